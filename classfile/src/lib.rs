@@ -1,0 +1,1 @@
+//! A JVM class-file assembler.

@@ -1,0 +1,96 @@
+//! Statements.
+
+use super::{Element, Expr, Var};
+
+pub type Block = Vec<Stmt>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Stmt {
+    /// The source line, counted from 1, that a run-time error in this statement's own
+    /// expressions reports; 0 if there is none.
+    pub line: u32,
+    pub kind: StmtKind,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum StmtKind {
+    Assign(Var, Expr),
+    /// Evaluates the array, the index and the value, and only then checks the index.
+    Store(Box<Element>, Expr),
+    /// Evaluates an expression for its effects.
+    Eval(Expr),
+    /// Writes a number's digits, and then a newline if asked.
+    WriteNumber {
+        value: Expr,
+        newline: bool,
+    },
+    WriteText(String),
+    PutChar(Expr),
+    If {
+        condition: Expr,
+        then: Block,
+        otherwise: Block,
+    },
+    While {
+        condition: Expr,
+        body: Block,
+    },
+    /// No key stands twice, and no arm falls into the next.
+    Switch {
+        value: Expr,
+        arms: Vec<Arm>,
+        default: Block,
+    },
+    /// A block that [`StmtKind::Exit`] can leave. One around a loop serves `break`, and one
+    /// around its body serves `continue`.
+    Labelled(Label, Block),
+    /// Goes on after the enclosing block that has this label.
+    Exit(Label),
+    /// Returns a number. In the top-level function it ends the program.
+    Return(Expr),
+    Fail(Failure),
+}
+
+impl StmtKind {
+    pub fn at(self, line: u32) -> Stmt {
+        Stmt { line, kind: self }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Arm {
+    pub keys: Vec<i32>,
+    pub body: Block,
+}
+
+/// Names a [`StmtKind::Labelled`] block; no two blocks of a function share one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Label(pub u32);
+
+/// The causes of run-time errors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Failure {
+    BadIndex,
+    DivisionByZero,
+    NegativeSize,
+    /// `read` met the end of the input, no digit, or a number outside 32 bits.
+    BadInput,
+    NoMatchingCase,
+    OutOfStack,
+    OutOfMemory,
+}
+
+impl Failure {
+    /// What follows `error: `, in compiled and interpreted programs alike.
+    pub fn message(self) -> &'static str {
+        match self {
+            Self::BadIndex => "array index out of bounds",
+            Self::DivisionByZero => "division by zero",
+            Self::NegativeSize => "negative array size",
+            Self::BadInput => "expected a 32-bit number in the input",
+            Self::NoMatchingCase => "no case matches the switch value",
+            Self::OutOfStack => "out of stack: recursion is too deep",
+            Self::OutOfMemory => "out of memory",
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! What a caller can choose about a compilation.
+
+/// The choices for one compilation. Start from [`Options::default`] and set fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The class to define, with dots between packages: `a.b.Name`.
+    pub class_name: String,
+    /// What messages call the source, at compile time and at run time.
+    pub source_name: String,
+    /// What to optimise for.
+    pub level: Level,
+    /// Whether run-time errors name their file and line.
+    pub debug: bool,
+    /// What to produce.
+    pub emit: Emit,
+    /// How `write` prints a number. `None` is [`WriteMode::Line`], with a warning where the
+    /// program looks written for [`WriteMode::Plain`].
+    pub write: Option<WriteMode>,
+    /// What an index outside its array does.
+    pub bounds: Bounds,
+    /// How arithmetic operators of equal precedence group.
+    pub assoc: Assoc,
+    #[doc(hidden)]
+    pub stress: Stress,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            class_name: "Main".into(),
+            source_name: "<stdin>".into(),
+            level: Level::default(),
+            debug: false,
+            emit: Emit::default(),
+            write: None,
+            bounds: Bounds::default(),
+            assoc: Assoc::default(),
+            stress: Stress::default(),
+        }
+    }
+}
+
+/// What to optimise for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Level {
+    /// `-O0`: the textbook translation.
+    Textbook,
+    /// `-O2`: the fastest class.
+    #[default]
+    Speed,
+    /// `-Os`: the smallest class.
+    Size,
+}
+
+/// What a compilation produces.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Emit {
+    /// A class file.
+    #[default]
+    Class,
+    /// A listing in Jasmin syntax.
+    Asm,
+    /// The program after optimisation, as text.
+    Ir,
+}
+
+/// How `write` prints a number.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WriteMode {
+    /// Its digits and a newline.
+    #[default]
+    Line,
+    /// Its digits alone.
+    Plain,
+    /// Its low eight bits, as one byte.
+    Char,
+}
+
+/// What an index outside its array does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Bounds {
+    /// It is a run-time error.
+    #[default]
+    Trap,
+    /// A read gives 0 and a store is ignored.
+    Lenient,
+}
+
+/// How arithmetic operators of equal precedence group.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Assoc {
+    /// `10 - 3 - 2` is 5.
+    #[default]
+    Left,
+    /// `10 - 3 - 2` is 9.
+    Right,
+}
+
+/// Switches that let small test programs reach the paths that only huge programs take.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Stress {
+    /// Split methods at about this many bytes, at every level.
+    pub method_budget: Option<usize>,
+    /// Encode every jump in its far form.
+    pub wide_jumps: bool,
+}
