@@ -1,0 +1,113 @@
+//! Errors and warnings that point into a source text.
+
+mod render;
+
+use std::fmt;
+use std::ops::Range;
+
+/// The most errors reported for one file.
+pub(crate) const MAX_ERRORS: usize = 20;
+
+/// An error or a warning about a place in the source.
+///
+/// `Display` gives the message alone, and [`Diagnostic::render`] the full report.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    severity: Severity,
+    message: String,
+    primary: Label,
+    related: Vec<Label>,
+    help: Vec<String>,
+}
+
+/// Whether a [`Diagnostic`] stops the compilation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Severity {
+    /// It does.
+    Error,
+    /// It does not.
+    Warning,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Label {
+    span: Range<usize>,
+    text: String,
+}
+
+impl Diagnostic {
+    /// An error about these bytes of the source. An empty span points between two characters.
+    pub fn error(span: impl Into<Range<usize>>, message: impl Into<String>) -> Self {
+        Self {
+            severity: Severity::Error,
+            message: message.into(),
+            primary: Label { span: span.into(), text: String::new() },
+            related: Vec::new(),
+            help: Vec::new(),
+        }
+    }
+
+    /// A warning about these bytes of the source.
+    pub fn warning(span: impl Into<Range<usize>>, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(span, message) }
+    }
+
+    /// Sets the words beside the caret.
+    #[must_use]
+    pub fn with_label(mut self, text: impl Into<String>) -> Self {
+        self.primary.text = text.into();
+        self
+    }
+
+    /// Points at another place too, such as an earlier definition.
+    #[must_use]
+    pub fn with_related(mut self, span: impl Into<Range<usize>>, text: impl Into<String>) -> Self {
+        self.related.push(Label { span: span.into(), text: text.into() });
+        self
+    }
+
+    /// Adds advice under the source lines.
+    #[must_use]
+    pub fn with_help(mut self, text: impl Into<String>) -> Self {
+        self.help.push(text.into());
+        self
+    }
+
+    /// Whether this is an error or a warning.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// What is wrong, in one line.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The bytes of the source that it is about.
+    pub fn span(&self) -> Range<usize> {
+        self.primary.span.clone()
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+/// Marks the last error of a full list, so that nobody takes the list for complete.
+pub(crate) fn mark_if_full(errors: &mut [Diagnostic]) {
+    if let Some(last) = errors.get_mut(MAX_ERRORS - 1) {
+        last.help.push(format!("only {MAX_ERRORS} errors are shown; there may be more"));
+    }
+}
+
+/// A piece of the source in backquotes, shortened to suit a message.
+pub(crate) fn quote(text: &str) -> String {
+    const MAX_CHARS: usize = 40;
+    match text.char_indices().nth(MAX_CHARS) {
+        Some((cut, _)) => format!("`{}...`", &text[..cut]),
+        None => format!("`{text}`"),
+    }
+}
