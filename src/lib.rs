@@ -1,10 +1,12 @@
 //! A compiler from the WHILE language to JVM class files.
 
+mod check;
 mod diagnostic;
 mod ir;
 mod limits;
 mod options;
 mod source;
+mod syntax;
 
 pub use diagnostic::{Diagnostic, Severity};
 pub use options::{Assoc, Bounds, Emit, Level, Options, WriteMode};
@@ -13,4 +15,5 @@ pub use options::{Assoc, Bounds, Emit, Level, Options, WriteMode};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::source::{DecodeError, decode, decode_any};
+    pub use crate::{check::check as check_syntax, syntax::parse};
 }

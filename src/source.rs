@@ -66,7 +66,7 @@ fn decode_utf16(bytes: &[u8]) -> Option<String> {
 }
 
 /// Rewrites CRLF and CR as LF.
-pub fn unify_line_ends(text: String) -> String {
+fn unify_line_ends(text: String) -> String {
     if !text.contains('\r') {
         return text;
     }

@@ -1,0 +1,28 @@
+//! From the syntax tree to the IR.
+//!
+//! First `scope` finds the variables and `validate` checks every use of a name; only they report
+//! anything. Then `lower` builds the IR, freeing the tree as it goes, with `expr` for ordinary
+//! expressions and `cut` for those too large to stay whole. Nothing here optimises.
+
+mod cut;
+mod expr;
+mod lower;
+mod scope;
+mod suggest;
+mod validate;
+
+use crate::diagnostic::Diagnostic;
+use crate::ir;
+use crate::options::Options;
+use crate::syntax::ast;
+
+/// Checks a program that parsed without errors. Gives its IR and the warnings, or the errors.
+pub fn check(
+    program: ast::Program,
+    source: &str,
+    options: &Options,
+) -> Result<(ir::Program, Vec<Diagnostic>), Vec<Diagnostic>> {
+    let scopes = scope::Scopes::of(&program);
+    let warnings = validate::validate(&program, &scopes, source, options)?;
+    Ok((lower::lower(program, &scopes, source, options), warnings))
+}

@@ -1,0 +1,329 @@
+//! The rules that the grammar cannot express: names, types, calls, cases and jumps.
+//!
+//! A program that passes can be lowered without any further test. Each name is blamed at most
+//! once in a function, as its other uses would only repeat the error.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::scope::{Declaration, Scopes};
+use super::suggest::{Names, count, describe};
+use crate::diagnostic::{Diagnostic, MAX_ERRORS, mark_if_full};
+use crate::ir::Type;
+use crate::options::Options;
+use crate::syntax::ast::{
+    Block, Builtin, Call, Expr, Function, Name, Place, Program, Span, Stmt, StmtKind, Switch,
+    Symbol,
+};
+
+/// Gives the warnings, or else the errors in the order of the source.
+pub fn validate(
+    program: &Program,
+    scopes: &Scopes,
+    source: &str,
+    options: &Options,
+) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
+    let mut validator = Validator {
+        names: Names { source, functions: &program.functions, scopes, scope: &scopes.all()[0] },
+        in_function: false,
+        in_loop: false,
+        blamed: FxHashSet::default(),
+        errors: Vec::new(),
+        doubled_newline: None,
+    };
+    validator.block(&program.main);
+    for (function, scope) in program.functions.iter().zip(&scopes.all()[1..]) {
+        validator.names.scope = scope;
+        validator.function(function);
+    }
+
+    let Validator { mut errors, doubled_newline, .. } = validator;
+    if !errors.is_empty() {
+        errors.sort_by_key(|error| error.span().start);
+        mark_if_full(&mut errors);
+        return Err(errors);
+    }
+    let warning = doubled_newline.filter(|_| options.write.is_none()).map(|write| {
+        Diagnostic::warning(write, "this number is followed by two newlines")
+            .with_label("this ends the line, and so does the next `write`")
+            .with_help(
+                "`--write plain` prints the digits alone; `--write line` keeps both, silently",
+            )
+    });
+    Ok(warning.into_iter().collect())
+}
+
+struct Validator<'a> {
+    names: Names<'a>,
+    in_function: bool,
+    in_loop: bool,
+    blamed: FxHashSet<Symbol>,
+    errors: Vec<Diagnostic>,
+    /// The first `write` of a number that looks meant for `--write plain`.
+    doubled_newline: Option<Span>,
+}
+
+impl Validator<'_> {
+    /// Words an error only if it will be shown.
+    #[cold]
+    fn report(&mut self, error: impl FnOnce(Names) -> Diagnostic) {
+        if self.errors.len() < MAX_ERRORS {
+            self.errors.push(error(self.names));
+        }
+    }
+
+    fn blame(&mut self, name: Name, error: impl FnOnce(Names) -> Diagnostic) {
+        if self.errors.len() < MAX_ERRORS && self.blamed.insert(name.symbol) {
+            self.report(error);
+        }
+    }
+
+    fn function(&mut self, function: &Function) {
+        self.in_function = true;
+        self.blamed.clear();
+        let name = function.name;
+        if Builtin::named(self.names.text(name)).is_some() {
+            self.report(|names| {
+                let message = format!("{} is a built-in function", names.quoted(name));
+                Diagnostic::error(name.span, message).with_help("choose another name for this one")
+            });
+        } else if let Some(first) = self.names.function(name) {
+            self.unique("function", name, first.name);
+        }
+        for &(name, _) in &function.params {
+            if let Some((_, first)) = self.names.scope.variable(name) {
+                self.unique("parameter", name, first.name);
+            }
+        }
+        self.block(&function.body);
+    }
+
+    fn unique(&mut self, what: &str, name: Name, first: Name) {
+        if name.span != first.span {
+            self.report(|names| {
+                let message = format!("the {what} {} is defined twice", names.quoted(name));
+                Diagnostic::error(name.span, message).with_related(first.span, "first defined here")
+            });
+        }
+    }
+
+    fn block(&mut self, block: &Block) {
+        let mut previous = None;
+        for stmt in block {
+            if let (Some(&StmtKind::WriteNumber(_, span)), StmtKind::WriteText(text)) =
+                (previous.replace(&stmt.kind), &stmt.kind)
+                && (text.starts_with('\n') || text.starts_with("\r\n"))
+            {
+                self.doubled_newline.get_or_insert(span);
+            }
+            self.statement(stmt);
+        }
+    }
+
+    fn statement(&mut self, stmt: &Stmt) {
+        match &stmt.kind {
+            StmtKind::Assign(assign) => {
+                self.cell(&assign.target);
+                self.number(&assign.value);
+            }
+            StmtKind::Read(target) => self.cell(target),
+            &StmtKind::New(ref array, width) => {
+                let ty = Type { width, rank: array.indices.len() as u8 };
+                if let Some(declared) = self.place(array).filter(|declared| declared.ty != ty) {
+                    self.mismatch(array.name, declared, &format!("created as {}", describe(ty)));
+                }
+            }
+            StmtKind::NewRow(row) => self.new_row(&row.0, &row.1),
+            StmtKind::WriteNumber(value, _) | StmtKind::Return(value) => self.number(value),
+            StmtKind::WriteText(_) => {}
+            StmtKind::Call(call) => self.call(call),
+            StmtKind::If(branch) => {
+                for (condition, body) in &branch.arms {
+                    self.number(&condition.value);
+                    self.block(body);
+                }
+                self.block(&branch.otherwise);
+            }
+            StmtKind::Loop(repeat) => {
+                self.number(&repeat.condition.value);
+                let was_in_loop = std::mem::replace(&mut self.in_loop, true);
+                self.block(&repeat.body);
+                self.block(&repeat.step);
+                self.in_loop = was_in_loop;
+            }
+            StmtKind::Switch(switch) => self.switch(switch),
+            &StmtKind::Break(span) if self.in_function && !self.in_loop => self.report(|_| {
+                Diagnostic::error(span, "`break` outside a loop")
+                    .with_help("`return` leaves a function, and a `case` needs no `break`")
+            }),
+            &StmtKind::Continue(span) if !self.in_loop => {
+                self.report(|_| Diagnostic::error(span, "`continue` outside a loop"));
+            }
+            StmtKind::Break(_) | StmtKind::Continue(_) => {}
+        }
+    }
+
+    fn switch(&mut self, switch: &Switch) {
+        self.number(&switch.value);
+        let mut seen = FxHashMap::default();
+        for case in &switch.cases {
+            for &(key, span) in &case.keys {
+                let first = *seen.entry(key).or_insert(span);
+                if first != span {
+                    self.report(|_| {
+                        Diagnostic::error(span, format!("there are two cases for {key}"))
+                            .with_related(first, "first defined here")
+                    });
+                }
+            }
+            self.block(&case.body);
+        }
+        switch.default.iter().for_each(|body| self.block(body));
+    }
+
+    fn new_row(&mut self, row: &Place, size: &Expr) {
+        if row.indices.is_empty() {
+            self.blame(row.name, |_| {
+                Diagnostic::error(row.name.span, "`:= new[...]` replaces a row, not a variable")
+                    .with_help("a whole array is created by `new(a[10])`")
+            });
+        } else if let Some(declared) = self.place(row)
+            && usize::from(declared.ty.rank) != row.indices.len() + 1
+        {
+            let wanted = format!("needs {} dimensions for this new row", row.indices.len() + 1);
+            self.mismatch(row.name, declared, &wanted);
+        }
+        self.number(size);
+    }
+
+    /// Checks an expression that must give a number.
+    fn number(&mut self, expr: &Expr) {
+        match expr {
+            Expr::Number(_) => {}
+            Expr::Place(place) => self.cell(place),
+            Expr::Call(call) => {
+                if call.builtin == Some(Builtin::PutChar) {
+                    self.report(|_| {
+                        Diagnostic::error(call.name.span, "`putchar` gives no value")
+                            .with_help("make it a statement of its own")
+                    });
+                }
+                self.call(call);
+            }
+            Expr::Unary(_, operand) => self.number(operand),
+            Expr::Chain(chain) => {
+                self.number(&chain.first);
+                chain.rest.iter().for_each(|(_, operand)| self.number(operand));
+            }
+            Expr::Choice(choice) => {
+                for (condition, value) in &choice.arms {
+                    self.number(condition);
+                    self.number(value);
+                }
+                self.number(&choice.otherwise);
+            }
+        }
+    }
+
+    /// Checks a place that must hold a number.
+    fn cell(&mut self, place: &Place) {
+        let wrong = |declared: &Declaration| usize::from(declared.ty.rank) != place.indices.len();
+        if let Some(declared) = self.place(place).filter(wrong) {
+            self.wrong_indices(place, declared);
+        }
+    }
+
+    /// Checks a place's indices, and finds its variable.
+    fn place(&mut self, place: &Place) -> Option<Declaration> {
+        let variable = self.names.scope.variable(place.name);
+        if variable.is_none() {
+            let is_array = !place.indices.is_empty();
+            self.blame(place.name, |names| names.unknown_variable(place.name, is_array));
+        }
+        place.indices.iter().for_each(|index| self.number(index));
+        variable.map(|(_, declared)| declared)
+    }
+
+    #[cold]
+    fn wrong_indices(&mut self, place: &Place, declared: Declaration) {
+        let usage = match place.indices.len() {
+            0 => "used as a number".into(),
+            _ if !declared.ty.is_array() => "used as an array".into(),
+            indices => format!("used with {}", count(indices, "index", "indices")),
+        };
+        self.mismatch(place.name, declared, &usage);
+    }
+
+    #[cold]
+    fn mismatch(&mut self, name: Name, declared: Declaration, usage: &str) {
+        self.blame(name, |names| {
+            let ty = describe(declared.ty);
+            Diagnostic::error(name.span, format!("{} is {ty}", names.quoted(name)))
+                .with_label(usage)
+                .with_related(declared.name.span, format!("this makes it {ty}"))
+        });
+    }
+
+    fn call(&mut self, call: &Call) {
+        let defined = self.names.function(call.name);
+        let (arity, defined) = match (call.builtin, defined) {
+            (Some(builtin), _) => (usize::from(builtin != Builtin::GetChar), None),
+            (None, Some(function)) => (function.params.len(), defined),
+            (None, None) => {
+                return self.blame(call.name, |names| names.unknown_function(call.name));
+            }
+        };
+        if call.args.len() != arity {
+            return self.wrong_arity(call, arity, defined);
+        }
+        for (position, (argument, span)) in call.args.iter().enumerate() {
+            let param = defined.map(|function| function.params[position]);
+            if call.builtin == Some(Builtin::Len) || param.is_some_and(|(_, ty)| ty.is_array()) {
+                self.array_argument(argument, *span, param);
+            } else {
+                self.number(argument);
+            }
+        }
+    }
+
+    #[cold]
+    fn wrong_arity(&mut self, call: &Call, arity: usize, defined: Option<&Function>) {
+        self.report(|names| {
+            let wanted = count(arity, "argument", "arguments");
+            let message = format!("{} takes {wanted}", names.quoted(call.name));
+            let error = Diagnostic::error(call.name.span, message)
+                .with_label(format!("called with {}", call.args.len()));
+            match defined {
+                Some(function) => error.with_related(function.name.span, "defined here"),
+                None => error,
+            }
+        });
+    }
+
+    /// Checks an array passed for `param`, or without one to `len`, which takes any.
+    fn array_argument(&mut self, argument: &Expr, span: Span, param: Option<(Name, Type)>) {
+        let found = if let Expr::Place(place) = argument {
+            if self.names.scope.variable(place.name).is_none() {
+                return self.blame(place.name, |names| names.unknown_variable(place.name, true));
+            }
+            let Some(declared) = self.place(place) else { return };
+            let Some(rank) = usize::from(declared.ty.rank).checked_sub(place.indices.len()) else {
+                return self.wrong_indices(place, declared);
+            };
+            Type { rank: rank as u8, ..declared.ty }
+        } else {
+            self.number(argument);
+            Type::INT
+        };
+        if !param.map_or(found.is_array(), |(_, wanted)| wanted == found) {
+            self.report(|_| {
+                let wanted = param.map_or("an array".into(), |(_, ty)| describe(ty));
+                let message = format!("expected {wanted}, found {}", describe(found));
+                let error = Diagnostic::error(span, message);
+                match param {
+                    Some((name, _)) => error.with_related(name.span, "for this parameter"),
+                    None => error,
+                }
+            });
+        }
+    }
+}

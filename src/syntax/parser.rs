@@ -1,0 +1,221 @@
+//! The parser's state, and the steps that the grammar is written in.
+//!
+//! A rule that fails reports why and returns [`Reported`]; the enclosing list of statements then
+//! skips to the next one. To avoid cascades, nothing more is reported until the parser has passed
+//! a `;`, a brace or a line end.
+
+use rustc_hash::FxHashMap;
+
+use super::ast::{Function, Name, Program, Span, Symbol};
+use super::hints;
+use super::lexer::{Flaw, Kind, Lexer, Token};
+use crate::diagnostic::{Diagnostic, MAX_ERRORS, mark_if_full};
+use crate::limits::MAX_NESTING;
+use crate::options::Assoc;
+use crate::source::count_line_ends;
+
+/// Shows that a failed rule has dealt with its error.
+pub struct Reported;
+
+pub type Parsed<T> = Result<T, Reported>;
+
+/// The two kinds of nesting. Each has the whole limit, so the deepest body can still use `a[i]`.
+#[derive(Clone, Copy)]
+pub enum Nest {
+    Statement,
+    Expression,
+}
+
+pub struct Parser<'a> {
+    pub source: &'a str,
+    pub assoc: Assoc,
+    /// The next token to use.
+    pub token: Token,
+    pub previous: Token,
+    pub functions: Vec<Function>,
+    lexer: Lexer<'a>,
+    symbols: FxHashMap<&'a str, Symbol>,
+    depths: [usize; 2],
+    /// An offset up to which the lines have been counted, and its line.
+    counted: (usize, u32),
+    errors: Vec<Diagnostic>,
+    muted: bool,
+    halted: bool,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(source: &'a str, assoc: Assoc) -> Self {
+        let start = Token { kind: Kind::Semicolon, span: Span::default() };
+        Self {
+            source,
+            assoc,
+            token: start,
+            previous: start,
+            functions: Vec::new(),
+            lexer: Lexer::new(source),
+            symbols: FxHashMap::default(),
+            depths: [0; 2],
+            counted: (0, 1),
+            errors: Vec::new(),
+            muted: false,
+            halted: false,
+        }
+    }
+
+    pub fn program(mut self) -> (Program, Vec<Diagnostic>) {
+        let mut main = Vec::new();
+        self.advance();
+        loop {
+            self.statements(&mut main, &[]);
+            if self.at(Kind::End) {
+                break;
+            }
+            let error = Diagnostic::error(self.token.span, "this `}` has no `{` to close");
+            self.report(error);
+            self.advance();
+        }
+        mark_if_full(&mut self.errors);
+        (Program { main, functions: self.functions }, self.errors)
+    }
+
+    pub fn at(&self, kind: Kind) -> bool {
+        self.token.kind == kind
+    }
+
+    /// The token after the next one.
+    pub fn peek(&self) -> Kind {
+        self.lexer.clone().next_token().kind
+    }
+
+    pub fn text(&self) -> &'a str {
+        self.token.span.text(self.source)
+    }
+
+    /// Whether a line ends between the previous token and the next.
+    pub fn at_line_start(&self) -> bool {
+        let gap = Span { start: self.previous.span.end, end: self.token.span.start };
+        gap.text(self.source).contains(['\n', '\r'])
+    }
+
+    /// The line of the next token. Tokens only move on, so each byte is counted once.
+    pub fn line(&mut self) -> u32 {
+        let (from, line) = self.counted;
+        let to = self.token.span.start as usize;
+        self.counted = (to, line + count_line_ends(self.source, from..to) as u32);
+        self.counted.1
+    }
+
+    /// Uses up the next token, and gives its span.
+    pub fn advance(&mut self) -> Span {
+        if self.at(Kind::End) {
+            return self.token.span;
+        }
+        self.previous = std::mem::replace(&mut self.token, self.lexer.next_token());
+        if self.muted {
+            use Kind::{CloseBrace, OpenBrace, Semicolon};
+            let separated = matches!(self.previous.kind, Semicolon | OpenBrace | CloseBrace);
+            self.muted = !separated && !self.at_line_start();
+        }
+        let used = self.previous.span;
+        if let Kind::Flawed(flaw) = self.token.kind {
+            self.flawed_token(flaw);
+        }
+        used
+    }
+
+    /// Reports a flawed token, and puts in its place the one that was meant, if that is clear.
+    #[cold]
+    fn flawed_token(&mut self, flaw: Flaw) {
+        let span = self.token.span;
+        if matches!(flaw, Flaw::UnclosedString | Flaw::UnclosedComment) {
+            let error = self.runaway_string().unwrap_or(hints::flaw(flaw, self.source, span));
+            self.halt(error);
+            return;
+        }
+        if let Some(meant) = hints::spelling_meant_by(self.text()) {
+            self.token.kind = Lexer::new(meant).next_token().kind;
+        }
+        if !self.muted {
+            self.report(hints::flaw(flaw, self.source, span));
+        }
+    }
+
+    pub fn eat(&mut self, kind: Kind) -> bool {
+        let found = self.at(kind);
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    pub fn expect(&mut self, kind: Kind, what: &str) -> Parsed<Span> {
+        if self.at(kind) { Ok(self.advance()) } else { Err(self.expected(what)) }
+    }
+
+    pub fn name(&mut self, what: &str) -> Parsed<Name> {
+        if !self.at(Kind::Name) {
+            return Err(self.expected_name(what));
+        }
+        let unused = Symbol(self.symbols.len() as u32);
+        let symbol = *self.symbols.entry(self.text()).or_insert(unused);
+        Ok(Name { symbol, span: self.advance() })
+    }
+
+    /// Runs a rule one level of nesting further in.
+    pub fn nested<T>(
+        &mut self,
+        nest: Nest,
+        rule: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<T> {
+        if self.depths[nest as usize] == MAX_NESTING {
+            return Err(self.too_deep());
+        }
+        self.depths[nest as usize] += 1;
+        let result = rule(self);
+        self.depths[nest as usize] -= 1;
+        result
+    }
+
+    pub fn is_top_level(&self) -> bool {
+        self.depths[Nest::Statement as usize] == 0
+    }
+
+    /// Whether an error would be shown now; if not, there is no need to word it.
+    pub fn is_reporting(&self) -> bool {
+        !self.muted && !self.halted
+    }
+
+    pub fn report(&mut self, error: Diagnostic) -> Reported {
+        self.report_mended(error);
+        self.muted = true;
+        Reported
+    }
+
+    /// Reports an error whose cure is so clear that what follows can still be trusted.
+    pub fn report_mended(&mut self, error: Diagnostic) {
+        if !self.is_reporting() {
+            return;
+        }
+        if let Some(cause) = self.runaway_string() {
+            self.halt(cause);
+        } else if self.errors.len() + 1 == MAX_ERRORS {
+            self.halt(error);
+        } else {
+            self.errors.push(error);
+        }
+    }
+
+    /// Reports a last error, and acts as if the text ended here.
+    pub fn halt(&mut self, error: Diagnostic) -> Reported {
+        if !self.halted {
+            self.errors.push(error);
+        }
+        self.halted = true;
+        self.token.kind = Kind::End;
+        Reported
+    }
+
+    pub fn has_halted(&self) -> bool {
+        self.halted
+    }
+}

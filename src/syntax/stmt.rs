@@ -1,0 +1,231 @@
+//! The grammar of blocks, simple statements and functions.
+//!
+//! Rules append to a block that they are given, as a statement may leave nothing or several.
+
+use super::ast::{Assign, Block, Expr, Function, Name, Place, Stmt, StmtKind};
+use super::lexer::Kind;
+use super::literal;
+use super::parser::{Nest, Parsed, Parser};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Type, Width};
+
+impl Parser<'_> {
+    /// Statements up to a `}`, the end of the text, or one of `stops`.
+    pub fn statements(&mut self, out: &mut Block, stops: &[Kind]) {
+        let at_stop = |parser: &Self| {
+            matches!(parser.token.kind, Kind::CloseBrace | Kind::End)
+                || stops.contains(&parser.token.kind)
+        };
+        while !at_stop(self) {
+            if self.eat(Kind::Semicolon) {
+                continue;
+            }
+            let start = self.token.span;
+            let parsed = self.statement(out).and_then(|()| {
+                let ended = self.at(Kind::Semicolon) || self.previous.kind == Kind::CloseBrace;
+                if ended || at_stop(self) { Ok(()) } else { self.missing_semicolon() }
+            });
+            if parsed.is_err() {
+                self.skip_statement(start);
+            }
+        }
+    }
+
+    /// One statement or a block, as the body of another.
+    pub fn body(&mut self) -> Parsed<Block> {
+        let mut body = Vec::new();
+        if self.at(Kind::OpenBrace) {
+            self.block(&mut body)?;
+        } else {
+            self.nested(Nest::Statement, |parser| parser.statement(&mut body))?;
+        }
+        body.shrink_to_fit();
+        Ok(body)
+    }
+
+    /// `{ statements }`, from the opening brace on.
+    pub fn block(&mut self, out: &mut Block) -> Parsed<()> {
+        self.nested(Nest::Statement, |parser| parser.braces(out))
+    }
+
+    /// A block whose level of nesting has been counted already.
+    pub fn braces(&mut self, out: &mut Block) -> Parsed<()> {
+        let open = self.advance();
+        self.statements(out, &[]);
+        self.close_brace(open)
+    }
+
+    fn statement(&mut self, out: &mut Block) -> Parsed<()> {
+        let line = self.line();
+        let kind = match self.token.kind {
+            Kind::OpenBrace => return self.block(out),
+            Kind::Name => return self.named_statement(out),
+            Kind::Def => return self.function(),
+            Kind::Skip => {
+                self.advance();
+                return Ok(());
+            }
+            Kind::If => self.if_statement()?,
+            Kind::While => self.while_loop()?,
+            Kind::Do => self.do_loop()?,
+            Kind::For => self.for_loop(out)?,
+            Kind::Switch => self.switch()?,
+            Kind::Break => StmtKind::Break(self.advance()),
+            Kind::Continue => StmtKind::Continue(self.advance()),
+            Kind::Return => self.return_statement()?,
+            Kind::Read => self.read()?,
+            Kind::Write => self.write()?,
+            Kind::New => self.new_array()?,
+            _ => return Err(self.expected_statement()),
+        };
+        out.push(Stmt { line, kind });
+        Ok(())
+    }
+
+    /// An assignment or a call.
+    fn named_statement(&mut self, out: &mut Block) -> Parsed<()> {
+        let line = self.line();
+        if self.mend_keyword() {
+            return self.statement(out);
+        }
+        let name = self.name("a statement")?;
+        let kind = if self.at(Kind::OpenParen) {
+            StmtKind::Call(self.call(name)?)
+        } else {
+            let target = self.place(name)?;
+            self.assignment(target)?
+        };
+        out.push(Stmt { line, kind });
+        Ok(())
+    }
+
+    fn assignment(&mut self, target: Place) -> Parsed<StmtKind> {
+        let op = match self.token.kind {
+            Kind::Assign => None,
+            Kind::Update(op) => Some(op),
+            _ => return Err(self.expected_assignment(target.name)),
+        };
+        self.advance();
+        if op.is_none() && self.eat(Kind::New) {
+            let size = self.opened(Kind::OpenBracket, "a size in `[ ]`", Self::expression)?;
+            return Ok(StmtKind::NewRow(Box::new((target, size))));
+        }
+        Ok(StmtKind::Assign(Box::new(Assign { target, op, value: self.expression()? })))
+    }
+
+    fn return_statement(&mut self) -> Parsed<StmtKind> {
+        self.advance();
+        let value = if self.at_expression() { self.expression()? } else { Expr::Number(0) };
+        Ok(StmtKind::Return(Box::new(value)))
+    }
+
+    fn read(&mut self) -> Parsed<StmtKind> {
+        self.advance();
+        let target = |parser: &mut Self| {
+            let name = parser.name("a variable to read into")?;
+            parser.place(name)
+        };
+        let place = if self.at(Kind::OpenParen) {
+            self.bracketed(Kind::CloseParen, target)?
+        } else {
+            target(self)?
+        };
+        Ok(StmtKind::Read(Box::new(place)))
+    }
+
+    fn write(&mut self) -> Parsed<StmtKind> {
+        let keyword = self.advance();
+        let text = |parser: &mut Self| {
+            let text = literal::string(parser.source, parser.token.span);
+            Ok(StmtKind::WriteText(parser.literal(text)?.into()))
+        };
+        match self.token.kind {
+            Kind::String => text(self),
+            Kind::OpenParen if self.peek() == Kind::String => {
+                self.bracketed(Kind::CloseParen, text)
+            }
+            _ => {
+                let value = Box::new(self.expression()?);
+                Ok(StmtKind::WriteNumber(value, keyword.to(self.previous.span)))
+            }
+        }
+    }
+
+    fn new_array(&mut self) -> Parsed<StmtKind> {
+        self.advance();
+        self.opened(Kind::OpenParen, "`(`, as in `new(a[10])`", |parser| {
+            let name = parser.name("a name for the array")?;
+            if !parser.at(Kind::OpenBracket) {
+                return Err(parser.expected("a size in `[ ]`"));
+            }
+            let array = parser.place(name)?;
+            parser.rank(name, array.indices.len())?;
+            Ok(StmtKind::New(Box::new(array), parser.cell_width()?))
+        })
+    }
+
+    /// As [`Self::bracketed`], where the opening bracket may be missing.
+    fn opened<T>(
+        &mut self,
+        open: Kind,
+        what: &str,
+        inside: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<T> {
+        if !self.at(open) {
+            return Err(self.expected(what));
+        }
+        let close = if open == Kind::OpenParen { Kind::CloseParen } else { Kind::CloseBracket };
+        self.bracketed(close, inside)
+    }
+
+    fn cell_width(&mut self) -> Parsed<Width> {
+        if !self.eat(Kind::Colon) {
+            return Ok(Width::I32);
+        }
+        let width = match self.text() {
+            "u8" => Width::U8,
+            "u16" => Width::U16,
+            _ => return Err(self.expected("the cell type `u8` or `u16`")),
+        };
+        self.advance();
+        Ok(width)
+    }
+
+    fn rank(&mut self, array: Name, dimensions: usize) -> Parsed<u8> {
+        u8::try_from(dimensions).map_err(|_| {
+            let message = format!("an array has at most {} dimensions", u8::MAX);
+            let label = format!("this one has {dimensions}");
+            self.report(Diagnostic::error(array.span, message).with_label(label))
+        })
+    }
+
+    fn function(&mut self) -> Parsed<()> {
+        if !self.is_top_level() {
+            self.nested_function();
+        }
+        self.advance();
+        let name = self.name("a name for the function")?;
+        if !self.at(Kind::OpenParen) {
+            return Err(self.expected("`(` and the parameters"));
+        }
+        let params = self.list(Self::parameter)?;
+        if !self.at(Kind::OpenBrace) {
+            return Err(self.expected("the function's body in `{ }`"));
+        }
+        let body = self.body()?;
+        self.functions.push(Function { name, params, body });
+        Ok(())
+    }
+
+    fn parameter(&mut self) -> Parsed<(Name, Type)> {
+        let name = self.name("a name for the parameter")?;
+        let mut dimensions = 0;
+        while self.eat(Kind::OpenBracket) {
+            self.expect(Kind::CloseBracket, "`]`, as a parameter has no size")?;
+            dimensions += 1;
+        }
+        let rank = self.rank(name, dimensions)?;
+        let width = if rank > 0 { self.cell_width()? } else { Width::I32 };
+        Ok((name, Type { width, rank }))
+    }
+}
