@@ -47,7 +47,11 @@ impl Diagnostic {
             .char_column(source[line.start..span.start].chars().count() + 1);
         let windows = marks.iter().map(|mark| mark.window(source));
         let body = Group::with_level(level).elements(windows).elements(help);
-        format!("{}\n{}\n", renderer.render(&[title.element(origin)]), renderer.render(&[body]))
+        let mut head = renderer.render(&[title.element(origin)]);
+        let last_start = marks.iter().map(|mark| mark.span.start).max().unwrap_or(0);
+        let gutter = " ".repeat(line_number(source, last_start).to_string().len());
+        head.insert_str(head.rfind('\n').map_or(0, |end| end + 1), &gutter);
+        format!("{head}\n{}\n", renderer.render(&[body]))
     }
 }
 

@@ -41,7 +41,7 @@ pub fn spelling_meant_by(text: &str) -> Option<&'static str> {
 
 /// Advice on a word that stands where an operator or a keyword should.
 pub fn foreign_word(word: &str) -> Option<String> {
-    if let Some(keyword) = keyword_meant_by(word) {
+    if let Some(keyword) = keyword_meant_by(word).filter(|&keyword| keyword != word) {
         return Some(format!("keywords are in lower case: `{keyword}`"));
     }
     let instead = match word {

@@ -38,9 +38,6 @@ impl Parser<'_> {
     pub fn expected_statement(&mut self) -> Reported {
         self.expected_with("a statement", |parser| {
             let help = match parser.token.kind {
-                Kind::Else => {
-                    "no `if` comes just before; several statements after `then` need `{ }`"
-                }
                 Kind::Case | Kind::Default => "this belongs directly inside a `switch`",
                 Kind::Semicolon | Kind::CloseBrace => "to do nothing, write `skip`",
                 _ => return None,
@@ -58,12 +55,19 @@ impl Parser<'_> {
             let help = format!("{} compares two values; to assign, write `:=`", self.found());
             return self.report(Diagnostic::error(self.token.span, message).with_help(help));
         }
+        if !matches!(self.token.kind, Kind::Operator(_) | Kind::Colon)
+            && self.previous.span == target.span
+            && let Some(help) = hints::foreign_statement(name)
+        {
+            let message = format!("{} is not a keyword", quote(name));
+            return self.report(Diagnostic::error(target.span, message).with_help(help));
+        }
         self.expected_with("`:=`", |parser| match parser.token.kind {
             Kind::Operator(BinaryOp::Add | BinaryOp::Sub) if parser.peek() == parser.token.kind => {
                 Some(format!("there is no `{0}{0}`; write `{0}= 1`", parser.text()))
             }
             Kind::Colon => Some("write `:=` with no space in it".into()),
-            _ => hints::foreign_statement(name),
+            _ => None,
         })
     }
 
@@ -110,9 +114,10 @@ impl Parser<'_> {
             Kind::Comma | Kind::Operator(_) if self.previous.kind == Kind::String => {
                 Some("`write` takes one string or one number; use a `write` for each".into())
             }
-            Kind::Name => hints::foreign_word(self.text()),
-            _ if self.previous.kind == Kind::Name => hints::foreign_operator(previous),
-            _ => None,
+            Kind::Else => {
+                Some("no `if` comes just before; a longer `then` part needs `{ }`".into())
+            }
+            _ => hints::foreign_operator(previous).or_else(|| hints::foreign_word(self.text())),
         }
     }
 
