@@ -2,9 +2,13 @@
 //!
 //! The text has no byte-order mark, and every line ends in `\n` alone.
 
+use std::borrow::Cow;
+
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::limits::MAX_SOURCE_BYTES;
+
+const UTF_8_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// Why some bytes are not a source file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -22,7 +26,10 @@ pub enum DecodeError {
 }
 
 /// Decodes UTF-8, UTF-16 or, failing those, Windows-1252.
-pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
+///
+/// Given a `Vec` of UTF-8, it reuses the memory.
+pub fn decode<'a>(bytes: impl Into<Cow<'a, [u8]>>) -> Result<String, DecodeError> {
+    let bytes = bytes.into();
     if bytes.len() > MAX_SOURCE_BYTES {
         return Err(DecodeError::TooLarge);
     }
@@ -34,13 +41,16 @@ pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
 }
 
 /// As [`decode`], but any bytes will do, as they must in the comments of Brainfuck.
-pub fn decode_any(bytes: &[u8]) -> String {
-    let text = decode_utf16(bytes).unwrap_or_else(|| {
-        let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
-        match str::from_utf8(bytes) {
-            Ok(text) => text.to_owned(),
-            Err(_) => WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(),
+pub fn decode_any<'a>(bytes: impl Into<Cow<'a, [u8]>>) -> String {
+    let bytes = bytes.into();
+    let text = decode_utf16(&bytes).unwrap_or_else(|| {
+        let mut bytes = bytes.into_owned();
+        if bytes.starts_with(UTF_8_MARK) {
+            bytes.drain(..UTF_8_MARK.len());
         }
+        String::from_utf8(bytes).unwrap_or_else(|error| {
+            WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
+        })
     });
     unify_line_ends(text)
 }
@@ -108,8 +118,8 @@ mod tests {
             for line_end in ["\n", "\r\n", "\r"] {
                 let text = mark.to_owned() + &TEXT.replace('\n', line_end);
                 assert_eq!(decode(text.as_bytes()).unwrap(), TEXT);
-                assert_eq!(decode(&utf16(&text, u16::to_le_bytes)).unwrap(), TEXT);
-                assert_eq!(decode(&utf16(&text, u16::to_be_bytes)).unwrap(), TEXT);
+                assert_eq!(decode(utf16(&text, u16::to_le_bytes)).unwrap(), TEXT);
+                assert_eq!(decode(utf16(&text, u16::to_be_bytes)).unwrap(), TEXT);
             }
         }
         assert_eq!(decode(b"write \"\xe9\x80\";\r\nskip\r\n").unwrap(), TEXT);
@@ -129,13 +139,13 @@ mod tests {
 
     #[test]
     fn oversized_files_are_refused() {
-        assert_eq!(decode(&vec![0; MAX_SOURCE_BYTES + 1]), Err(DecodeError::TooLarge));
+        assert_eq!(decode(vec![0; MAX_SOURCE_BYTES + 1]), Err(DecodeError::TooLarge));
     }
 
     #[test]
     fn stray_bytes_do_not_swallow_brainfuck_commands() {
         for comment in [&b"\xff\xfe"[..], b"\xfe\xff", b"\0\0\0\0", b"\xe2\x80", b"\xff\xfe\0\0"] {
-            let text = decode_any(&[comment, b"+[-]>."].concat());
+            let text = decode_any([comment, b"+[-]>."].concat());
             assert!(text.ends_with("+[-]>."), "{comment:?} gave {text:?}");
         }
     }

@@ -60,7 +60,7 @@ impl Lowerer<'_> {
     pub fn atom(&mut self, expr: &ast::Expr) -> Expr {
         let base = self.temporaries.height;
         let ty = match expr {
-            ast::Expr::Place(place) if self.type_of(place).is_array() => self.type_of(place),
+            ast::Expr::Element(place) if self.type_of(place).is_array() => self.type_of(place),
             _ => Type::INT,
         };
         let value = self.value(expr);
@@ -89,8 +89,8 @@ impl Lowerer<'_> {
     /// Emits most of a large expression, and gives what is left of it.
     pub fn cut(&mut self, expr: &ast::Expr) -> Expr {
         match expr {
-            ast::Expr::Number(value) => Expr::Const(*value),
-            ast::Expr::Place(place) => self.pinned(place),
+            ast::Expr::Number(_) | ast::Expr::Variable(_) => self.whole(expr),
+            ast::Expr::Element(place) => self.pinned(place),
             ast::Expr::Call(call) => {
                 let args = self.operands(call.args.iter().map(|(arg, _)| arg));
                 self.call(call, args)

@@ -38,7 +38,8 @@ impl Lowerer<'_> {
     pub fn whole(&self, expr: &ast::Expr) -> Expr {
         match expr {
             ast::Expr::Number(value) => Expr::Const(*value),
-            ast::Expr::Place(place) => self.whole_place(place),
+            ast::Expr::Variable(name) => Expr::Var(self.variable(*name)),
+            ast::Expr::Element(place) => self.whole_place(place),
             ast::Expr::Call(call) => {
                 self.call(call, call.args.iter().map(|(arg, _)| self.whole(arg)).collect())
             }
@@ -139,8 +140,8 @@ pub fn fits(expr: &ast::Expr, room: usize) -> bool {
 /// less room, so the time is bounded however large the expression is.
 pub fn room_after(room: usize, expr: &ast::Expr) -> Option<usize> {
     match expr {
-        ast::Expr::Number(_) => room.checked_sub(1),
-        ast::Expr::Place(place) => room_after_place(room, place),
+        ast::Expr::Number(_) | ast::Expr::Variable(_) => room.checked_sub(1),
+        ast::Expr::Element(place) => room_after_place(room, place),
         ast::Expr::Call(call) => {
             call.args.iter().map(|(arg, _)| arg).try_fold(room.checked_sub(1)?, room_after)
         }
@@ -163,8 +164,8 @@ fn room_after_place(room: usize, place: &ast::Place) -> Option<usize> {
 /// Whether evaluating this twice in a row does the same as evaluating it once.
 fn is_repeatable(expr: &ast::Expr) -> bool {
     match expr {
-        ast::Expr::Number(_) => true,
-        ast::Expr::Place(place) => place.indices.iter().all(is_repeatable),
+        ast::Expr::Number(_) | ast::Expr::Variable(_) => true,
+        ast::Expr::Element(place) => place.indices.iter().all(is_repeatable),
         ast::Expr::Call(call) => {
             call.builtin == Some(Builtin::Len) && is_repeatable(&call.args[0].0)
         }

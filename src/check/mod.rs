@@ -9,6 +9,8 @@ mod expr;
 mod lower;
 mod scope;
 mod suggest;
+#[cfg(test)]
+mod tests;
 mod validate;
 
 use crate::diagnostic::Diagnostic;

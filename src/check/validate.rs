@@ -199,7 +199,8 @@ impl Validator<'_> {
     fn number(&mut self, expr: &Expr) {
         match expr {
             Expr::Number(_) => {}
-            Expr::Place(place) => self.cell(place),
+            Expr::Variable(name) => self.cell(&Place::variable(*name)),
+            Expr::Element(place) => self.cell(place),
             Expr::Call(call) => {
                 if call.builtin == Some(Builtin::PutChar) {
                     self.report(|_| {
@@ -230,6 +231,19 @@ impl Validator<'_> {
         if let Some(declared) = self.place(place).filter(wrong) {
             self.wrong_indices(place, declared);
         }
+    }
+
+    /// Checks a place that should hold an array, and gives its type if it has one.
+    fn array(&mut self, place: &Place) -> Option<Type> {
+        if self.names.scope.variable(place.name).is_none() {
+            self.blame(place.name, |names| names.unknown_variable(place.name, true));
+        }
+        let declared = self.place(place)?;
+        let rank = usize::from(declared.ty.rank).checked_sub(place.indices.len());
+        if rank.is_none() {
+            self.wrong_indices(place, declared);
+        }
+        Some(Type { rank: rank? as u8, ..declared.ty })
     }
 
     /// Checks a place's indices, and finds its variable.
@@ -301,19 +315,15 @@ impl Validator<'_> {
 
     /// Checks an array passed for `param`, or without one to `len`, which takes any.
     fn array_argument(&mut self, argument: &Expr, span: Span, param: Option<(Name, Type)>) {
-        let found = if let Expr::Place(place) = argument {
-            if self.names.scope.variable(place.name).is_none() {
-                return self.blame(place.name, |names| names.unknown_variable(place.name, true));
+        let found = match argument {
+            Expr::Variable(name) => self.array(&Place::variable(*name)),
+            Expr::Element(place) => self.array(place),
+            _ => {
+                self.number(argument);
+                Some(Type::INT)
             }
-            let Some(declared) = self.place(place) else { return };
-            let Some(rank) = usize::from(declared.ty.rank).checked_sub(place.indices.len()) else {
-                return self.wrong_indices(place, declared);
-            };
-            Type { rank: rank as u8, ..declared.ty }
-        } else {
-            self.number(argument);
-            Type::INT
         };
+        let Some(found) = found else { return };
         if !param.map_or(found.is_array(), |(_, wanted)| wanted == found) {
             self.report(|_| {
                 let wanted = param.map_or("an array".into(), |(_, ty)| describe(ty));

@@ -16,8 +16,6 @@ const WINDOW_CHARS: usize = 36;
 /// Places further apart than this get an excerpt each.
 const MAX_EXCERPT_BYTES: usize = 64 << 10;
 
-const LINE_ENDS: [char; 2] = ['\n', '\r'];
-
 impl Diagnostic {
     /// The full report, ending in a newline: the message, `file:line:column`, and the lines of
     /// `source` with a caret. `colour` adds a terminal's escape sequences.
@@ -60,6 +58,7 @@ struct Mark<'a> {
     kind: AnnotationKind,
     text: &'a str,
     span: Range<usize>,
+    /// Ends early if the line goes on beyond what any excerpt would show.
     line: Range<usize>,
 }
 
@@ -69,8 +68,11 @@ impl<'a> Mark<'a> {
             (0..=at.min(source.len())).rfind(|&at| source.is_char_boundary(at)).unwrap_or(0)
         };
         let start = boundary(span.start);
-        let line_start = source[..start].rfind(LINE_ENDS).map_or(0, |end| end + 1);
-        let line_end = source[start..].find(LINE_ENDS).map_or(source.len(), |end| start + end);
+        let ends_line = |byte| matches!(byte, b'\n' | b'\r');
+        let line_start = source[..start].bytes().rposition(ends_line).map_or(0, |end| end + 1);
+        let horizon = boundary(start + MAX_EXCERPT_BYTES);
+        let line_end =
+            source[start..horizon].bytes().position(ends_line).map_or(horizon, |end| start + end);
         let span = start..boundary(span.end).clamp(start, line_end);
         Self { kind, text, span, line: line_start..line_end }
     }

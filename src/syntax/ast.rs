@@ -142,10 +142,12 @@ pub struct Case {
 #[derive(Debug)]
 pub enum Expr {
     Number(i32),
-    Place(Place),
+    Variable(Name),
+    /// A place with at least one index.
+    Element(Box<Place>),
     Call(Box<Call>),
     Unary(UnaryOp, Box<Expr>),
-    Chain(Chain),
+    Chain(Box<Chain>),
     Choice(Box<Choice>),
 }
 
@@ -188,7 +190,7 @@ impl Builtin {
 /// Two or more operands, joined by operators of one precedence.
 #[derive(Debug)]
 pub struct Chain {
-    pub first: Box<Expr>,
+    pub first: Expr,
     pub rest: Box<[(BinaryOp, Expr)]>,
     pub assoc: Assoc,
 }
@@ -199,3 +201,5 @@ pub struct Choice {
     pub arms: Vec<(Expr, Expr)>,
     pub otherwise: Expr,
 }
+
+const _: () = assert!(size_of::<Expr>() <= 16 && size_of::<Stmt>() <= 32);

@@ -67,11 +67,11 @@ impl Parser<'_> {
         out.push(set(None, self.expression()?));
         self.expect(Kind::Upto, "`upto`")?;
         let Condition { line, value: bound } = self.condition()?;
-        let value = Expr::Chain(Chain {
-            first: Box::new(Expr::Place(Place::variable(name))),
+        let value = Expr::Chain(Box::new(Chain {
+            first: Expr::Variable(name),
             rest: Box::new([(BinaryOp::Le, bound)]),
             assoc: Assoc::Left,
-        });
+        }));
         Ok((Condition { line, value }, vec![set(Some(BinaryOp::Add), Expr::Number(1))]))
     }
 

@@ -82,7 +82,7 @@ impl Parser<'_> {
             rest.push((op, self.tighter_than(level)?));
         }
         let assoc = if level >= Precedence::Sum { self.assoc } else { Assoc::Left };
-        Ok(Expr::Chain(Chain { first: Box::new(first), rest: rest.into(), assoc }))
+        Ok(Expr::Chain(Box::new(Chain { first, rest: rest.into(), assoc })))
     }
 
     fn prefixed(&mut self) -> Parsed<Expr> {
@@ -109,11 +109,11 @@ impl Parser<'_> {
             Kind::OpenParen => self.bracketed(Kind::CloseParen, Self::expression),
             Kind::Name => {
                 let name = self.name("a name")?;
-                if self.at(Kind::OpenParen) {
-                    Ok(Expr::Call(self.call(name)?))
-                } else {
-                    Ok(Expr::Place(self.place(name)?))
-                }
+                Ok(match self.token.kind {
+                    Kind::OpenParen => Expr::Call(self.call(name)?),
+                    Kind::OpenBracket => Expr::Element(Box::new(self.place(name)?)),
+                    _ => Expr::Variable(name),
+                })
             }
             _ => self.constant("an expression").map(Expr::Number),
         }
