@@ -79,7 +79,7 @@ impl Parser<'_> {
     fn three_parts(&mut self, out: &mut Block) -> Parsed<(Condition, Block)> {
         let open = self.advance();
         if !self.at(Kind::Semicolon) {
-            out.append(&mut self.body()?);
+            self.body_into(out)?;
         }
         self.expect(Kind::Semicolon, "`;` and the loop's condition")?;
         let condition = if self.at(Kind::Semicolon) {

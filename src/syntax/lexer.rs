@@ -151,7 +151,6 @@ pub struct Token {
     pub span: Span,
 }
 
-#[derive(Clone)]
 pub struct Lexer<'a>(logos::Lexer<'a, Kind>);
 
 impl<'a> Lexer<'a> {

@@ -33,6 +33,7 @@ pub struct Parser<'a> {
     pub token: Token,
     pub previous: Token,
     pub functions: Vec<Function>,
+    following: Token,
     lexer: Lexer<'a>,
     symbols: FxHashMap<&'a str, Symbol>,
     depths: [usize; 2],
@@ -46,13 +47,15 @@ pub struct Parser<'a> {
 impl<'a> Parser<'a> {
     pub fn new(source: &'a str, assoc: Assoc) -> Self {
         let start = Token { kind: Kind::Semicolon, span: Span::default() };
+        let mut lexer = Lexer::new(source);
         Self {
             source,
             assoc,
             token: start,
             previous: start,
             functions: Vec::new(),
-            lexer: Lexer::new(source),
+            following: lexer.next_token(),
+            lexer,
             symbols: FxHashMap::default(),
             depths: [0; 2],
             counted: (0, 1),
@@ -70,8 +73,10 @@ impl<'a> Parser<'a> {
             if self.at(Kind::End) {
                 break;
             }
-            let error = Diagnostic::error(self.token.span, "this `}` has no `{` to close");
-            self.report(error);
+            // After an error, the missing `{` has most likely been reported in other words.
+            if self.errors.is_empty() {
+                self.report(Diagnostic::error(self.token.span, "this `}` has no `{` to close"));
+            }
             self.advance();
         }
         mark_if_full(&mut self.errors);
@@ -84,7 +89,7 @@ impl<'a> Parser<'a> {
 
     /// The token after the next one.
     pub fn peek(&self) -> Kind {
-        self.lexer.clone().next_token().kind
+        self.following.kind
     }
 
     pub fn text(&self) -> &'a str {
@@ -110,7 +115,8 @@ impl<'a> Parser<'a> {
         if self.at(Kind::End) {
             return self.token.span;
         }
-        self.previous = std::mem::replace(&mut self.token, self.lexer.next_token());
+        (self.previous, self.token) = (self.token, self.following);
+        self.following = self.lexer.next_token();
         if self.muted {
             use Kind::{CloseBrace, OpenBrace, Semicolon};
             let separated = matches!(self.previous.kind, Semicolon | OpenBrace | CloseBrace);

@@ -182,21 +182,20 @@ impl Parser<'_> {
 
     /// If a statement starts with a keyword in capitals, reports that and takes it as the keyword.
     pub fn mend_keyword(&mut self) -> bool {
-        let Some(keyword) = hints::keyword_meant_by(self.text()) else { return false };
         // `If := 1` and `Write(x)` may be right: these are ordinary names.
-        let is_name = match self.peek() {
-            Kind::Assign | Kind::Update(_) | Kind::Operator(BinaryOp::Eq) => true,
-            Kind::OpenBracket => true,
-            Kind::OpenParen => !self.call_runs_into_body(),
-            _ => false,
-        };
-        if !is_name {
-            self.token.kind = Lexer::new(keyword).next_token().kind;
-            let message = format!("{} is not a keyword", quote(self.text()));
-            let help = format!("keywords are in lower case: `{keyword}`");
-            self.report(Diagnostic::error(self.token.span, message).with_help(help));
+        use Kind::{Assign, OpenBracket, OpenParen, Operator, Update};
+        if matches!(self.peek(), Assign | Update(_) | Operator(BinaryOp::Eq) | OpenBracket) {
+            return false;
         }
-        !is_name
+        let Some(keyword) = hints::keyword_meant_by(self.text()) else { return false };
+        if self.peek() == OpenParen && !self.call_runs_into_body() {
+            return false;
+        }
+        self.token.kind = Lexer::new(keyword).next_token().kind;
+        let message = format!("{} is not a keyword", quote(self.text()));
+        let help = format!("keywords are in lower case: `{keyword}`");
+        self.report(Diagnostic::error(self.token.span, message).with_help(help));
+        true
     }
 
     /// Whether the parentheses after the next token are followed by what cannot follow a call.
@@ -311,7 +310,8 @@ impl Parser<'_> {
                     return;
                 }
                 OpenBrace if braces == 0 && self.at_block() => {
-                    if self.block(&mut Vec::new()).is_err() || !self.at(Else) {
+                    let goes_on = self.block(&mut Vec::new()).is_ok() && self.at(Else);
+                    if !goes_on {
                         return;
                     }
                 }

@@ -34,13 +34,17 @@ impl Parser<'_> {
     /// One statement or a block, as the body of another.
     pub fn body(&mut self) -> Parsed<Block> {
         let mut body = Vec::new();
-        if self.at(Kind::OpenBrace) {
-            self.block(&mut body)?;
-        } else {
-            self.nested(Nest::Statement, |parser| parser.statement(&mut body))?;
-        }
+        self.body_into(&mut body)?;
         body.shrink_to_fit();
         Ok(body)
+    }
+
+    pub fn body_into(&mut self, out: &mut Block) -> Parsed<()> {
+        if self.at(Kind::OpenBrace) {
+            self.block(out)
+        } else {
+            self.nested(Nest::Statement, |parser| parser.statement(out))
+        }
     }
 
     /// `{ statements }`, from the opening brace on.

@@ -56,3 +56,9 @@ fn a_source_over_the_size_limit_is_refused() {
     let source = String::from_utf8(vec![0; (256 << 20) + 1]).unwrap();
     assert_eq!(messages(&source), ["the source is larger than the limit of 256 MiB"]);
 }
+
+#[test]
+fn comments_and_blank_lines_take_no_stack() {
+    let source = "// é\n\u{a0}/**/ ".repeat(500_000);
+    assert_eq!(diagnose(&source, &Options::default()), []);
+}
