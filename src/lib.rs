@@ -4,6 +4,8 @@ mod check;
 mod diagnostic;
 mod ir;
 mod limits;
+mod methods;
+mod opt;
 mod options;
 mod source;
 mod syntax;

@@ -38,6 +38,50 @@ impl Expr {
     pub fn element(array: Self, index: Self, check: Check) -> Self {
         Self::Element(Box::new(Element { array, index, check }))
     }
+
+    pub fn length(array: Self) -> Self {
+        Self::Length(Box::new(array))
+    }
+
+    /// `self + offset`, in the shortest way to write it.
+    pub fn plus(self, offset: i32) -> Self {
+        match (self, offset) {
+            (expr, 0) => expr,
+            (Self::Const(value), _) => Self::Const(value.wrapping_add(offset)),
+            (expr, _) => Self::binary(BinaryOp::Add, expr, Self::Const(offset)),
+        }
+    }
+
+    pub fn as_const(&self) -> Option<i32> {
+        match self {
+            Self::Const(value) => Some(*value),
+            _ => None,
+        }
+    }
+
+    pub fn as_binary(&self) -> Option<(BinaryOp, &Self, &Self)> {
+        match self {
+            Self::Binary(op, operands) => Some((*op, &operands[0], &operands[1])),
+            _ => None,
+        }
+    }
+
+    /// Reads `x`, `x + c` or `x - c` as a variable and an offset.
+    pub fn as_var_plus(&self) -> Option<(Var, i32)> {
+        match (self, self.as_binary()) {
+            (Self::Var(var), _) => Some((*var, 0)),
+            (_, Some((BinaryOp::Add, Self::Var(var), Self::Const(c)))) => Some((*var, *c)),
+            (_, Some((BinaryOp::Sub, Self::Var(var), Self::Const(c)))) => {
+                Some((*var, c.wrapping_neg()))
+            }
+            _ => None,
+        }
+    }
+
+    /// Moves the expression out, leaving a constant.
+    pub fn take(&mut self) -> Self {
+        std::mem::replace(self, Self::Const(0))
+    }
 }
 
 /// `array[index]`; `g[i][j]` is an element whose array is the element `g[i]`.
@@ -46,6 +90,17 @@ pub struct Element {
     pub array: Expr,
     pub index: Expr,
     pub check: Check,
+}
+
+impl Element {
+    /// Whether both are written alike, whatever is known of their checks.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        let same_array = match (&self.array, &other.array) {
+            (Expr::Element(row), Expr::Element(other_row)) => row.is_same_as(other_row),
+            (array, other_array) => array == other_array,
+        };
+        same_array && self.index == other.index
+    }
 }
 
 /// What an index outside its array does.
@@ -102,6 +157,49 @@ pub enum BinaryOp {
 }
 
 impl BinaryOp {
+    /// For a comparison, the one that holds exactly when it does not.
+    pub fn negated(self) -> Option<Self> {
+        Some(match self {
+            Self::Eq => Self::Ne,
+            Self::Ne => Self::Eq,
+            Self::Lt => Self::Ge,
+            Self::Le => Self::Gt,
+            Self::Gt => Self::Le,
+            Self::Ge => Self::Lt,
+            _ => return None,
+        })
+    }
+
+    /// The operator that gives the same result with the operands exchanged, if there is one.
+    pub fn swapped(self) -> Option<Self> {
+        Some(match self {
+            Self::Add | Self::Mul | Self::BitAnd | Self::BitOr | Self::BitXor => self,
+            Self::Eq | Self::Ne => self,
+            Self::Lt => Self::Gt,
+            Self::Le => Self::Ge,
+            Self::Gt => Self::Lt,
+            Self::Ge => Self::Le,
+            _ => return None,
+        })
+    }
+
+    pub fn is_comparison(self) -> bool {
+        self.negated().is_some()
+    }
+
+    /// Whether the result is always 0 or 1.
+    pub fn is_boolean(self) -> bool {
+        self.is_comparison() || matches!(self, Self::And | Self::Or)
+    }
+
+    /// Whether the low bits of the result depend on the low bits of the operands alone.
+    pub fn keeps_low_bits(self) -> bool {
+        matches!(
+            self,
+            Self::Add | Self::Sub | Self::Mul | Self::BitAnd | Self::BitOr | Self::BitXor
+        )
+    }
+
     /// The result, or `None` for a division by zero.
     pub fn apply(self, left: i32, right: i32) -> Option<i32> {
         Some(match self {

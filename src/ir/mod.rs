@@ -1,18 +1,24 @@
 //! The intermediate representation: a tree of statements over numbered, typed variables.
 //!
 //! Invariants, which `check` establishes and every pass keeps:
-//! - No expression has more than [`MAX_EXPR_NODES`] nodes, so any one fits in a method. A call
-//!   whose arguments are all variables or constants may have any number of them.
+//! - No expression has more than [`MAX_EXPR_NODES`] nodes, so any one fits in a method even after
+//!   a pass has turned its variables into `x + c` or `a[c]`. A call whose arguments are all
+//!   variables or constants may have any number of them, if it is a statement's whole expression.
 //! - The depth of the tree is proportional to the nesting of the source, never to the length of
 //!   an operator chain or an `else if` chain.
 //! - Expressions assign no variables, and evaluate their operands from left to right.
 //! - Control is structured: the only jumps are [`StmtKind::Exit`] and [`StmtKind::Return`].
 
+mod effects;
 mod expr;
+pub mod liveness;
+mod print;
 mod stmt;
+mod verify;
+pub mod walk;
 
 pub use expr::{BinaryOp, Check, Element, Expr, UnaryOp};
-pub use stmt::{Arm, Block, Failure, Label, Stmt, StmtKind};
+pub use stmt::{Arm, Block, Failure, Label, Stmt, StmtKind, falls_through};
 
 /// The most nodes in one expression.
 pub const MAX_EXPR_NODES: usize = 250;
@@ -22,6 +28,26 @@ pub const MAX_EXPR_NODES: usize = 250;
 pub struct Program {
     /// Indexed by [`FunctionId`]; the top-level statements are [`FunctionId::MAIN`].
     pub functions: Vec<Function>,
+}
+
+impl Program {
+    pub fn function(&self, id: FunctionId) -> &Function {
+        &self.functions[id.index()]
+    }
+
+    pub fn add_function(&mut self, function: Function) -> FunctionId {
+        self.functions.push(function);
+        FunctionId(self.functions.len() as u32 - 1)
+    }
+
+    /// The type of an expression that stands in `function`.
+    pub fn type_of(&self, function: &Function, expr: &Expr) -> Type {
+        match expr {
+            Expr::Call(callee, _) => self.function(*callee).result.unwrap_or(Type::INT),
+            Expr::Element(element) => self.type_of(function, &element.array).element(),
+            _ => function.type_of_expr(expr),
+        }
+    }
 }
 
 /// An index into [`Program::functions`].
@@ -45,18 +71,46 @@ pub struct Function {
     /// The first this many variables are the parameters.
     pub param_count: usize,
     pub body: Block,
+    /// Every function of the source returns a number; those the compiler makes may differ.
+    pub result: Option<Type>,
+    /// Whether the compiler made this function, so that a call of it is no call in the source.
+    pub synthetic: bool,
     label_count: u32,
 }
 
 impl Function {
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), ..Self::default() }
+        Self { name: name.into(), result: Some(Type::INT), ..Self::default() }
+    }
+
+    pub fn synthetic(name: impl Into<String>, result: Option<Type>) -> Self {
+        Self { name: name.into(), result, synthetic: true, ..Self::default() }
     }
 
     /// Adds a variable. Names that the compiler invents start with `$`.
     pub fn add_variable(&mut self, name: impl Into<String>, ty: Type) -> Var {
-        self.variables.push(Variable { name: name.into(), ty });
+        self.adopt(Variable { name: name.into(), ty, field: None })
+    }
+
+    /// Adds a parameter; no other variable may have been added yet.
+    pub fn add_param(&mut self, name: impl Into<String>, ty: Type) -> Var {
+        debug_assert_eq!(self.param_count, self.variables.len());
+        self.param_count += 1;
+        self.add_variable(name, ty)
+    }
+
+    /// Adds a variable that may come from another function.
+    pub fn adopt(&mut self, variable: Variable) -> Var {
+        self.variables.push(variable);
         Var(self.variables.len() as u32 - 1)
+    }
+
+    pub fn variable(&self, var: Var) -> &Variable {
+        &self.variables[var.index()]
+    }
+
+    pub fn params(&self) -> &[Variable] {
+        &self.variables[..self.param_count]
     }
 
     pub fn add_label(&mut self) -> Label {
@@ -66,6 +120,16 @@ impl Function {
 
     pub fn type_of(&self, var: Var) -> Type {
         self.variables[var.index()].ty
+    }
+
+    /// The type of an expression in which every call returns a number.
+    pub fn type_of_expr(&self, expr: &Expr) -> Type {
+        match expr {
+            Expr::Var(var) => self.type_of(*var),
+            Expr::Element(element) => self.type_of_expr(&element.array).element(),
+            Expr::New(width, sizes) => Type { width: *width, rank: sizes.len() as u8 },
+            _ => Type::INT,
+        }
     }
 }
 
@@ -83,6 +147,17 @@ impl Var {
 pub struct Variable {
     pub name: String,
     pub ty: Type,
+    /// The static field that holds the variable, if it is not local.
+    pub field: Option<Field>,
+}
+
+/// A static field. Variables of any functions that have equal fields and types are one.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Field {
+    /// Holds for good an array of these sizes, made when the class is loaded.
+    Fixed { id: u32, sizes: Vec<i32> },
+    /// Carries a value into or out of a call, and is read before any other call is made.
+    Transfer(u32),
 }
 
 /// A number (rank 0) or an array of `rank` dimensions, whose cells have this width.
@@ -99,6 +174,14 @@ impl Type {
 
     pub fn is_array(self) -> bool {
         self.rank > 0
+    }
+
+    /// The value that a variable of this type starts with.
+    pub fn initial_value(self) -> Expr {
+        match self.rank {
+            0 => Expr::Const(0),
+            rank => Expr::New(self.width, vec![Expr::Const(0); rank.into()]),
+        }
     }
 
     /// The type of one element of this array: a row or a cell.
@@ -127,5 +210,11 @@ impl Width {
     /// What reads back after `value` is stored.
     pub fn wrap(self, value: i32) -> i32 {
         value & self.mask()
+    }
+
+    /// The number nearest zero that is stored the same as `value`.
+    pub fn nearest_zero(self, value: i32) -> i32 {
+        let unused = self.mask().leading_zeros();
+        value << unused >> unused
     }
 }

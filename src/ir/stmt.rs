@@ -55,6 +55,33 @@ impl StmtKind {
     pub fn at(self, line: u32) -> Stmt {
         Stmt { line, kind: self }
     }
+
+    /// An `if` with no `else`.
+    pub fn when(condition: Expr, then: Block) -> Self {
+        Self::If { condition, then, otherwise: Block::new() }
+    }
+
+    /// `var := var + step`.
+    pub fn advance(var: Var, step: i32) -> Self {
+        Self::Assign(var, Expr::Var(var).plus(step))
+    }
+
+    /// The inverse of [`StmtKind::advance`].
+    pub fn as_advance(&self) -> Option<(Var, i32)> {
+        match self {
+            Self::Assign(var, value) => value.as_var_plus().filter(|(base, _)| base == var),
+            _ => None,
+        }
+    }
+
+    pub fn is_jump(&self) -> bool {
+        matches!(self, Self::Exit(_) | Self::Return(_) | Self::Fail(_))
+    }
+}
+
+/// Whether control may reach the end of the block, judging by its last statement alone.
+pub fn falls_through(block: &[Stmt]) -> bool {
+    !block.last().is_some_and(|last| last.kind.is_jump())
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

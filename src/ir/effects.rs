@@ -1,0 +1,37 @@
+//! What evaluating an expression can do besides giving a value.
+
+use super::{BinaryOp, Check, Expr, Failure};
+
+impl Expr {
+    /// The run-time error that this node itself, operands aside, can raise.
+    pub fn own_failure(&self) -> Option<Failure> {
+        match self {
+            Self::Element(element) if element.check == Check::Trap => Some(Failure::BadIndex),
+            Self::Binary(BinaryOp::Div | BinaryOp::Rem, operands) => {
+                matches!(operands[1].as_const(), None | Some(0)).then_some(Failure::DivisionByZero)
+            }
+            Self::New(_, sizes) if sizes.iter().all(|size| size.as_const() == Some(0)) => None,
+            Self::New(_, sizes) if sizes.iter().all(|size| size.as_const() >= Some(0)) => {
+                Some(Failure::OutOfMemory)
+            }
+            Self::New(..) => Some(Failure::NegativeSize),
+            Self::ReadNumber => Some(Failure::BadInput),
+            _ => None,
+        }
+    }
+
+    /// Whether this node itself reads input or calls a function, which may do anything.
+    pub fn is_action(&self) -> bool {
+        matches!(self, Self::Call(..) | Self::GetChar | Self::ReadNumber)
+    }
+
+    /// Whether evaluating the expression twice may differ from evaluating it once.
+    pub fn has_action(&self) -> bool {
+        self.any_node(Self::is_action)
+    }
+
+    /// Whether the expression may go unevaluated when its value is not needed.
+    pub fn is_removable(&self) -> bool {
+        !self.any_node(|node| node.is_action() || node.own_failure().is_some())
+    }
+}

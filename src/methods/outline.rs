@@ -1,0 +1,191 @@
+//! Chooses the statements that move to methods of their own.
+//!
+//! It walks a function from the inside out, so every block is already within the budget when the
+//! statement around it is looked at. Each statement is summarised once and moved a bounded number
+//! of times. `piece` does the moving.
+
+use super::piece::{Host, Pieces, Region};
+use super::{Plan, size, spill, switches};
+use crate::ir::liveness::{BackwardWalk, Liveness, Tracked, VarSet};
+use crate::ir::walk::rewrite_stmts;
+use crate::ir::{Block, Expr, Function, Stmt, StmtKind, Type};
+
+/// A loop that needs more parameters than this is cheaper left where it is.
+const MAX_LOOP_PARAMS: u32 = 6;
+
+/// Leaves most of the constant pool to the program: each method takes three slots.
+const MAX_LOOP_PIECES: usize = 8000;
+
+/// An upper bound on setting one variable to its initial value.
+const INITIALISER_SIZE: usize = 8;
+
+pub fn split(function: &mut Function, pieces: &mut Pieces, plan: Plan) {
+    let estimate = size::of_block(&function.body) + INITIALISER_SIZE * function.variables.len();
+    let too_large = estimate > plan.split_above;
+    if !too_large && !plan.outline_loops {
+        return;
+    }
+    if too_large {
+        return_once(function);
+        switches::split_large(function, plan.budget / 2);
+    }
+    let tracked = Tracked::busiest(function);
+    let first_frame = function.variables.len() as u32;
+    let prologue =
+        if too_large { spill::spill_untracked(function, &tracked) } else { Block::new() };
+    let frames = first_frame..function.variables.len() as u32;
+
+    let mut body = std::mem::take(&mut function.body);
+    let liveness = Liveness::new(tracked, &mut body);
+    let mut outliner = Outliner {
+        host: Host::new(function, liveness, frames),
+        pieces,
+        budget: if too_large { plan.budget } else { usize::MAX },
+        outline_loops: plan.outline_loops,
+        finished: Vec::new(),
+    };
+    outliner.block(&mut body, 0);
+    body.splice(0..0, prologue);
+    function.body = body;
+}
+
+/// Turns each `return` into an exit from the whole body, which a piece can pass on.
+fn return_once(function: &mut Function) {
+    let end = function.add_label();
+    let result = function.result.map(|ty: Type| function.add_variable("$result", ty));
+    let mut body = std::mem::take(&mut function.body);
+    rewrite_stmts(&mut body, &mut |stmt, out| match stmt.kind {
+        StmtKind::Return(value) => {
+            let keep = match result {
+                Some(result) => StmtKind::Assign(result, value),
+                None => StmtKind::Eval(value),
+            };
+            out.extend([keep.at(stmt.line), StmtKind::Exit(end).at(stmt.line)]);
+        }
+        _ => out.push(stmt),
+    });
+    function.body = vec![StmtKind::Labelled(end, body).at(0)];
+    function.body.extend(result.map(|result| StmtKind::Return(Expr::Var(result)).at(0)));
+}
+
+struct Outliner<'a> {
+    host: Host<'a>,
+    pieces: &'a mut Pieces,
+    budget: usize,
+    outline_loops: bool,
+    /// The blocks walked so far whose statement is still being walked.
+    finished: Vec<Region>,
+}
+
+impl BackwardWalk for Outliner<'_> {
+    fn liveness(&mut self) -> &mut Liveness {
+        &mut self.host.liveness
+    }
+
+    fn block(&mut self, block: &mut Block, after: VarSet) -> VarSet {
+        let mut parts = Vec::with_capacity(block.len());
+        let mut live = after;
+        for mut stmt in block.drain(..).rev() {
+            let first_inner = self.finished.len();
+            let before = self.statement(&mut stmt, live);
+            let inner = self.finished.split_off(first_inner);
+            let region = self.fit_statement(&mut stmt, inner, before, live);
+            parts.push(if self.is_loop_to_outline(&stmt, &region) {
+                self.host.outline(self.pieces, vec![stmt], region)
+            } else {
+                (stmt, region)
+            });
+            live = before;
+        }
+        parts.reverse();
+        while parts.len() > 1 && parts.iter().map(|part| part.1.size).sum::<usize>() > self.budget {
+            parts = self.outline_runs(parts);
+        }
+        let (stmts, region) = join(parts, live, after);
+        *block = stmts;
+        self.finished.push(region);
+        live
+    }
+}
+
+impl Outliner<'_> {
+    /// Summarises a statement, moving its blocks out for as long as it is over the budget.
+    fn fit_statement(
+        &mut self,
+        stmt: &mut Stmt,
+        inner: Vec<Region>,
+        before: VarSet,
+        after: VarSet,
+    ) -> Region {
+        let mut region = self.host.own_region(stmt, before, after);
+        let mut total = region.size + inner.iter().map(|block| block.size).sum::<usize>();
+        let mut inner = inner.into_iter();
+        stmt.each_block_mut(|block| {
+            let Some(mut summary) = inner.next() else { return };
+            if total > self.budget && summary.size > summary.call_size() {
+                total -= summary.size;
+                let call;
+                (call, summary) = self.host.outline(self.pieces, std::mem::take(block), summary);
+                total += summary.size;
+                *block = vec![call];
+            }
+            region.absorb(summary);
+        });
+        if let StmtKind::Labelled(label, _) = stmt.kind {
+            region.exits.retain(|exit| *exit != label);
+        }
+        region
+    }
+
+    /// HotSpot warms up fastest on many small methods, but only if entering them is cheap.
+    fn is_loop_to_outline(&self, stmt: &Stmt, region: &Region) -> bool {
+        let is_while = |stmt: &Stmt| matches!(stmt.kind, StmtKind::While { .. });
+        let is_loop = match &stmt.kind {
+            StmtKind::Labelled(_, body) => body.len() == 1 && is_while(&body[0]),
+            _ => is_while(stmt),
+        };
+        is_loop
+            && self.outline_loops
+            && self.pieces.count() < MAX_LOOP_PIECES
+            && !region.pinned
+            && region.exits.is_empty()
+            && region.inputs().count_ones() <= MAX_LOOP_PARAMS
+            && self.host.outputs(region).count_ones() <= 1
+    }
+
+    /// Replaces runs of statements with calls. It always returns fewer parts or smaller ones.
+    fn outline_runs(&mut self, parts: Vec<(Stmt, Region)>) -> Vec<(Stmt, Region)> {
+        let mut calls = Vec::new();
+        let mut parts = parts.into_iter().peekable();
+        while let Some(first) = parts.next() {
+            let mut size = first.1.size;
+            // Where even calls are over the budget, only pairing them makes progress.
+            let mut must_pair = first.1.size <= first.1.call_size();
+            let mut run = vec![first];
+            while let Some(next) = parts.next_if(|next| {
+                size + next.1.size <= self.budget || must_pair && next.1.size <= next.1.call_size()
+            }) {
+                size += next.1.size;
+                must_pair = false;
+                run.push(next);
+            }
+            if must_pair {
+                calls.append(&mut run);
+                continue;
+            }
+            let (before, after) = (run[0].1.before, run[run.len() - 1].1.after);
+            let (stmts, region) = join(run, before, after);
+            calls.push(self.host.outline(self.pieces, stmts, region));
+        }
+        calls
+    }
+}
+
+fn join(parts: Vec<(Stmt, Region)>, before: VarSet, after: VarSet) -> (Block, Region) {
+    let mut whole = Region { before, after, ..Region::default() };
+    let stmts = parts.into_iter().map(|(stmt, region)| {
+        whole.absorb(region);
+        stmt
+    });
+    (stmts.collect(), whole)
+}

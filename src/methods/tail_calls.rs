@@ -1,0 +1,219 @@
+//! Turns cycles of tail calls into loops, since the JVM has no jump between methods.
+//!
+//! A function that calls itself in tail position becomes a loop. Functions that so call each
+//! other become the arms of one switch in a loop, and each is left as a call into that loop.
+//! A tail call outside any cycle stays a call: such calls cannot pile up.
+
+use rustc_hash::FxHashMap;
+
+use super::call_graph::CallGraph;
+use crate::ir::liveness::{BackwardWalk, Liveness, Tracked};
+use crate::ir::walk::{each_stmt_mut, rewrite_stmts};
+use crate::ir::{
+    Arm, Block, Expr, Function, FunctionId, Label, Program, Stmt, StmtKind, Type, Var,
+    falls_through,
+};
+
+pub fn eliminate(program: &mut Program) {
+    if program.functions.len() == 1 {
+        return;
+    }
+    for function in &mut program.functions[1..] {
+        rewrite_stmts(&mut function.body, &mut expose_tail_calls);
+    }
+    let graph = CallGraph::of_calls(program, |stmt, call| {
+        if let StmtKind::Return(Expr::Call(callee, _)) = stmt.kind {
+            call(callee);
+        }
+    });
+    for cycle in graph.components().into_iter().filter(|group| graph.is_recursive(group)) {
+        match cycle[..] {
+            [alone] => loop_on_itself(alone, &mut program.functions[alone.index()]),
+            _ => merge(program, &cycle),
+        }
+    }
+}
+
+/// Rewrites `return c ? f() : g()` as an `if` with a `return` in each branch.
+fn expose_tail_calls(stmt: Stmt, out: &mut Block) {
+    fn ends_in_call(expr: &Expr) -> bool {
+        match expr {
+            Expr::Choice(operands) => operands[1..].iter().any(ends_in_call),
+            _ => matches!(expr, Expr::Call(..)),
+        }
+    }
+    match stmt.kind {
+        StmtKind::Return(Expr::Choice(operands)) if operands[1..].iter().any(ends_in_call) => {
+            let [condition, first, second] = *operands;
+            let mut then = Block::new();
+            expose_tail_calls(StmtKind::Return(first).at(stmt.line), &mut then);
+            out.push(StmtKind::when(condition, then).at(stmt.line));
+            expose_tail_calls(StmtKind::Return(second).at(stmt.line), out);
+        }
+        _ => out.push(stmt),
+    }
+}
+
+fn loop_on_itself(id: FunctionId, function: &mut Function) {
+    let mut body = restartable_body(function);
+    let params = (0..function.param_count as u32).map(Var).collect();
+    let restart = function.add_label();
+    let entries = FxHashMap::from_iter([(id, Entry { params, selector: None })]);
+    jump_to_entries(function, &mut body, &entries, restart);
+    function.body = endless_loop(restart, body);
+}
+
+fn merge(program: &mut Program, cycle: &[FunctionId]) {
+    let merged_id = FunctionId(program.functions.len() as u32);
+    let name = format!("{}$cycle", program.function(cycle[0]).name);
+    let mut merged = Function::synthetic(name, Some(Type::INT));
+    let selector = merged.add_param("$function", Type::INT);
+
+    // Only one member runs at a time, so all of them use the same variables.
+    let (mut params, mut locals) = (SharedVars::default(), SharedVars::default());
+    let mut entries = FxHashMap::default();
+    for (key, &id) in (0..).zip(cycle) {
+        let types = program.function(id).params().iter().map(|param| param.ty);
+        let params = params.take(types, |ty, n| merged.add_param(format!("$param{n}"), ty));
+        entries.insert(id, Entry { params, selector: Some((selector, key)) });
+    }
+    let restart = merged.add_label();
+    let mut arms = Vec::new();
+    for (key, &id) in (0..).zip(cycle) {
+        let member = &mut program.functions[id.index()];
+        let mut body = restartable_body(member);
+        let types = member.variables[member.param_count..].iter().map(|local| local.ty);
+        let locals = locals.take(types, |ty, n| merged.add_variable(format!("$local{n}"), ty));
+        let own_params = &entries[&id].params;
+        move_into(&mut merged, &mut body, &[&own_params[..], &locals].concat());
+        jump_to_entries(&mut merged, &mut body, &entries, restart);
+        arms.push(Arm { keys: vec![key], body });
+
+        let mut arguments: Vec<_> = merged.params().iter().map(|p| p.ty.initial_value()).collect();
+        arguments[selector.index()] = Expr::Const(key);
+        for (own, shared) in (0..).zip(own_params) {
+            arguments[shared.index()] = Expr::Var(Var(own));
+        }
+        member.body = vec![StmtKind::Return(Expr::Call(merged_id, arguments)).at(0)];
+    }
+    let default = arms.pop().map(|arm| arm.body).unwrap_or_default();
+    let dispatch = StmtKind::Switch { value: Expr::Var(selector), arms, default };
+    merged.body = endless_loop(restart, vec![dispatch.at(0)]);
+    program.add_function(merged);
+}
+
+/// How a tail call enters a function of the cycle.
+struct Entry {
+    params: Vec<Var>,
+    /// The variable that chooses the function, and its value for this one.
+    selector: Option<(Var, i32)>,
+}
+
+/// Variables handed out by type, the same ones to every taker.
+#[derive(Default)]
+struct SharedVars {
+    by_position: FxHashMap<(Type, usize), Var>,
+}
+
+impl SharedVars {
+    fn take(
+        &mut self,
+        types: impl Iterator<Item = Type>,
+        mut create: impl FnMut(Type, usize) -> Var,
+    ) -> Vec<Var> {
+        let mut taken = FxHashMap::<Type, usize>::default();
+        let next = |ty| {
+            let position = *taken.entry(ty).and_modify(|count| *count += 1).or_default();
+            let serial = self.by_position.len();
+            *self.by_position.entry((ty, position)).or_insert_with(|| create(ty, serial))
+        };
+        types.map(next).collect()
+    }
+}
+
+/// Takes the body, made to reset the variables it may read unset and never to fall off its end.
+fn restartable_body(function: &mut Function) -> Block {
+    let tracked = Tracked::busiest(function);
+    let mut body = std::mem::take(&mut function.body);
+    let mut liveness = Liveness::new(tracked, &mut body);
+    let live = liveness.block(&mut body, 0);
+    let resets = (function.param_count as u32..function.variables.len() as u32)
+        .map(Var)
+        .filter(|var| liveness.tracked.bit(*var) & !live == 0)
+        .map(|var| StmtKind::Assign(var, function.type_of(var).initial_value()).at(0));
+    body.splice(0..0, resets);
+    if falls_through(&body) {
+        body.push(StmtKind::Return(Expr::Const(0)).at(0));
+    }
+    body
+}
+
+/// Renames the variables and labels of another function's body to those of `function`.
+fn move_into(function: &mut Function, body: &mut Block, vars: &[Var]) {
+    let mut labels = FxHashMap::default();
+    each_stmt_mut(body, &mut |stmt| {
+        stmt.each_var_mut(|var| *var = vars[var.index()]);
+        if let StmtKind::Labelled(label, _) | StmtKind::Exit(label) = &mut stmt.kind {
+            *label = *labels.entry(*label).or_insert_with(|| function.add_label());
+        }
+    });
+}
+
+fn jump_to_entries(
+    function: &mut Function,
+    body: &mut Block,
+    entries: &FxHashMap<FunctionId, Entry>,
+    restart: Label,
+) {
+    let mut temporaries = SharedVars::default();
+    rewrite_stmts(body, &mut |stmt, out| match stmt.kind {
+        StmtKind::Return(Expr::Call(callee, arguments)) if entries.contains_key(&callee) => {
+            let entry = &entries[&callee];
+            let moves = parallel_assignment(function, &mut temporaries, &entry.params, arguments);
+            let select = entry.selector.map(|(var, key)| (var, Expr::Const(key)));
+            let assignments = moves.into_iter().chain(select);
+            out.extend(assignments.map(|(var, value)| StmtKind::Assign(var, value).at(stmt.line)));
+            out.push(StmtKind::Exit(restart).at(stmt.line));
+        }
+        _ => out.push(stmt),
+    });
+}
+
+/// Assignments that evaluate `values` in order, as if no target changed until the last is known.
+fn parallel_assignment(
+    function: &mut Function,
+    temporaries: &mut SharedVars,
+    targets: &[Var],
+    values: Vec<Expr>,
+) -> Vec<(Var, Expr)> {
+    let mut last_reader = FxHashMap::default();
+    for (position, value) in values.iter().enumerate() {
+        value.each_node(&mut |node| {
+            if let Expr::Var(var) = node {
+                last_reader.insert(*var, position);
+            }
+        });
+    }
+    let types: Vec<_> = targets.iter().map(|target| function.type_of(*target)).collect();
+    let spare =
+        temporaries.take(types.into_iter(), |ty, n| function.add_variable(format!("$next{n}"), ty));
+    let (mut now, mut later) = (Vec::new(), Vec::new());
+    for (position, (&target, value)) in targets.iter().zip(values).enumerate() {
+        if value == Expr::Var(target) {
+            continue;
+        }
+        if last_reader.get(&target).is_some_and(|reader| *reader > position) {
+            now.push((spare[position], value));
+            later.push((target, Expr::Var(spare[position])));
+        } else {
+            now.push((target, value));
+        }
+    }
+    now.append(&mut later);
+    now
+}
+
+fn endless_loop(restart: Label, body: Block) -> Block {
+    let body = vec![StmtKind::Labelled(restart, body).at(0)];
+    vec![StmtKind::While { condition: Expr::Const(1), body }.at(0)]
+}

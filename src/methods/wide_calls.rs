@@ -1,0 +1,69 @@
+//! Passes the arguments of functions with very many parameters in static fields, since a method
+//! takes at most 255.
+
+use rustc_hash::FxHashMap;
+
+use crate::ir::walk::rewrite_stmts;
+use crate::ir::{Expr, Field, Function, MAX_EXPR_NODES, Program, StmtKind, Type, Var, Variable};
+
+/// A call with this many arguments is a statement's whole expression, and they are simple.
+const WIDE: usize = MAX_EXPR_NODES;
+
+pub fn pass_in_fields(program: &mut Program) {
+    if program.functions.iter().all(|function| function.param_count < WIDE) {
+        return;
+    }
+    let signatures: Vec<Vec<Type>> =
+        program.functions.iter().map(|f| f.params().iter().map(|p| p.ty).collect()).collect();
+    for (function, own_signature) in program.functions.iter_mut().zip(&signatures) {
+        let mut fields = Transfers::default();
+        let mut body = std::mem::take(&mut function.body);
+        rewrite_stmts(&mut body, &mut |mut stmt, out| {
+            let line = stmt.line;
+            stmt.each_expr_mut(|expr| match expr {
+                Expr::Call(callee, arguments) if arguments.len() >= WIDE => {
+                    let types = &signatures[callee.index()];
+                    for (position, argument) in arguments.drain(..).enumerate() {
+                        let field = fields.get(function, position, types[position]);
+                        out.push(StmtKind::Assign(field, argument).at(line));
+                    }
+                }
+                _ => {}
+            });
+            out.push(stmt);
+        });
+        if own_signature.len() >= WIDE {
+            function.param_count = 0;
+            let receive = own_signature.iter().enumerate().map(|(position, ty)| {
+                let field = fields.get(function, position, *ty);
+                StmtKind::Assign(Var(position as u32), Expr::Var(field)).at(0)
+            });
+            body.splice(0..0, receive);
+        }
+        function.body = body;
+    }
+}
+
+/// The variables through which one function reaches the transfer fields.
+#[derive(Default)]
+pub struct Transfers(FxHashMap<(u32, Type), Var>);
+
+impl Transfers {
+    /// The field for an argument. Results use the even numbers: splitting may put a method
+    /// boundary between the setting of an argument and its call.
+    fn get(&mut self, function: &mut Function, position: usize, ty: Type) -> Var {
+        self.numbered(function, 2 * position as u32 + 1, ty)
+    }
+
+    /// The field for an extra result of a part of a split function.
+    pub fn result(&mut self, function: &mut Function, position: usize, ty: Type) -> Var {
+        self.numbered(function, 2 * position as u32, ty)
+    }
+
+    fn numbered(&mut self, function: &mut Function, number: u32, ty: Type) -> Var {
+        *self.0.entry((number, ty)).or_insert_with(|| {
+            let name = format!("$transfer{number}");
+            function.adopt(Variable { name, ty, field: Some(Field::Transfer(number)) })
+        })
+    }
+}

@@ -1,0 +1,181 @@
+//! Folds the moves of a pointer into the indices that use it.
+//!
+//! `p += 1; a[p] := 0; p += 1` becomes `a[p + 1] := 0`, with a move of 2 owed. What is owed must be
+//! the same wherever paths meet, so the difference is paid at the end of each body and before each
+//! exit. A loop that ends where it started then never assigns its pointer.
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
+
+use super::place::{MAX_OFFSET, each_element};
+use crate::ir::walk::each_stmt;
+use crate::ir::{
+    BinaryOp, Block, Element, Expr, Function, Label, Stmt, StmtKind, Var, falls_through,
+};
+
+const MAX_POINTERS: usize = 4;
+
+/// A variable is a pointer if it is read this many times as an index for each other read.
+const INDEX_READS_PER_OTHER: u32 = 4;
+
+/// For each pointer, how far its value in the source is ahead of its value in the new code.
+type Owed = [i32; MAX_POINTERS];
+
+/// Where the pointer stands during a loop that tests a cell.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Anchor {
+    /// Wherever it was, so that cells keep their names in and around the loop.
+    Anywhere,
+    /// On that cell, which makes the test short and equal loops look equal.
+    OnTestedCell,
+}
+
+pub fn fold(function: &mut Function, anchor: Anchor) {
+    let mut folder =
+        Folder { pointers: pointers(function), anchor, at_label: FxHashMap::default() };
+    folder.block(&mut function.body, &mut Owed::default());
+}
+
+fn pointers(function: &Function) -> Vec<Var> {
+    #[derive(Clone, Default)]
+    struct Uses {
+        moves: u32,
+        reads: u32,
+        as_index: u32,
+    }
+    let mut uses = vec![Uses::default(); function.variables.len()];
+    each_stmt(&function.body, &mut |stmt| match stmt.kind.as_advance() {
+        Some((var, _)) => uses[var.index()].moves += 1,
+        None => {
+            stmt.each_node(|node| {
+                if let Expr::Var(var) = node {
+                    uses[var.index()].reads += 1;
+                }
+            });
+            each_element(stmt, |element| {
+                if let Some((var, _)) = element.index.as_var_plus() {
+                    uses[var.index()].as_index += 1;
+                }
+            });
+        }
+    });
+    let mut pointers: Vec<Var> = (0..uses.len() as u32).map(Var).collect();
+    pointers.retain(|var| {
+        let Uses { moves, reads, as_index } = uses[var.index()];
+        moves > 0 && as_index > 0 && (reads - as_index) <= as_index / INDEX_READS_PER_OTHER
+    });
+    pointers.sort_by_key(|var| Reverse(uses[var.index()].as_index));
+    pointers.truncate(MAX_POINTERS);
+    pointers
+}
+
+struct Folder {
+    pointers: Vec<Var>,
+    anchor: Anchor,
+    at_label: FxHashMap<Label, Owed>,
+}
+
+impl Folder {
+    fn slot(&self, var: Var) -> Option<usize> {
+        self.pointers.iter().position(|pointer| *pointer == var)
+    }
+
+    fn block(&mut self, block: &mut Block, owed: &mut Owed) {
+        for stmt in std::mem::take(block) {
+            self.statement(stmt, owed, block);
+        }
+    }
+
+    fn statement(&mut self, mut stmt: Stmt, owed: &mut Owed, out: &mut Block) {
+        let mut target = *owed;
+        if let Some((var, step)) = stmt.kind.as_advance()
+            && let Some(slot) = self.slot(var)
+        {
+            owed[slot] = owed[slot].wrapping_add(step);
+            if owed[slot].unsigned_abs() > MAX_OFFSET as u32 / 2 {
+                target[slot] = 0;
+                self.pay(owed, target, stmt.line, out);
+            }
+            return;
+        }
+        match &stmt.kind {
+            StmtKind::Exit(label) => target = self.at_label[label],
+            StmtKind::Labelled(label, _) => _ = self.at_label.insert(*label, target),
+            StmtKind::While { condition: Expr::Element(tested), .. } => {
+                if self.anchor == Anchor::OnTestedCell
+                    && let Some((var, offset)) = tested.index.as_var_plus()
+                    && let Some(slot) = self.slot(var)
+                {
+                    target[slot] = offset.wrapping_neg();
+                }
+            }
+            _ => {}
+        }
+        self.pay(owed, target, stmt.line, out);
+
+        stmt.each_expr_mut(|expr| self.add_owed(expr, owed));
+        stmt.each_block_mut(|inner| {
+            let mut owed_inside = target;
+            self.block(inner, &mut owed_inside);
+            if falls_through(inner) {
+                let line = inner.last().map_or(0, |last| last.line);
+                self.pay(&mut owed_inside, target, line, inner);
+            }
+        });
+        if let StmtKind::Assign(var, _) = stmt.kind
+            && let Some(slot) = self.slot(var)
+        {
+            owed[slot] = 0;
+        }
+        push_merging_increments(stmt, out);
+    }
+
+    /// Moves the pointers so that `target` is owed.
+    fn pay(&self, owed: &mut Owed, target: Owed, line: u32, out: &mut Block) {
+        for (slot, pointer) in self.pointers.iter().enumerate() {
+            if owed[slot] != target[slot] {
+                out.push(
+                    StmtKind::advance(*pointer, owed[slot].wrapping_sub(target[slot])).at(line),
+                );
+            }
+        }
+        *owed = target;
+    }
+
+    fn add_owed(&self, expr: &mut Expr, owed: &Owed) {
+        match expr.as_var_plus().and_then(|(var, offset)| Some((var, offset, self.slot(var)?))) {
+            Some((_, _, slot)) if owed[slot] == 0 => {}
+            Some((var, offset, slot)) => {
+                *expr = Expr::Var(var).plus(offset.wrapping_add(owed[slot]))
+            }
+            None => expr.each_operand_mut(|operand| self.add_owed(operand, owed)),
+        }
+    }
+}
+
+/// Makes one statement of `a[p] += 1; a[p] += 1`, early, so that later passes have less to read.
+fn push_merging_increments(stmt: Stmt, out: &mut Block) {
+    if let Some((element, step)) = as_increment(&stmt)
+        && let Some(previous) = out.last_mut()
+        && let Some((earlier, earlier_step)) = as_increment(previous)
+        && earlier == element
+        && let StmtKind::Store(_, Expr::Binary(op, operands)) = &mut previous.kind
+    {
+        (*op, operands[1]) = (BinaryOp::Add, Expr::Const(earlier_step.wrapping_add(step)));
+    } else {
+        out.push(stmt);
+    }
+}
+
+fn as_increment(stmt: &Stmt) -> Option<(&Element, i32)> {
+    let StmtKind::Store(element, value) = &stmt.kind else { return None };
+    let (op, Expr::Element(read), Expr::Const(step)) = value.as_binary()? else { return None };
+    let step = match op {
+        BinaryOp::Add => *step,
+        BinaryOp::Sub => step.wrapping_neg(),
+        _ => return None,
+    };
+    let simple = matches!(element.array, Expr::Var(_)) && element.index.as_var_plus().is_some();
+    (simple && read == element).then_some((element, step))
+}

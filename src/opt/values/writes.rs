@@ -1,0 +1,140 @@
+//! Answers "may this loop change that?" without walking the loop again.
+//!
+//! Statements are numbered in order, so a loop is an interval of numbers, and each kind of write
+//! is a sorted list of numbers to search. Nested loops then cost no more than flat ones.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use crate::ir::{Block, Expr, Function, StmtKind, Var};
+use crate::opt::place::{Cell, Places};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Write {
+    Assignment(Var),
+    /// A call that is given an array.
+    Call,
+    /// A store to a row, or to an array that may have another name.
+    Aliased,
+    Array(Var),
+    /// A store to a cell of this array with this base.
+    Beside(Var, Option<Var>),
+    Cell(Cell),
+}
+
+#[derive(Default)]
+pub struct Writes {
+    positions: FxHashMap<Write, Vec<u32>>,
+    /// In the order in which the loops start.
+    loops: Vec<Range<u32>>,
+    next_position: u32,
+}
+
+impl Writes {
+    pub fn new(function: &Function, places: &Places) -> Self {
+        let mut writes = Self::default();
+        writes.block(&function.body, places, false);
+        writes
+    }
+
+    pub fn of_loop(&self, ordinal: usize) -> LoopWrites<'_> {
+        LoopWrites { all: self, interval: self.loops[ordinal].clone() }
+    }
+
+    fn record(&mut self, write: Write) {
+        self.positions.entry(write).or_default().push(self.next_position);
+    }
+
+    fn block(&mut self, block: &Block, places: &Places, in_loop: bool) {
+        for stmt in block {
+            let ordinal = self.loops.len();
+            let is_loop = matches!(stmt.kind, StmtKind::While { .. });
+            if is_loop {
+                self.loops.push(self.next_position..self.next_position);
+            }
+            if in_loop || is_loop {
+                stmt.each_node(|node| {
+                    if passes_array(places, node) {
+                        self.record(Write::Call);
+                    }
+                });
+                self.own_write(&stmt.kind, places);
+                self.next_position += 1;
+            }
+            stmt.each_block(|inner| self.block(inner, places, in_loop || is_loop));
+            if is_loop {
+                self.loops[ordinal].end = self.next_position;
+            }
+        }
+    }
+
+    fn own_write(&mut self, kind: &StmtKind, places: &Places) {
+        match kind {
+            StmtKind::Assign(var, _) => self.record(Write::Assignment(*var)),
+            StmtKind::Store(element, _) => {
+                let Expr::Var(array) = element.array else { return self.record(Write::Aliased) };
+                self.record(if places.may_alias(array) {
+                    Write::Aliased
+                } else {
+                    Write::Array(array)
+                });
+                if let Some(cell) = places.cell(element) {
+                    self.record(Write::Beside(array, cell.base));
+                    self.record(Write::Cell(cell));
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Whether the node is a call that may store to an array of its caller's.
+pub fn passes_array(places: &Places, node: &Expr) -> bool {
+    fn rank(places: &Places, expr: &Expr) -> u8 {
+        match expr {
+            Expr::Var(var) => places.type_of(*var).rank,
+            Expr::Element(element) => rank(places, &element.array).saturating_sub(1),
+            _ => 0,
+        }
+    }
+    matches!(node, Expr::Call(_, arguments) if arguments.iter().any(|a| rank(places, a) > 0))
+}
+
+pub struct LoopWrites<'a> {
+    all: &'a Writes,
+    interval: Range<u32>,
+}
+
+impl LoopWrites<'_> {
+    fn count(&self, write: Write) -> usize {
+        self.all.positions.get(&write).map_or(0, |positions| {
+            let before = |end: u32| positions.partition_point(|position| *position < end);
+            before(self.interval.end) - before(self.interval.start)
+        })
+    }
+
+    pub fn assignments(&self, var: Var) -> usize {
+        self.count(Write::Assignment(var))
+    }
+
+    pub fn assigns(&self, var: Var) -> bool {
+        self.assignments(var) > 0
+    }
+
+    fn stores_to(&self, places: &Places, array: Var) -> usize {
+        let stores = if places.may_alias(array) { Write::Aliased } else { Write::Array(array) };
+        self.count(stores) + self.count(Write::Call)
+    }
+
+    pub fn may_store_to(&self, places: &Places, array: Var) -> bool {
+        self.stores_to(places, array) > 0
+    }
+
+    pub fn may_change(&self, places: &Places, cell: Cell) -> bool {
+        cell.base.is_some_and(|base| self.assigns(base))
+            || self.assigns(cell.array)
+            || self.count(Write::Cell(cell)) > 0
+            || self.stores_to(places, cell.array) > self.count(Write::Beside(cell.array, cell.base))
+    }
+}
