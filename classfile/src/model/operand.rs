@@ -140,6 +140,28 @@ pub enum Primitive {
     Long,
 }
 
+impl Primitive {
+    /// Each type with its keyword and the descriptor of its arrays, in the order of their codes.
+    pub(crate) const ALL: [(Self, &str, &str); 8] = [
+        (Self::Boolean, "boolean", "[Z"),
+        (Self::Char, "char", "[C"),
+        (Self::Float, "float", "[F"),
+        (Self::Double, "double", "[D"),
+        (Self::Byte, "byte", "[B"),
+        (Self::Short, "short", "[S"),
+        (Self::Int, "int", "[I"),
+        (Self::Long, "long", "[J"),
+    ];
+
+    pub(crate) fn keyword(self) -> &'static str {
+        Self::ALL[self as usize - Self::Boolean as usize].1
+    }
+
+    pub(crate) fn array_type(self) -> &'static str {
+        Self::ALL[self as usize - Self::Boolean as usize].2
+    }
+}
+
 /// A field or method of some class.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct MemberRef {

@@ -1,0 +1,108 @@
+//! Gives each instruction its offset, widening the jumps that do not reach.
+//!
+//! All jumps start near. Widening one moves others' targets, so the layout is repeated until none
+//! changes; a jump never narrows again, so that ends.
+
+use super::Body;
+use super::pool::{Entry, Pool};
+use crate::opcode::{GOTO, GOTO_W, JSR, JSR_W, LDC, LDC_W};
+use crate::{ErrorKind, Instruction, Label, select};
+
+/// A far conditional is its inverse jumping over a `goto_w`.
+pub const FAR_CONDITIONAL_BYTES: u16 = 8;
+
+pub struct Layout<'a> {
+    body: &'a Body<'a>,
+    /// By position, and one more for the end. What takes no bytes has the offset of what follows.
+    offsets: Vec<u16>,
+    /// By position; `None` for what is not written, and `goto_w` for a far conditional.
+    pub opcodes: Vec<Option<u8>>,
+}
+
+impl<'a> Layout<'a> {
+    pub fn new(body: &'a Body<'a>, pool: &mut Pool, all_far: bool) -> Result<Self, ErrorKind> {
+        let code = &body.method.code;
+        let mut opcodes = Vec::with_capacity(code.len());
+        let mut near = Vec::new();
+        for (position, (instruction, kept)) in code.iter().zip(&body.inferred.kept).enumerate() {
+            let mut opcode = instruction.opcode().filter(|_| *kept);
+            if opcode == Some(LDC)
+                && let Some(constant) = instruction.pooled_constant()
+                && pool.add(Entry::Constant(constant))? > 255
+            {
+                opcode = Some(LDC_W);
+            }
+            if let (
+                Instruction::If(_, target) | Instruction::Goto(target) | Instruction::Jsr(target),
+                true,
+            ) = (instruction, kept)
+            {
+                near.push((position, body.labels.position(*target)));
+            }
+            opcodes.push(opcode);
+        }
+        let mut layout = Self { body, offsets: Vec::new(), opcodes };
+        loop {
+            layout.measure()?;
+            let before = near.len();
+            near.retain(|&(from, to)| {
+                let reaches = !all_far && i16::try_from(layout.distance(from, to)).is_ok();
+                if !reaches {
+                    layout.opcodes[from] =
+                        Some(if layout.opcodes[from] == Some(JSR) { JSR_W } else { GOTO_W });
+                }
+                reaches
+            });
+            if near.len() == before {
+                return Ok(layout);
+            }
+        }
+    }
+
+    fn measure(&mut self) -> Result<(), ErrorKind> {
+        self.offsets.clear();
+        let mut offset = 0u16;
+        for (instruction, opcode) in self.body.method.code.iter().zip(&self.opcodes) {
+            self.offsets.push(offset);
+            let length = match *opcode {
+                None => 0,
+                Some(GOTO_W) if instruction.opcode() != Some(GOTO) => FAR_CONDITIONAL_BYTES.into(),
+                Some(opcode) => select::length(
+                    opcode,
+                    instruction.needs_wide(),
+                    select::cases(instruction),
+                    offset.into(),
+                ),
+            };
+            offset =
+                u16::try_from(usize::from(offset) + length).map_err(|_| ErrorKind::CodeTooLong)?;
+        }
+        self.offsets.push(offset);
+        Ok(())
+    }
+
+    fn distance(&self, from: usize, to: usize) -> i32 {
+        i32::from(self.offsets[to]) - i32::from(self.offsets[from])
+    }
+
+    pub fn distance_to(&self, from: usize, target: Label) -> i32 {
+        self.distance(from, self.body.labels.position(target))
+    }
+
+    pub fn offset(&self, position: usize) -> u16 {
+        self.offsets[position]
+    }
+
+    pub fn offset_of(&self, label: Label) -> u16 {
+        self.offsets[self.body.labels.position(label)]
+    }
+
+    pub fn length(&self) -> u16 {
+        self.offsets[self.opcodes.len()]
+    }
+
+    pub fn is_far_conditional(&self, position: usize) -> bool {
+        self.opcodes[position] == Some(GOTO_W)
+            && matches!(self.body.method.code[position], Instruction::If(..))
+    }
+}

@@ -1,0 +1,242 @@
+//! What each instruction does to the types (JVM specification 4.10.1.9).
+
+use std::rc::Rc;
+
+use super::operands::primitive;
+use super::{Inference, Type};
+use crate::descriptor::{self, OBJECT, STRING, THROWABLE};
+use crate::{Constant, ErrorKind, FieldOp, Instruction, InvokeKind, Kind, MemberRef, Op, opcode};
+
+impl<'a> Inference<'a, '_> {
+    pub(super) fn execute(&mut self, instruction: &'a Instruction) {
+        match instruction {
+            Instruction::Op(op) => self.plain(*op),
+            Instruction::Int(_) | Instruction::Ldc(Constant::Int(_)) => self.push(Type::Int),
+            Instruction::Ldc(Constant::Long(_)) => self.push(Type::Long),
+            Instruction::Ldc(Constant::Float(_)) => self.push(Type::Float),
+            Instruction::Ldc(Constant::Double(_)) => self.push(Type::Double),
+            Instruction::Ldc(Constant::String(_) | Constant::Utf16(_)) => self.push_object(STRING),
+            Instruction::Ldc(Constant::Class(_)) => self.push_object("java/lang/Class"),
+            Instruction::Load(kind, slot) | Instruction::LoadIndexed(kind, slot) => {
+                let ty = self.checked_local(*kind, *slot);
+                self.push(ty);
+            }
+            Instruction::Store(kind, slot) | Instruction::StoreIndexed(kind, slot) => {
+                self.store(*kind, *slot)
+            }
+            Instruction::Iinc(slot, _) => _ = self.checked_local(Kind::Int, *slot),
+            Instruction::Jsr(label) => {
+                self.push(Type::ReturnAddress(self.labels.position(*label) as u32))
+            }
+            Instruction::Ret(slot) => self.return_from_subroutine(*slot),
+            Instruction::Field(op, field) => self.field(*op, field),
+            Instruction::Invoke(kind, callee) => self.invoke(*kind, callee),
+            Instruction::New(_) => self.push(Type::Uninitialised(self.position as u32)),
+            Instruction::NewArray(element) => self.allocate(1, element.array_type()),
+            Instruction::ANewArray(element) => self.allocate(1, descriptor::array_of(element)),
+            Instruction::MultiANewArray(array, sizes) => self.allocate(*sizes, &**array),
+            Instruction::CheckCast(class) => {
+                self.pop_instance(OBJECT);
+                self.push_object(&**class);
+            }
+            _ => instruction.opcode().into_iter().for_each(|opcode| self.by_table(opcode)),
+        }
+    }
+
+    fn by_table(&mut self, opcode: u8) {
+        let of_letter = |letter| match letter {
+            b'J' => Type::Long,
+            b'F' => Type::Float,
+            b'D' => Type::Double,
+            b'N' => Type::Null,
+            _ => Type::Int,
+        };
+        let (popped, pushed) = opcode::row(opcode).effect.split_once('>').unwrap_or_default();
+        for letter in popped.bytes().rev() {
+            match letter {
+                b'A' => _ = self.pop_instance(OBJECT),
+                b'R' => {
+                    let found = self.pop_value();
+                    self.require(found.is_reference(), "a reference", found);
+                }
+                b'[' => _ = self.pop_array("BCDFIJSZL[", "an array"),
+                b'a' => _ = self.pop_array("L[", "an array of references"),
+                b'b' => _ = self.pop_array("BZ", "an array of bytes or booleans"),
+                b'c' => _ = self.pop_array("C", "an array of chars"),
+                b's' => _ = self.pop_array("S", "an array of shorts"),
+                b'i' => _ = self.pop_array("I", "an array of ints"),
+                b'j' => _ = self.pop_array("J", "an array of longs"),
+                b'f' => _ = self.pop_array("F", "an array of floats"),
+                b'd' => _ = self.pop_array("D", "an array of doubles"),
+                _ => self.pop_primitive(of_letter(letter)),
+            }
+        }
+        pushed.bytes().for_each(|letter| self.push(of_letter(letter)));
+    }
+
+    fn plain(&mut self, op: Op) {
+        match op {
+            Op::Pop => self.shuffle(1, 0, &[]),
+            Op::Pop2 => self.shuffle(2, 0, &[]),
+            Op::Dup => self.shuffle(1, 0, &[0, 0]),
+            Op::DupX1 => self.shuffle(1, 1, &[0, 1, 0]),
+            Op::DupX2 => self.shuffle(1, 2, &[0, 2, 1, 0]),
+            Op::Dup2 => self.shuffle(2, 0, &[1, 0, 1, 0]),
+            Op::Dup2X1 => self.shuffle(2, 1, &[1, 0, 2, 1, 0]),
+            Op::Dup2X2 => self.shuffle(2, 2, &[1, 0, 3, 2, 1, 0]),
+            Op::Swap => self.shuffle(1, 1, &[0, 1]),
+            Op::Aaload => {
+                self.pop_primitive(Type::Int);
+                match self.pop_array("L[", "an array of references") {
+                    Type::Object(array) if self.fault.is_none() => {
+                        let element = descriptor::class_of(&self.found.names.name(array)[1..]);
+                        self.push_object(element.unwrap_or(OBJECT).to_owned());
+                    }
+                    ty @ (Type::Null | Type::SomeObject) => self.push(ty),
+                    _ => self.push(Type::Unknown),
+                }
+            }
+            Op::Athrow => _ = self.pop_instance(THROWABLE),
+            Op::Ireturn | Op::Lreturn | Op::Freturn | Op::Dreturn | Op::Areturn | Op::Return => {
+                self.leave(op)
+            }
+            _ => self.by_table(op as u8),
+        }
+    }
+
+    /// Pops a group of `upper` slots and one of `lower`, and pushes them again by their old depths.
+    fn shuffle(&mut self, upper: usize, lower: usize, result: &[usize]) {
+        let mut popped = [Type::Top; 4];
+        for (depth, slot) in popped.iter_mut().enumerate().take(upper + lower) {
+            *slot = self.pop_slot();
+            if *slot == Type::UpperHalf && [upper, upper + lower].contains(&(depth + 1)) {
+                self.require(false, "whole values", *slot);
+            }
+        }
+        self.state.stack.extend(result.iter().map(|depth| popped[*depth]));
+    }
+
+    fn store(&mut self, kind: Kind, slot: u16) {
+        let ty = if let Some(ty) = primitive(kind) {
+            self.pop_primitive(ty);
+            ty
+        } else {
+            let found = self.pop_value();
+            let fits = found.is_reference() || matches!(found, Type::ReturnAddress(_));
+            self.require(fits, "a reference", found);
+            if fits { found } else { Type::Unknown }
+        };
+        self.set_local(slot, ty);
+    }
+
+    fn allocate(&mut self, sizes: u8, array: impl Into<std::borrow::Cow<'a, str>>) {
+        (0..sizes).for_each(|_| self.pop_primitive(Type::Int));
+        self.push_object(array);
+    }
+
+    fn leave(&mut self, op: Op) {
+        let result = descriptor::split_method(&self.method.descriptor).unwrap_or_default().1;
+        let proper = match result {
+            "V" => Op::Return,
+            "J" => Op::Lreturn,
+            "F" => Op::Freturn,
+            "D" => Op::Dreturn,
+            "I" | "S" | "C" | "B" | "Z" => Op::Ireturn,
+            _ => Op::Areturn,
+        };
+        if op != proper {
+            let found = format!("one that returns {result} and needs `{}`", proper.mnemonic());
+            self.wrong_type("a method with its kind of result", found);
+        } else if self.state.this_is_uninitialised {
+            self.fault = Some(ErrorKind::UninitialisedThis);
+        } else if op != Op::Return {
+            self.pop_descriptor(result);
+        }
+    }
+
+    /// Goes on after every call of the subroutine, which may have left anything in the locals.
+    fn return_from_subroutine(&mut self, slot: u16) {
+        let address = self.local(slot);
+        self.require(matches!(address, Type::ReturnAddress(_)), "a return address", address);
+        let slots = if self.tracks_locals { self.found.max_locals.into() } else { 0 };
+        self.state.locals = Rc::new(vec![Type::Unknown; slots]);
+        for (position, instruction) in self.method.code.iter().enumerate() {
+            if let Instruction::Jsr(label) = instruction
+                && [Type::ReturnAddress(self.labels.position(*label) as u32), Type::Unknown]
+                    .contains(&address)
+                && (address != Type::Unknown || self.is_unvisited(position + 1))
+            {
+                self.flow_to(position + 1);
+            }
+        }
+    }
+
+    fn is_unvisited(&self, position: usize) -> bool {
+        matches!(self.found.states.get(self.next_instruction(position)), Some(None))
+    }
+
+    fn field(&mut self, op: FieldOp, field: &'a MemberRef) {
+        if matches!(op, FieldOp::PutStatic | FieldOp::PutField) {
+            self.pop_descriptor(&field.descriptor);
+        }
+        // A constructor may set its own class's fields before it calls another.
+        let is_early = op == FieldOp::PutField
+            && self.state.stack.last() == Some(&Type::UninitialisedThis)
+            && field.class == self.class.name
+            && self
+                .class
+                .fields
+                .iter()
+                .any(|own| own.name == field.name && own.descriptor == field.descriptor);
+        if is_early {
+            self.pop_slot();
+        } else if matches!(op, FieldOp::GetField | FieldOp::PutField) {
+            self.pop_instance(&field.class);
+        }
+        if matches!(op, FieldOp::GetStatic | FieldOp::GetField) {
+            self.push_descriptor(&field.descriptor);
+        }
+    }
+
+    fn invoke(&mut self, kind: InvokeKind, callee: &'a MemberRef) {
+        let (parameters, result) = descriptor::split_method(&callee.descriptor).unwrap_or_default();
+        parameters.into_iter().rev().for_each(|parameter| self.pop_descriptor(parameter));
+        match kind {
+            InvokeKind::Static => {}
+            InvokeKind::Special if &*callee.name == "<init>" => self.construct(&callee.class),
+            InvokeKind::Special => _ = self.pop_instance(&self.class.name),
+            // The verifier leaves interfaces to be checked when the call is made.
+            InvokeKind::Interface => _ = self.pop_instance(OBJECT),
+            InvokeKind::Virtual => _ = self.pop_instance(&callee.class),
+        }
+        self.push_descriptor(result);
+    }
+
+    fn construct(&mut self, class: &str) {
+        let receiver = self.pop_value();
+        let own = self.class;
+        let made = match receiver {
+            Type::UninitialisedThis if [&*own.name, &*own.super_class].contains(&class) => {
+                Some(&own.name)
+            }
+            Type::Uninitialised(position) => match &self.method.code[position as usize] {
+                Instruction::New(made) if &**made == class => Some(made),
+                _ => None,
+            },
+            _ => None,
+        };
+        self.state.this_is_uninitialised &=
+            !matches!(receiver, Type::UninitialisedThis | Type::Unknown);
+        let Some(made) = made else {
+            return self.require(false, &format!("an uninitialised {class}"), receiver);
+        };
+        let made = self.found.names.object(&**made);
+        let replace = |slots: &mut [Type]| {
+            slots.iter_mut().filter(|ty| **ty == receiver).for_each(|ty| *ty = made)
+        };
+        replace(&mut self.state.stack);
+        if self.state.locals.contains(&receiver) {
+            replace(&mut Rc::make_mut(&mut self.state.locals)[..]);
+        }
+    }
+}
