@@ -75,6 +75,8 @@ pub struct Function {
     pub result: Option<Type>,
     /// Whether the compiler made this function, so that a call of it is no call in the source.
     pub synthetic: bool,
+    /// Whether the run-time has a faster method of this name, to be called instead of the body.
+    pub intrinsic: bool,
     label_count: u32,
 }
 

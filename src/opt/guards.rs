@@ -179,7 +179,6 @@ impl Remover {
     fn away_from_edge(&self, tested: Cell, needed: &Spans, safe: &Spans) -> Option<Expr> {
         let length = (*self.lengths.get(&tested.array)?)
             .filter(|n| (0..i32::MAX - 2 * MAX_OFFSET).contains(n))?;
-        let base = Expr::Var(tested.base?);
         let mut beyond = needed.ends().filter(|cell| !safe.contains(*cell));
         let mut edge = beyond.next().filter(|cell| cell.is_beside(tested))?;
         for other in beyond {
@@ -194,9 +193,9 @@ impl Remover {
             }
         }
         Some(if edge.offset > tested.offset {
-            Expr::binary(BinaryOp::Lt, base, Expr::Const(length - edge.offset))
+            Expr::binary(BinaryOp::Lt, edge.index(), Expr::Const(length))
         } else {
-            Expr::binary(BinaryOp::Ge, base, Expr::Const(-edge.offset))
+            Expr::binary(BinaryOp::Ge, edge.index(), Expr::Const(0))
         })
     }
 }

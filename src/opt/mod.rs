@@ -40,14 +40,15 @@ pub fn optimise(program: &mut Program, options: &Options) {
     run("offsets", &mut |f| offsets::fold(f, Anchor::Anywhere));
     run("values", &mut values::propagate);
     run("loops", &mut |f| loops::solve(f, exact_errors));
-    run("values", &mut values::propagate);
     run("guards", &mut |f| guards::remove(f, at_edge, exact_errors));
+    run("values", &mut values::propagate);
     run("runs", &mut |f| runs::merge(f, exact_errors));
     run("values", &mut values::propagate);
     run("dead", &mut dead::remove);
     run("text", &mut |f| text::join(f, &mut strings));
     run("offsets", &mut |f| offsets::fold(f, Anchor::OnTestedCell));
     if for_speed {
-        run("scans", &mut scans::unroll);
+        scans::speed_up(program);
+        program.debug_verify("scans");
     }
 }

@@ -64,10 +64,6 @@ impl Spans {
         other.ends().all(|cell| self.contains(cell))
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
     /// Keeps only the newest few spans.
     pub fn trim(&mut self) {
         const MAX_SPANS: usize = 8;

@@ -28,10 +28,6 @@ pub struct Effect {
 }
 
 impl Effect {
-    pub fn of(places: &Places, stmts: &[Stmt]) -> Option<Self> {
-        Self::default().then(places, stmts)
-    }
-
     /// This effect followed by that of `stmts`.
     pub fn then(mut self, places: &Places, stmts: &[Stmt]) -> Option<Self> {
         stmts.iter().try_for_each(|stmt| self.run(places, stmt))?;

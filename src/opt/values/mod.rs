@@ -156,6 +156,9 @@ impl Propagator<'_> {
         };
         let cell = places.cell(element);
         let stored = range.stored(places.type_of(array).width);
+        if let Expr::Const(constant) = value {
+            *constant = places.type_of(array).width.wrap(*constant);
+        }
         if let Some(cell) = cell
             && element.check == Check::Proven
             && stored.constant().is_some()

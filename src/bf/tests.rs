@@ -1,0 +1,69 @@
+use super::*;
+use crate::limits::with_deep_stack;
+use crate::options::Options;
+use crate::syntax;
+
+/// The lines after the two that set up the tape.
+fn body(source: &str, dialect: Dialect) -> Vec<String> {
+    translate(source, &dialect).unwrap().lines().skip(2).map(String::from).collect()
+}
+
+fn refusal(source: &str) -> (usize, String) {
+    let error = translate(source, &Dialect::default()).unwrap_err();
+    (error.span().start, error.to_string())
+}
+
+#[test]
+fn runs_merge_across_comments() {
+    let expected = "\
+new(mem[1048576] : u8);
+ptr := 1024;
+mem[ptr] += 3;
+while mem[ptr] != 0 do {
+  ptr -= 2;
+  putchar(mem[ptr]);
+};
+";
+    assert_eq!(translate("++ é\n+-+[<><<.]", &Dialect::default()).unwrap(), expected);
+}
+
+#[test]
+fn a_run_that_cancels_out_still_touches_its_cell() {
+    assert_eq!(body("<>+-", Dialect::default()), ["mem[ptr] += 0;"]);
+}
+
+#[test]
+fn the_literal_style_has_a_statement_for_each_command() {
+    let lines = body("++<.", Dialect { literal: true, ..Dialect::default() });
+    let increment = "mem[ptr] := mem[ptr] + 1;";
+    assert_eq!(lines, [increment, increment, "ptr := ptr - 1;", "x := mem[ptr]; write x;"]);
+}
+
+#[test]
+fn statements_can_keep_the_lines_of_their_commands() {
+    let lines = body("é\n\n+\n+>\n.", Dialect { keep_lines: true, ..Dialect::default() });
+    assert_eq!(lines, ["mem[ptr] += 2; ", "ptr += 1; ", "putchar(mem[ptr]);"]);
+}
+
+#[test]
+fn unmatched_brackets_are_found() {
+    assert_eq!(refusal("+[[-]"), (1, "this `[` is never closed".into()));
+    assert_eq!(refusal("[]]["), (2, "this `]` has no `[`".into()));
+}
+
+#[test]
+fn the_deepest_programs_accepted_are_small_and_parse() {
+    let nested = |depth, core: &str| "[".repeat(depth) + core + &"]".repeat(depth);
+    for (depth, core) in [(MAX_NESTING, "+.>"), (MAX_NESTING - 1, ",")] {
+        let text = translate(&nested(depth, core), &Dialect::default()).unwrap();
+        assert!(text.len() < 120 * depth);
+        assert_eq!(with_deep_stack(|| syntax::parse(&text, &Options::default()).1).unwrap(), []);
+        assert!(refusal(&nested(depth + 1, core)).1.contains("nested"));
+    }
+}
+
+#[test]
+fn a_translation_too_large_to_compile_is_refused() {
+    let source = "[".repeat(20) + &",".repeat(4 << 20);
+    assert_eq!(refusal(&source).1, "the translation is larger than the limit of 256 MiB");
+}

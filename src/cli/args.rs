@@ -1,0 +1,251 @@
+//! The flags, and their help.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory, Parser, Subcommand};
+use encoding_rs::Encoding;
+use whilejvm::internal::{Cells, Dialect, Eof};
+use whilejvm::{Assoc, Bounds, Emit, Level, Options, WriteMode};
+
+const EXAMPLES: &str = "\
+Examples:
+  whilejvm fib.while && java fib
+  whilejvm bf2while mandelbrot.bf | whilejvm -o Mandel.class && java Mandel
+  whilejvm run queens.while
+  whilejvm -O0 --emit asm fib.while
+  whilejvm asm -d classes Fib.j";
+
+/// Compiles WHILE and Brainfuck programs to JVM class files
+#[derive(Parser)]
+#[command(name = "whilejvm", version, after_help = EXAMPLES)]
+#[command(args_conflicts_with_subcommands = true, args_override_self = true)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub compile: CompileArgs,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Translate Brainfuck to WHILE
+    Bf2while(TranslateArgs),
+    /// Compile a program and run it
+    Run(RunArgs),
+    /// Report errors and warnings, and write nothing
+    Check(CheckArgs),
+    /// Assemble Jasmin files
+    Asm(AsmArgs),
+    /// Print a shell's completion script
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    Man,
+}
+
+#[derive(Args)]
+pub struct CompileArgs {
+    /// The program; `-` or none is stdin, and a name ending in .bf or .b is Brainfuck
+    pub file: Option<PathBuf>,
+    /// The file to write: a class, a runnable X.jar, or `-` for stdout
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// The folder to write in; it is made if need be, and so are those of a package
+    #[arg(short = 'd', long, value_name = "DIR")]
+    pub directory: Option<PathBuf>,
+    /// The class's name [default: the stem of OUT, else of FILE, else Main]
+    #[arg(long, value_name = "a.b.Name")]
+    pub class: Option<String>,
+    /// What to produce
+    #[arg(long, default_value = "class", value_parser = one_of([
+        ("class", Emit::Class, "a class file"),
+        ("asm", Emit::Asm, "a Jasmin listing, on stdout unless -o is given"),
+        ("ir", Emit::Ir, "the optimised program, on stdout unless -o is given"),
+    ]))]
+    pub emit: Emit,
+    #[command(flatten)]
+    pub code: CodeArgs,
+    #[command(flatten)]
+    pub language: LanguageArgs,
+}
+
+#[derive(Args)]
+pub struct TranslateArgs {
+    /// The Brainfuck program; `-` or none is stdin
+    pub file: Option<PathBuf>,
+    /// The file to write [default: stdout]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub dialect: DialectArgs,
+}
+
+#[derive(Args)]
+pub struct RunArgs {
+    /// The program; a name ending in .bf or .b is Brainfuck
+    pub file: PathBuf,
+    /// Run it in the interpreter, which needs no Java
+    #[arg(long)]
+    pub interpret: bool,
+    #[command(flatten)]
+    pub code: CodeArgs,
+    #[command(flatten)]
+    pub language: LanguageArgs,
+}
+
+#[derive(Args)]
+pub struct CheckArgs {
+    /// The programs
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub language: LanguageArgs,
+}
+
+#[derive(Args)]
+pub struct AsmArgs {
+    /// The Jasmin files; `-` is stdin
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The folder to write the classes in, by their packages
+    #[arg(short = 'd', long, value_name = "DIR", default_value = ".")]
+    pub directory: PathBuf,
+    /// Make stack traces give the lines of the Jasmin file
+    #[arg(short = 'g')]
+    pub debug: bool,
+    /// The files' encoding [default: UTF-8, UTF-16 or Windows-1252, as found]
+    #[arg(short, long, value_parser = encoding)]
+    pub encoding: Option<&'static Encoding>,
+    /// Make warnings errors, such as code that the JVM's verifier will reject
+    #[arg(long)]
+    pub strict: bool,
+}
+
+#[derive(Args)]
+pub struct CodeArgs {
+    /// What to optimise for
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = one_of([
+        ("0", Level::Textbook, "nothing: the textbook translation"),
+        ("2", Level::Speed, "speed"),
+        ("s", Level::Size, "size"),
+    ]))]
+    pub level: Level,
+    /// Make run-time errors name their file and line
+    #[arg(short = 'g')]
+    pub debug: bool,
+    /// Print sizes and times on stderr
+    #[arg(long)]
+    pub stats: bool,
+}
+
+#[derive(Args)]
+pub struct LanguageArgs {
+    /// How `write` prints a number [default: line]
+    #[arg(long, value_parser = one_of([
+        ("line", WriteMode::Line, "its digits and a newline"),
+        ("plain", WriteMode::Plain, "its digits alone"),
+        ("char", WriteMode::Char, "its low 8 bits as a byte"),
+    ]))]
+    write: Option<WriteMode>,
+    /// What an index outside its array does
+    #[arg(long, default_value = "trap", value_parser = one_of([
+        ("trap", Bounds::Trap, "it is a run-time error"),
+        ("lenient", Bounds::Lenient, "a read gives 0 and a store is ignored"),
+    ]))]
+    bounds: Bounds,
+    /// How arithmetic groups
+    #[arg(long, default_value = "left", value_parser = one_of([
+        ("left", Assoc::Left, "10 - 3 - 2 is 5"),
+        ("right", Assoc::Right, "10 - 3 - 2 is 9"),
+    ]))]
+    assoc: Assoc,
+    #[command(flatten)]
+    pub dialect: DialectArgs,
+}
+
+#[derive(Args, Default, PartialEq)]
+#[command(next_help_heading = "Brainfuck")]
+pub struct DialectArgs {
+    /// The bits in a cell [default: 8, or 32 with --literal]
+    #[arg(long, value_parser = one_of([("8", Cells::Bits8, ""), ("16", Cells::Bits16, ""), ("32", Cells::Bits32, "")]))]
+    cells: Option<Cells>,
+    /// What `,` stores at the end of the input [default: keep]
+    #[arg(long, allow_negative_numbers = true)]
+    #[arg(value_parser = one_of([("keep", Eof::Keep, ""), ("0", Eof::Zero, ""), ("-1", Eof::MinusOne, "")]))]
+    eof: Option<Eof>,
+    /// The number of cells [default: 1048576]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i32::MAX.into()))]
+    tape: Option<u32>,
+    /// The cell where the pointer starts [default: 1024, or 0 on a tape no longer than that]
+    #[arg(long, value_name = "N")]
+    start: Option<u32>,
+    /// Translate one statement per command, to be compiled with `--write char`
+    #[arg(long)]
+    pub literal: bool,
+}
+
+impl LanguageArgs {
+    pub fn options(&self, source_name: &str) -> Options {
+        let mut options = Options::default();
+        options.source_name = source_name.into();
+        options.write = self.write.or(self.dialect.literal.then_some(WriteMode::Char));
+        (options.bounds, options.assoc) = (self.bounds, self.assoc);
+        options
+    }
+}
+
+impl DialectArgs {
+    pub fn dialect(&self) -> Result<Dialect, clap::Error> {
+        let usual = Dialect::default();
+        let tape = self.tape.unwrap_or(usual.tape);
+        let start = self.start.unwrap_or(if usual.start < tape { usual.start } else { 0 });
+        if start >= tape {
+            return Err(usage_error(format!("--start {start} is not on a tape of {tape} cells")));
+        }
+        let cells = self.cells.unwrap_or(if self.literal { Cells::Bits32 } else { usual.cells });
+        Ok(Dialect {
+            cells,
+            eof: self.eof.unwrap_or(usual.eof),
+            tape,
+            start,
+            literal: self.literal,
+            ..usual
+        })
+    }
+}
+
+pub fn usage_error(message: String) -> clap::Error {
+    Cli::command().error(ErrorKind::ArgumentConflict, message)
+}
+
+/// Parses one of these names, each given with its value and its help.
+fn one_of<T, const N: usize>(
+    choices: [(&'static str, T, &'static str); N],
+) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + Send + Sync + 'static,
+{
+    let names = choices.map(|(name, _, help)| match help {
+        "" => PossibleValue::new(name),
+        _ => PossibleValue::new(name).help(help),
+    });
+    PossibleValuesParser::new(names).try_map(move |given| {
+        choices
+            .iter()
+            .find(|(name, ..)| *name == given)
+            .map(|(_, value, _)| *value)
+            .ok_or("unknown value")
+    })
+}
+
+/// Takes Java's spellings too, such as `ISO8859_1`, `UTF_16LE` and `MS932`.
+fn encoding(name: &str) -> Result<&'static Encoding, String> {
+    let spellings = [name.to_owned(), name.replace('_', "-")];
+    let found =
+        spellings.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()));
+    found.ok_or_else(|| "no such encoding; try UTF-8, UTF-16 or ISO-8859-1".into())
+}

@@ -1,0 +1,106 @@
+//! The main command, `bf2while` and `check`.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use whilejvm::{Compiled, Emit, Error, Options, Stats};
+
+use super::args::{CompileArgs, LanguageArgs, TranslateArgs};
+use super::{input, jar, naming, output, report};
+
+pub fn compile(args: &CompileArgs) -> Result<()> {
+    let is_jar = args.emit == Emit::Class
+        && args.output.as_deref().is_some_and(|path| input::has_extension(path, "jar"));
+    let (class_name, is_mended) = class_name(args, args.emit == Emit::Class && !is_jar)?;
+    let (origin, source) =
+        input::program(args.file.as_deref(), &args.language.dialect, args.code.debug)?;
+    let mut options = args.language.options(&origin.name);
+    (options.level, options.debug, options.emit) = (args.code.level, args.code.debug, args.emit);
+    options.class_name = class_name;
+
+    let Compiled { mut bytes, .. } = build(&source, &options, args.code.stats)?;
+    if is_jar {
+        bytes = jar::pack(&options.class_name, &bytes)?;
+    }
+    let path = match &args.output {
+        Some(path) if output::is_stream(path) => return output::to_path(path, &bytes, &origin),
+        Some(path) => path.clone(),
+        None if args.emit == Emit::Class => {
+            naming::class_file(&options.class_name.replace('.', "/"))?
+        }
+        None => return output::to_stdout(&bytes),
+    };
+    let path = args.directory.clone().unwrap_or_default().join(path);
+    if args.directory.is_some() || args.output.is_none() {
+        path.parent().map_or(Ok(()), output::make_folder)?;
+    }
+    output::to_path(&path, &bytes, &origin)?;
+    if is_mended && args.emit == Emit::Class && args.output.is_none() {
+        say_how_to_run(&options.class_name, args.directory.as_ref());
+    }
+    Ok(())
+}
+
+/// The class's name, and whether a file's name had to be changed to make it.
+fn class_name(args: &CompileArgs, writes_class_file: bool) -> Result<(String, bool)> {
+    let output = args.output.as_deref().filter(|path| !output::is_stream(path));
+    if let Some(name) = &args.class {
+        let parts: Vec<&str> = name.split(['.', '/']).collect();
+        naming::require_legal(&parts)?;
+        return Ok((parts.join("."), false));
+    }
+    let stem = output.or(input::named(args.file.as_deref())).map_or("Main".into(), naming::stem);
+    // `java` finds a class by its file's name, so that one cannot be mended.
+    if let Some(path) = output.filter(|path| writes_class_file && !path.is_dir()) {
+        naming::require_legal(&[&stem])
+            .with_context(|| format!("cannot write {}", report::printable(path)))?;
+    }
+    Ok(naming::mended(&stem).map_or((stem, false), |name| (name, true)))
+}
+
+fn say_how_to_run(class_name: &str, directory: Option<&PathBuf>) {
+    let class_path = directory.map_or(String::new(), |path| {
+        format!("-cp {} ", naming::shell_word(&report::printable(path)))
+    });
+    report::note(&format!(
+        "the file's name cannot be a class's, so the class is `{class_name}`; run it with: java {class_path}{class_name}"
+    ));
+}
+
+/// Compiles, and prints what there is to say about the source.
+pub fn build(source: &str, options: &Options, with_stats: bool) -> Result<Compiled> {
+    let compiled =
+        whilejvm::compile(source, options).map_err(|error| explain(error, source, options))?;
+    report::diagnostics(&options.source_name, source, &compiled.warnings);
+    if with_stats {
+        print_stats(&compiled.stats);
+    }
+    Ok(compiled)
+}
+
+pub fn explain(error: Error, source: &str, options: &Options) -> anyhow::Error {
+    match error {
+        Error::Source(errors) => report::rejection(&options.source_name, source, &errors),
+        _ => anyhow::Error::from(error).context(format!("cannot compile {}", options.source_name)),
+    }
+}
+
+fn print_stats(stats: &Stats) {
+    let [front_end, back_end] =
+        [stats.front_end_time, stats.back_end_time].map(|time| time.as_secs_f64() * 1e3);
+    report::print(&format!(
+        "class: {} bytes\ncode: {} bytes\nmethods: {}\nlargest method: {} bytes\nfront end: {front_end:.1} ms\nback end: {back_end:.1} ms\n",
+        stats.class_bytes, stats.code_bytes, stats.methods, stats.largest_method_bytes,
+    ));
+}
+
+pub fn bf2while(args: &TranslateArgs) -> Result<()> {
+    let (origin, text) = input::brainfuck(args.file.as_deref(), &args.dialect.dialect()?)?;
+    output::to_path(args.output.as_deref().unwrap_or(Path::new("-")), text.as_bytes(), &origin)
+}
+
+/// Compiles in full, since only that shows that the program fits in a class.
+pub fn check(file: &Path, language: &LanguageArgs) -> Result<()> {
+    let (origin, source) = input::program(Some(file), &language.dialect, false)?;
+    build(&source, &language.options(&origin.name), false).map(drop)
+}

@@ -1,0 +1,95 @@
+//! Reads source files, and turns Brainfuck into WHILE on the way.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, Result, bail};
+use same_file::Handle;
+use whilejvm::internal::{DecodeError, Dialect, MAX_SOURCE_BYTES, decode, decode_any, translate};
+
+use super::args::{DialectArgs, usage_error};
+use super::report;
+
+/// Where some source came from.
+pub struct Origin {
+    /// What messages call it.
+    pub name: String,
+    /// The open file, by which an output can be told from it.
+    pub handle: Option<Handle>,
+}
+
+/// The path, unless it stands for stdin.
+pub fn named(file: Option<&Path>) -> Option<&Path> {
+    file.filter(|path| *path != Path::new("-"))
+}
+
+pub fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
+pub fn is_brainfuck(file: Option<&Path>) -> bool {
+    file.is_some_and(|path| has_extension(path, "bf") || has_extension(path, "b"))
+}
+
+pub fn bytes(file: Option<&Path>) -> Result<(Origin, Vec<u8>)> {
+    let Some(path) = named(file) else {
+        let bytes = read_limited(std::io::stdin().lock(), 0).context("cannot read stdin")?;
+        // A command that failed before us in a pipe must not cost the user a good class.
+        if bytes.trim_ascii().is_empty() {
+            bail!("stdin is empty, so there is no program; did the command before it fail?");
+        }
+        return Ok((Origin { name: "<stdin>".into(), handle: Handle::stdin().ok() }, bytes));
+    };
+    let name = report::printable(path);
+    let read = || {
+        if path.is_dir() {
+            bail!("it is a directory");
+        }
+        let file = File::open(path)?;
+        Ok((read_limited(&file, file.metadata()?.len())?, Handle::from_file(file).ok()))
+    };
+    let (bytes, handle) = read().with_context(|| format!("cannot read {name}"))?;
+    Ok((Origin { name, handle }, bytes))
+}
+
+fn read_limited(source: impl Read, known_length: u64) -> Result<Vec<u8>> {
+    const LIMIT: u64 = MAX_SOURCE_BYTES as u64;
+    let mut bytes = Vec::new();
+    if known_length > LIMIT || source.take(LIMIT + 1).read_to_end(&mut bytes)? > MAX_SOURCE_BYTES {
+        bail!(DecodeError::TooLarge);
+    }
+    Ok(bytes)
+}
+
+/// The translation of a Brainfuck file.
+pub fn brainfuck(file: Option<&Path>, dialect: &Dialect) -> Result<(Origin, String)> {
+    let (origin, bytes) = bytes(file)?;
+    let source = decode_any(bytes);
+    let text = translate(&source, dialect)
+        .map_err(|error| report::rejection(&origin.name, &source, &[*error]))?;
+    Ok((origin, text))
+}
+
+/// The WHILE text of a program in either language. With `keep_lines`, its lines are the file's.
+pub fn program(
+    file: Option<&Path>,
+    dialect: &DialectArgs,
+    keep_lines: bool,
+) -> Result<(Origin, String)> {
+    if is_brainfuck(file) {
+        return brainfuck(file, &Dialect { keep_lines, ..dialect.dialect()? });
+    }
+    if *dialect != DialectArgs::default() {
+        bail!(usage_error("the Brainfuck options need a FILE that ends in .bf or .b".into()));
+    }
+    if let Some(path) = file.filter(|path| has_extension(path, "j")) {
+        bail!(
+            "{} looks like a Jasmin file; assemble it with `whilejvm asm`",
+            report::printable(path)
+        );
+    }
+    let (origin, bytes) = bytes(file)?;
+    let text = decode(bytes).with_context(|| format!("cannot read {}", origin.name))?;
+    Ok((origin, text))
+}

@@ -1,0 +1,72 @@
+//! Everything that goes to stderr.
+
+use std::io::{Write, stderr};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anstream::{AutoStream, ColorChoice};
+use anyhow::Result;
+use clap::builder::styling::AnsiColor;
+use whilejvm::Diagnostic;
+
+/// A failure whose messages are on stderr already.
+#[derive(Debug, thiserror::Error)]
+#[error("there were errors")]
+pub struct Reported;
+
+/// A failure to write to stderr has nowhere to be reported.
+pub fn print(text: &str) {
+    _ = AutoStream::auto(stderr()).write_all(text.as_bytes());
+}
+
+fn message(kind: &str, colour: AnsiColor, text: &str) {
+    let style = colour.on_default().bold();
+    print(&format!("{style}{kind}{style:#}: {text}\n"));
+}
+
+pub fn note(text: &str) {
+    message("note", AnsiColor::BrightGreen, text);
+}
+
+pub fn diagnostics(file_name: &str, source: &str, diagnostics: &[Diagnostic]) {
+    let colour = AutoStream::choice(&stderr()) != ColorChoice::Never;
+    let reports: Vec<String> =
+        diagnostics.iter().map(|it| it.render(file_name, source, colour)).collect();
+    print(&reports.join("\n"));
+}
+
+/// Prints the errors, and gives the failure to pass up.
+pub fn rejection(file_name: &str, source: &str, errors: &[Diagnostic]) -> anyhow::Error {
+    diagnostics(file_name, source, errors);
+    Reported.into()
+}
+
+/// Prints a failure, and gives the exit status for it.
+pub fn failure(error: &anyhow::Error) -> ExitCode {
+    if let Some(usage) = error.downcast_ref::<clap::Error>() {
+        _ = usage.print();
+        return ExitCode::from(2);
+    }
+    if !error.is::<Reported>() {
+        message("error", AnsiColor::BrightRed, &format!("{error:#}"));
+    }
+    ExitCode::FAILURE
+}
+
+/// Does `work` on every file, even after one has failed.
+pub fn each(files: &[PathBuf], mut work: impl FnMut(&Path) -> Result<()>) -> Result<()> {
+    let mut outcome = Ok(());
+    for error in files.iter().filter_map(|file| work(file).err()) {
+        if error.is::<clap::Error>() {
+            return Err(error);
+        }
+        failure(&error);
+        outcome = Err(Reported.into());
+    }
+    outcome
+}
+
+/// The path on one line, and with nothing in it that a terminal would obey.
+pub fn printable(path: &Path) -> String {
+    path.to_string_lossy().replace(char::is_control, "\u{fffd}")
+}

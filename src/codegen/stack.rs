@@ -1,0 +1,80 @@
+//! How much stack a program needs.
+
+use rustc_hash::FxHashMap;
+
+use crate::ir::walk::each_stmt;
+use crate::ir::{Function, FunctionId, Program};
+use crate::methods::CallGraph;
+
+/// The depth of recursion that the manual promises.
+const PROMISED_CALLS: u64 = 1_000_000;
+
+/// A thread's usual stack is 1 MiB or more, and the JVM uses part of it.
+const ALWAYS_AVAILABLE: u64 = 256 << 10;
+const MARGIN: u64 = 1 << 20;
+
+/// A stack is only address space until it is used, but a system may refuse a larger one.
+const MAX_BYTES: u64 = 4 << 30;
+
+pub struct StackNeed {
+    /// `None` if a thread's usual stack is enough.
+    pub bytes: Option<u64>,
+    pub recursive: bool,
+}
+
+pub fn need(program: &Program) -> StackNeed {
+    let graph = CallGraph::new(program);
+    let frames: Vec<u64> = program.functions.iter().map(frame_bytes).collect();
+    let mut deepest = vec![0; frames.len()];
+    let mut calls = Calls { program, graph: &graph, frames: &frames, known: FxHashMap::default() };
+    let mut per_recursive_call = 0;
+    for component in graph.components() {
+        for &id in &component {
+            let below = graph.callees(id).map(|callee| deepest[callee.index()]).max();
+            deepest[id.index()] = frames[id.index()] + below.unwrap_or(0);
+        }
+        if graph.is_recursive(&component) {
+            let largest = component.iter().map(|id| calls.bytes(*id)).max();
+            per_recursive_call = per_recursive_call.max(largest.unwrap_or(0));
+        }
+    }
+    let bytes = deepest[FunctionId::MAIN.index()] + per_recursive_call * PROMISED_CALLS;
+    StackNeed {
+        bytes: (bytes > ALWAYS_AVAILABLE).then(|| (bytes + MARGIN).min(MAX_BYTES)),
+        recursive: per_recursive_call > 0,
+    }
+}
+
+/// An upper bound for a frame of HotSpot's interpreter; compiled frames are smaller.
+fn frame_bytes(function: &Function) -> u64 {
+    const FIXED_WORDS: usize = 14;
+    let mut operands = 0;
+    each_stmt(&function.body, &mut |stmt| {
+        stmt.each_expr(|expr| operands = operands.max(expr.node_count()))
+    });
+    let mut mentioned = vec![false; function.variables.len()];
+    each_stmt(&function.body, &mut |stmt| stmt.each_var(|var| mentioned[var.index()] = true));
+    let locals = mentioned.into_iter().skip(function.param_count).filter(|is| *is).count();
+    8 * (FIXED_WORDS + function.param_count + locals + operands) as u64
+}
+
+struct Calls<'a> {
+    program: &'a Program,
+    graph: &'a CallGraph,
+    frames: &'a [u64],
+    known: FxHashMap<FunctionId, u64>,
+}
+
+impl Calls<'_> {
+    /// One call in the source: the function's frame and those of the methods it was split into.
+    fn bytes(&mut self, id: FunctionId) -> u64 {
+        if let Some(bytes) = self.known.get(&id) {
+            return *bytes;
+        }
+        let (program, graph) = (self.program, self.graph);
+        let parts = graph.callees(id).filter(|callee| program.function(*callee).synthetic);
+        let bytes = self.frames[id.index()] + parts.map(|part| self.bytes(part)).max().unwrap_or(0);
+        self.known.insert(id, bytes);
+        bytes
+    }
+}

@@ -1,0 +1,225 @@
+//! Runs the steps.
+
+use super::Stop;
+use super::arrays::{Array, Heap};
+use super::console::Console;
+use super::step::{Code, Routine, Slots, Step};
+use crate::ir::{Check, Failure, FunctionId, MAX_EXPR_NODES};
+
+/// Well past the million that the language promises.
+const MAX_FRAMES: usize = 4_000_000;
+/// Bounds the stacks of functions with very many variables.
+const MAX_STACK_BYTES: usize = 2 << 30;
+/// A few milliseconds' work, so that output shows while a long computation goes on.
+const STEPS_BETWEEN_FLUSHES: u64 = 1 << 21;
+
+pub fn run(code: &Code, console: &mut Console, step_budget: u64) -> Result<(), Stop> {
+    let mut machine = Machine::default();
+    let Err(halt) = machine.run(code, console, step_budget);
+    match halt {
+        Halt::Finished => Ok(()),
+        Halt::Stopped(stop) => Err(stop),
+        Halt::Failed(failure) => {
+            Err(Stop::Failed { failure, line: code.lines[machine.frame.next.saturating_sub(1)] })
+        }
+    }
+}
+
+#[derive(Default)]
+struct Machine {
+    numbers: Vec<i32>,
+    arrays: Vec<Array>,
+    frame: Frame,
+    callers: Vec<Frame>,
+    heap: Heap,
+    steps_taken: u64,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Frame {
+    /// The step after the one that is running.
+    next: usize,
+    /// Where the variables start.
+    base: Slots,
+}
+
+enum Halt {
+    Finished,
+    Failed(Failure),
+    Stopped(Stop),
+}
+
+impl From<Failure> for Halt {
+    fn from(failure: Failure) -> Self {
+        Self::Failed(failure)
+    }
+}
+
+impl From<Stop> for Halt {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
+}
+
+impl Machine {
+    fn run(
+        &mut self,
+        code: &Code,
+        console: &mut Console,
+        step_budget: u64,
+    ) -> Result<std::convert::Infallible, Halt> {
+        self.enter(&code.routines[FunctionId::MAIN.index()])?;
+        while self.steps_taken < step_budget {
+            let pause = step_budget.min(self.steps_taken + STEPS_BETWEEN_FLUSHES);
+            while self.steps_taken < pause {
+                self.step(code, console)?;
+            }
+            console.flush()?;
+        }
+        Err(Stop::OutOfSteps.into())
+    }
+
+    #[inline(always)]
+    fn step(&mut self, code: &Code, console: &mut Console) -> Result<(), Halt> {
+        let Frame { next, base } = self.frame;
+        self.frame.next += 1;
+        self.steps_taken += 1;
+        match code.steps[next] {
+            Step::Const(value) => self.numbers.push(value),
+            Step::LoadNumber(slot) => self.numbers.push(self.numbers[base.numbers + slot]),
+            Step::LoadArray(slot) => self.arrays.push(self.arrays[base.arrays + slot].clone()),
+            Step::SetNumber(slot, width) => {
+                self.numbers[base.numbers + slot] = width.wrap(self.pop_number());
+            }
+            Step::SetArray(slot) => self.arrays[base.arrays + slot] = self.pop_array(),
+            Step::DropNumber => _ = self.pop_number(),
+            Step::DropArray => _ = self.pop_array(),
+            Step::Unary(op) => {
+                let operand = self.pop_number();
+                self.numbers.push(op.apply(operand));
+            }
+            Step::Binary(op) => {
+                let (right, left) = (self.pop_number(), self.pop_number());
+                self.numbers.push(op.apply(left, right).ok_or(Failure::DivisionByZero)?);
+            }
+
+            Step::New { width, rank } => {
+                let sizes = self.numbers.split_off(self.numbers.len() - rank);
+                let (array, element_count) = self.heap.allocate(width, &sizes)?;
+                self.arrays.push(array);
+                self.steps_taken += element_count;
+            }
+            Step::Length => {
+                let array = self.pop_array();
+                self.numbers.push(array.length());
+            }
+            Step::LoadCell(check) => {
+                let cell = self.pop_array().cell(self.pop_number());
+                self.numbers.push(checked(cell, check)?);
+            }
+            Step::LoadRow(check) => {
+                let row = self.pop_array().row(self.pop_number());
+                self.arrays.push(checked(row, check)?);
+            }
+            Step::StoreCell(check) => {
+                let (value, index) = (self.pop_number(), self.pop_number());
+                checked(self.pop_array().set_cell(index, value), check)?;
+            }
+            Step::StoreRow(check) => {
+                let (row, index) = (self.pop_array(), self.pop_number());
+                checked(self.pop_array().set_row(index, row), check)?;
+            }
+
+            Step::Jump(target) => self.frame.next = target,
+            Step::JumpIfZero(target) => {
+                if self.pop_number() == 0 {
+                    self.frame.next = target;
+                }
+            }
+            Step::Switch(table) => {
+                if let Some(&target) = code.switches[table].get(&self.pop_number()) {
+                    self.frame.next = target;
+                }
+            }
+            Step::Call(callee) => {
+                self.push_frame()?;
+                self.enter(&code.routines[callee.index()])?;
+            }
+            Step::TailCall(callee) => {
+                let routine = &code.routines[callee.index()];
+                slide_down(&mut self.numbers, routine.params.numbers, base.numbers);
+                slide_down(&mut self.arrays, routine.params.arrays, base.arrays);
+                self.enter(routine)?;
+            }
+            Step::Return => {
+                slide_down(&mut self.numbers, 1, base.numbers);
+                self.arrays.truncate(base.arrays);
+                self.frame = self.callers.pop().ok_or(Halt::Finished)?;
+            }
+            Step::Fail(failure) => return Err(failure.into()),
+
+            Step::GetChar => self.numbers.push(console.read_byte()?.map_or(-1, i32::from)),
+            Step::ReadNumber => self.numbers.push(console.read_number()?.ok_or(Failure::BadInput)?),
+            Step::PutChar => console.write(&[self.pop_number() as u8])?,
+            Step::WriteNumber => console.write_number(self.pop_number())?,
+            Step::WriteText(text) => console.write(text.as_bytes())?,
+        }
+        Ok(())
+    }
+
+    /// Remembers where to come back to.
+    fn push_frame(&mut self) -> Result<(), Failure> {
+        let bytes = size_of_val(&self.numbers[..]) + size_of_val(&self.arrays[..]);
+        let has_room = self.callers.len() < MAX_FRAMES
+            && bytes < MAX_STACK_BYTES
+            && self.callers.try_reserve(1).is_ok();
+        has_room.then(|| self.callers.push(self.frame)).ok_or(Failure::OutOfStack)
+    }
+
+    /// Starts a function whose arguments are on top of the stacks.
+    #[inline(always)]
+    fn enter(&mut self, routine: &Routine) -> Result<(), Failure> {
+        let top = Slots { numbers: self.numbers.len(), arrays: self.arrays.len() };
+        let others = routine.variables - routine.params;
+        grow(&mut self.numbers, others.numbers)?;
+        grow(&mut self.arrays, others.arrays)?;
+        self.frame = Frame { next: routine.entry, base: top - routine.params };
+        Ok(())
+    }
+
+    fn pop_number(&mut self) -> i32 {
+        self.numbers.pop().expect("every step finds its operands")
+    }
+
+    fn pop_array(&mut self) -> Array {
+        self.arrays.pop().expect("every step finds its operands")
+    }
+}
+
+/// The outcome of an access, which is `None` if its index was out of range.
+fn checked<T: Default>(access: Option<T>, check: Check) -> Result<T, Failure> {
+    match check {
+        Check::Lenient => Ok(access.unwrap_or_default()),
+        Check::Trap | Check::Proven => access.ok_or(Failure::BadIndex),
+    }
+}
+
+/// Pushes `count` unset variables. Reserving room for operands too turns a refusal by the system
+/// into a run-time error.
+#[inline(always)]
+fn grow<T: Default>(stack: &mut Vec<T>, count: usize) -> Result<(), Failure> {
+    let room = count + MAX_EXPR_NODES;
+    if stack.capacity() - stack.len() < room {
+        stack.try_reserve(room).map_err(|_| Failure::OutOfStack)?;
+    }
+    (0..count).for_each(|_| stack.push(T::default()));
+    Ok(())
+}
+
+/// Drops everything from `base` up, except the top `count` values.
+#[inline(always)]
+fn slide_down<T>(stack: &mut Vec<T>, count: usize, base: usize) {
+    let first = stack.len() - count;
+    (0..count).for_each(|offset| stack.swap(base + offset, first + offset));
+    stack.truncate(base + count);
+}

@@ -1,0 +1,84 @@
+//! The instruction set of the interpreter's machine.
+//!
+//! Numbers and arrays have a stack each, so no value needs a tag. On both, a function's variables
+//! lie under its operands, with the parameters lowest.
+
+use std::ops::Sub;
+
+use rustc_hash::FxHashMap;
+
+use crate::ir::{BinaryOp, Check, Failure, FunctionId, UnaryOp, Width};
+
+/// A flattened program.
+#[derive(Default)]
+pub struct Code<'a> {
+    pub steps: Vec<Step<'a>>,
+    /// The source line of each step.
+    pub lines: Vec<u32>,
+    /// Indexed by [`FunctionId`].
+    pub routines: Vec<Routine>,
+    pub switches: Vec<Switch>,
+}
+
+/// Where a function starts, and the room it needs.
+pub struct Routine {
+    pub entry: usize,
+    pub params: Slots,
+    /// Counts the parameters too.
+    pub variables: Slots,
+}
+
+/// Where each key of a `switch` leads; any other value goes on to the next step.
+pub type Switch = FxHashMap<i32, usize>;
+
+/// A size or a position on both stacks.
+#[derive(Clone, Copy, Default)]
+pub struct Slots {
+    pub numbers: usize,
+    pub arrays: usize,
+}
+
+impl Sub for Slots {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self { numbers: self.numbers - other.numbers, arrays: self.arrays - other.arrays }
+    }
+}
+
+/// Each step pops its operands, which were pushed from left to right, and pushes its result.
+#[derive(Clone, Copy)]
+pub enum Step<'a> {
+    Const(i32),
+    LoadNumber(usize),
+    LoadArray(usize),
+    SetNumber(usize, Width),
+    SetArray(usize),
+    DropNumber,
+    DropArray,
+    Unary(UnaryOp),
+    Binary(BinaryOp),
+    New {
+        width: Width,
+        rank: usize,
+    },
+    Length,
+    LoadCell(Check),
+    LoadRow(Check),
+    StoreCell(Check),
+    StoreRow(Check),
+    Jump(usize),
+    JumpIfZero(usize),
+    /// An index into [`Code::switches`].
+    Switch(usize),
+    Call(FunctionId),
+    /// A call that takes over the caller's frame.
+    TailCall(FunctionId),
+    Return,
+    Fail(Failure),
+    GetChar,
+    ReadNumber,
+    PutChar,
+    WriteNumber,
+    WriteText(&'a str),
+}
