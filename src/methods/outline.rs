@@ -36,6 +36,9 @@ pub fn split(function: &mut Function, pieces: &mut Pieces, plan: Plan) {
     let frames = first_frame..function.variables.len() as u32;
 
     let mut body = std::mem::take(&mut function.body);
+    // The one `return` must stay in the function's own method.
+    let epilogue = body.pop_if(|_| too_large && function.result.is_some());
+    let live_at_end = epilogue.as_ref().map_or(0, |last| tracked.reads(last));
     let liveness = Liveness::new(tracked, &mut body);
     let mut outliner = Outliner {
         host: Host::new(function, liveness, frames),
@@ -44,8 +47,9 @@ pub fn split(function: &mut Function, pieces: &mut Pieces, plan: Plan) {
         outline_loops: plan.outline_loops,
         finished: Vec::new(),
     };
-    outliner.block(&mut body, 0);
+    outliner.block(&mut body, live_at_end);
     body.splice(0..0, prologue);
+    body.extend(epilogue);
     function.body = body;
 }
 

@@ -1,11 +1,12 @@
 //! Tests of the front end, from text to diagnostics or IR. None of them needs Java.
 
+mod cutting;
 mod diagnostics;
 mod fuzz;
 mod limits;
 
 use proptest::test_runner::{Config, RngSeed};
-use whilejvm::internal::{check_syntax, parse};
+use whilejvm::internal::{Stop, check_syntax, parse, with_program};
 use whilejvm::{Diagnostic, Options};
 
 /// The errors in a program, or else its warnings.
@@ -15,6 +16,26 @@ fn diagnose(source: &str, options: &Options) -> Vec<Diagnostic> {
         return errors;
     }
     check_syntax(program, source, options).map_or_else(|errors| errors, |(_, warnings)| warnings)
+}
+
+#[derive(Debug, PartialEq)]
+struct Outcome {
+    output: String,
+    failure: Option<&'static str>,
+}
+
+fn interpret(source: &str, options: &Options, input: &str) -> Outcome {
+    let run = with_program(source, options, |program, _| {
+        let mut output = Vec::new();
+        let failure =
+            match whilejvm::internal::interpret(program, input.as_bytes(), &mut output, None) {
+                Ok(()) => None,
+                Err(Stop::Failed { failure, .. }) => Some(failure.message()),
+                Err(stop) => panic!("{stop:?}"),
+            };
+        Outcome { output: String::from_utf8_lossy(&output).into_owned(), failure }
+    });
+    run.unwrap_or_else(|error| panic!("{error}: {source}"))
 }
 
 /// Runs `work` on a stack like the one that `compile` gives the front end.

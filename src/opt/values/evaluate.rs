@@ -23,7 +23,8 @@ impl Evaluator<'_> {
         {
             *expr = Expr::Const(value);
         }
-        range
+        // An identity such as `x ^ x` may have found a constant that the ranges did not.
+        expr.as_const().map_or(range, Range::exactly)
     }
 
     /// As [`Evaluator::simplify`], where only the truth matters. Returns that, if it is known.
