@@ -7,15 +7,18 @@ mod flow;
 mod lines;
 mod link;
 mod lower;
+mod output;
 mod runtime;
 mod stack;
 mod symbols;
 
 use classfile::{Access, Class, FieldOp, Instruction, Method, Op};
 
-use crate::ir::{Failure, Field, Function, Program};
+use crate::ir::{Failure, Field, Function, Program, Variable};
+use crate::methods::CallGraph;
 use crate::options::{Level, Options};
 use lines::Lines;
+use runtime::Output;
 use symbols::Symbols;
 
 pub fn generate(program: &Program, source: &str, options: &Options) -> Class {
@@ -25,10 +28,15 @@ pub fn generate(program: &Program, source: &str, options: &Options) -> Class {
     let methods: Vec<Method> =
         program.functions.iter().filter(|f| !f.intrinsic).map(to_method).collect();
 
-    let stack = stack::need(program);
+    let graph = CallGraph::new(program);
+    let stack = stack::need(program, &graph);
     symbols.failures.extend(stack.recursive.then_some(Failure::OutOfStack));
     let mut class = runtime::class(&runtime::Needs {
-        compact: options.level == Level::Size,
+        output: match options.level {
+            Level::Size if output::repeats(program, &graph) => Output::JdkBuffer,
+            Level::Size => Output::Direct,
+            _ => Output::OwnBuffer,
+        },
         reads_input: symbols.reads_input(),
         scans: program.functions.iter().any(|function| function.intrinsic),
         stack: stack.bytes,
@@ -53,8 +61,14 @@ fn method(
     level: Level,
 ) -> Method {
     let optimise = level != Level::Textbook;
-    let (steps, locals) = lower::function(program, function, symbols, level);
-    let (steps, slots) = flow::arrange(steps, &locals, function.param_count, optimise);
+    let (steps, mut locals) = lower::function(program, function, symbols, level);
+    let (steps, slots) = flow::arrange(
+        steps,
+        &mut locals,
+        function.param_count,
+        fixed_arrays(function, symbols),
+        optimise,
+    );
 
     lines.start_method(&function.name);
     let mut code = Vec::with_capacity(steps.len());
@@ -81,6 +95,22 @@ fn method(
         symbols::method_descriptor(function),
     )
     .with_code(code)
+}
+
+/// The instruction that reads each fixed array which the function may use.
+fn fixed_arrays<'a>(
+    function: &'a Function,
+    symbols: &mut Symbols,
+) -> Vec<(Instruction, flow::Local<'a>)> {
+    let fixed =
+        function.variables.iter().filter(|it| matches!(it.field, Some(Field::Fixed { .. })));
+    let with_read = |it: &'a Variable| {
+        Some((
+            symbols.access_field(FieldOp::GetStatic, it)?,
+            flow::Local { name: &it.name, ty: it.ty },
+        ))
+    };
+    fixed.filter_map(with_read).collect()
 }
 
 /// Declares the fields that the code uses, with an initialiser for the fixed arrays.

@@ -22,11 +22,10 @@ pub struct StackNeed {
     pub recursive: bool,
 }
 
-pub fn need(program: &Program) -> StackNeed {
-    let graph = CallGraph::new(program);
+pub fn need(program: &Program, graph: &CallGraph) -> StackNeed {
     let frames: Vec<u64> = program.functions.iter().map(frame_bytes).collect();
     let mut deepest = vec![0; frames.len()];
-    let mut calls = Calls { program, graph: &graph, frames: &frames, known: FxHashMap::default() };
+    let mut calls = Calls { program, graph, frames: &frames, known: FxHashMap::default() };
     let mut per_recursive_call = 0;
     for component in graph.components() {
         for &id in &component {

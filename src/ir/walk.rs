@@ -42,7 +42,11 @@ impl Expr {
 
     /// Visits every node, operands first.
     pub fn each_node<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
-        self.each_operand(|operand| operand.each_node(visit));
+        self.each_operand(|operand| match operand {
+            // Half of all nodes are leaves, and are not worth a call.
+            Expr::Const(_) | Expr::Var(_) => visit(operand),
+            _ => operand.each_node(visit),
+        });
         visit(self);
     }
 

@@ -13,6 +13,9 @@ use crate::ir::{Block, Expr, Function, Stmt, StmtKind, Type};
 /// A loop that needs more parameters than this is cheaper left where it is.
 const MAX_LOOP_PARAMS: u32 = 6;
 
+/// A statement estimated to be larger, such as a long `if`, is treated like a loop.
+const LARGE_STATEMENT: usize = 800;
+
 /// Leaves most of the constant pool to the program: each method takes three slots.
 const MAX_LOOP_PIECES: usize = 8000;
 
@@ -94,7 +97,7 @@ impl BackwardWalk for Outliner<'_> {
             let before = self.statement(&mut stmt, live);
             let inner = self.finished.split_off(first_inner);
             let region = self.fit_statement(&mut stmt, inner, before, live);
-            parts.push(if self.is_loop_to_outline(&stmt, &region) {
+            parts.push(if self.is_better_alone(&region) {
                 self.host.outline(self.pieces, vec![stmt], region)
             } else {
                 (stmt, region)
@@ -142,13 +145,8 @@ impl Outliner<'_> {
     }
 
     /// HotSpot warms up fastest on many small methods, but only if entering them is cheap.
-    fn is_loop_to_outline(&self, stmt: &Stmt, region: &Region) -> bool {
-        let is_while = |stmt: &Stmt| matches!(stmt.kind, StmtKind::While { .. });
-        let is_loop = match &stmt.kind {
-            StmtKind::Labelled(_, body) => body.len() == 1 && is_while(&body[0]),
-            _ => is_while(stmt),
-        };
-        is_loop
+    fn is_better_alone(&self, region: &Region) -> bool {
+        (region.has_loop || region.size > LARGE_STATEMENT)
             && self.outline_loops
             && self.pieces.count() < MAX_LOOP_PIECES
             && !region.pinned

@@ -30,6 +30,8 @@ pub struct Region {
     pub exits: Vec<Label>,
     /// Whether it returns or uses an untracked variable. Nothing in a split function does.
     pub pinned: bool,
+    /// Whether it holds a loop that has not been moved out.
+    pub has_loop: bool,
     /// Whether it is just the call of a piece.
     pub is_call: bool,
 }
@@ -42,6 +44,7 @@ impl Region {
         self.mentioned |= part.mentioned;
         self.written |= part.written;
         self.pinned |= part.pinned;
+        self.has_loop |= part.has_loop;
         for exit in part.exits {
             if !self.exits.contains(&exit) {
                 self.exits.push(exit);
@@ -139,6 +142,7 @@ impl<'a> Host<'a> {
             StmtKind::Assign(var, _) => region.written = tracked.bit(var),
             StmtKind::Exit(label) => region.exits.push(label),
             StmtKind::Return(_) => region.pinned = true,
+            StmtKind::While { .. } => region.has_loop = true,
             _ => {}
         }
         region
@@ -200,7 +204,10 @@ impl<'a> Host<'a> {
         }
         let size = size::of_block(std::slice::from_ref(&site));
         let mentioned = inputs | outputs;
-        (site, Region { size, mentioned, written: outputs, is_call: true, ..region })
+        (
+            site,
+            Region { size, mentioned, written: outputs, has_loop: false, is_call: true, ..region },
+        )
     }
 
     /// Makes each exit to `exits[n]` go to the end of `body`, with `n + 1` in the variable returned.

@@ -11,9 +11,10 @@ mod guards;
 mod loops;
 mod offsets;
 mod place;
+mod promote;
 mod runs;
-mod scans;
 mod span;
+mod strides;
 mod text;
 mod values;
 
@@ -43,12 +44,15 @@ pub fn optimise(program: &mut Program, options: &Options) {
     run("guards", &mut |f| guards::remove(f, at_edge, exact_errors));
     run("values", &mut values::propagate);
     run("runs", &mut |f| runs::merge(f, exact_errors));
+    if for_speed {
+        run("promote", &mut promote::cells_in_loops);
+    }
     run("values", &mut values::propagate);
     run("dead", &mut dead::remove);
     run("text", &mut |f| text::join(f, &mut strings));
     run("offsets", &mut |f| offsets::fold(f, Anchor::OnTestedCell));
     if for_speed {
-        scans::speed_up(program);
-        program.debug_verify("scans");
+        strides::unroll(program);
+        program.debug_verify("strides");
     }
 }

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::place::{MAX_OFFSET, each_element};
 use crate::ir::walk::each_stmt;
 use crate::ir::{
-    BinaryOp, Block, Element, Expr, Function, Label, Stmt, StmtKind, Var, falls_through,
+    BinaryOp, Block, Element, Expr, Function, Label, Stmt, StmtKind, Type, Var, falls_through,
 };
 
 const MAX_POINTERS: usize = 4;
@@ -63,7 +63,11 @@ fn pointers(function: &Function) -> Vec<Var> {
     let mut pointers: Vec<Var> = (0..uses.len() as u32).map(Var).collect();
     pointers.retain(|var| {
         let Uses { moves, reads, as_index } = uses[var.index()];
-        moves > 0 && as_index > 0 && (reads - as_index) <= as_index / INDEX_READS_PER_OTHER
+        // A narrow variable wraps where an index with an offset would not.
+        function.type_of(*var) == Type::INT
+            && moves > 0
+            && as_index > 0
+            && (reads - as_index) <= as_index / INDEX_READS_PER_OTHER
     });
     pointers.sort_by_key(|var| Reverse(uses[var.index()].as_index));
     pointers.truncate(MAX_POINTERS);
@@ -102,15 +106,15 @@ impl Folder {
         match &stmt.kind {
             StmtKind::Exit(label) => target = self.at_label[label],
             StmtKind::Labelled(label, _) => _ = self.at_label.insert(*label, target),
-            StmtKind::While { condition: Expr::Element(tested), .. } => {
+            _ => {
                 if self.anchor == Anchor::OnTestedCell
-                    && let Some((var, offset)) = tested.index.as_var_plus()
+                    && let Some((var, offset)) =
+                        cell_that_starts_loop(&stmt).and_then(|cell| cell.index.as_var_plus())
                     && let Some(slot) = self.slot(var)
                 {
                     target[slot] = offset.wrapping_neg();
                 }
             }
-            _ => {}
         }
         self.pay(owed, target, stmt.line, out);
 
@@ -151,6 +155,21 @@ impl Folder {
             }
             None => expr.each_operand_mut(|operand| self.add_owed(operand, owed)),
         }
+    }
+}
+
+/// The cell that a loop tests, or that the `if` tests around a loop whose cells are in locals.
+fn cell_that_starts_loop(stmt: &Stmt) -> Option<&Element> {
+    let tests_local =
+        |stmt: &Stmt| matches!(stmt.kind, StmtKind::While { condition: Expr::Var(_), .. });
+    match &stmt.kind {
+        StmtKind::While { condition: Expr::Element(tested), .. } => Some(tested),
+        StmtKind::If { condition: Expr::Element(tested), then, .. }
+            if then.iter().any(tests_local) =>
+        {
+            Some(tested)
+        }
+        _ => None,
     }
 }
 

@@ -1,5 +1,6 @@
 //! Passes over one method's instructions, as a graph of basic blocks.
 
+mod fixed;
 mod graph;
 mod jumps;
 mod layout;
@@ -11,6 +12,9 @@ use classfile::Instruction;
 
 use crate::ir::Type;
 use graph::Graph;
+
+/// More would push each other out of the slots that have one-byte loads.
+const MAX_FIXED_IN_SLOTS: usize = 2;
 
 /// An instruction and the source line that it comes from, or 0.
 #[derive(Clone, Debug)]
@@ -26,17 +30,22 @@ pub struct Local<'a> {
 }
 
 /// Returns the steps, now with every variable set before it is read and none unreachable, and the
-/// real slot for each virtual one.
-pub fn arrange(
+/// real slot for each virtual one. `fixed` has the instruction that reads each fixed array.
+pub fn arrange<'a>(
     steps: Vec<Step>,
-    locals: &[Local<'_>],
+    locals: &mut Vec<Local<'a>>,
     params: usize,
+    fixed: Vec<(Instruction, Local<'a>)>,
     optimise: bool,
 ) -> (Vec<Step>, Vec<u16>) {
     let mut graph = Graph::new(steps);
     if optimise {
         jumps::thread(&mut graph);
         jumps::join_chains(&mut graph);
+        for (read, local) in fixed.into_iter().take(MAX_FIXED_IN_SLOTS) {
+            fixed::keep_in_slot(&mut graph, &read, locals.len() as u16);
+            locals.push(local);
+        }
     }
     let live = liveness::analyse(&graph, locals.len());
     slots::initialise(&mut graph, &live, locals, params, optimise);

@@ -1,7 +1,6 @@
-; Output for speed. The program runs in a thread of its own and fills a buffer; the main thread
-; writes out whatever is new 50 times a second, so a line shows even while the program computes.
+; Output for speed: a buffer that the program fills without taking a lock.
 .class public Self
-.super java/lang/Thread
+.super java/lang/Object
 
 .field private static final $stream Ljava/io/FileOutputStream;
 .field private static final $buffer [B
@@ -21,27 +20,10 @@
     return
 .end method
 
-.method public static main([Ljava/lang/String;)V
-    new Self
-    dup
-    invokespecial Self/<init>()V
-    dup
-    invokevirtual java/lang/Thread/start()V
-Wait:
-    dup
-    bipush 20
-    i2l
-    invokevirtual java/lang/Thread/join(J)V
-    dup
-    invokevirtual java/lang/Thread/isAlive()Z
-    invokestatic Self/$flush()V
-    ifne Wait
-    return
-.end method
-
 ; Writes the bytes not yet sent. A reader that has gone away needs no message.
+; Naming IOException would make the verifier load it, which slows the start.
 .method private static synchronized $flush()V
-    .catch java/io/IOException from Write to Written using Failed
+    .catch java/lang/Exception from Write to Written using Failed
     getstatic Self/$stream Ljava/io/FileOutputStream;
     getstatic Self/$buffer [B
     getstatic Self/$sent I
@@ -57,7 +39,7 @@ Written:
     putstatic Self/$sent I
     return
 Failed:
-    invokevirtual java/io/IOException/toString()Ljava/lang/String;
+    invokevirtual java/lang/Exception/toString()Ljava/lang/String;
     ldc "pipe"
     invokevirtual java/lang/String/indexOf(Ljava/lang/String;)I
     iflt Report

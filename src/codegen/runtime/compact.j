@@ -1,11 +1,22 @@
-; Output for size. It goes through System.out, and is flushed at the end of each line.
+; Output for size: through a buffer of the JDK's.
 .class public Self
 .super java/lang/Object
 
-.field private static $count I
+.field private static final $stream Ljava/io/OutputStream;
 
-; System.out hides its errors until it is asked, and asking flushes it.
+.method static <clinit>()V
+    new java/io/BufferedOutputStream
+    dup
+    getstatic java/lang/System/out Ljava/io/PrintStream;
+    invokespecial java/io/BufferedOutputStream/<init>(Ljava/io/OutputStream;)V
+    putstatic Self/$stream Ljava/io/OutputStream;
+    return
+.end method
+
+; System.out hides its errors until it is asked.
 .method private static $flush()V
+    getstatic Self/$stream Ljava/io/OutputStream;
+    invokevirtual java/io/OutputStream/flush()V
     getstatic java/lang/System/out Ljava/io/PrintStream;
     invokevirtual java/io/PrintStream/checkError()Z
     ifeq Done
@@ -15,42 +26,20 @@ Done:
     return
 .end method
 
-; It also flushes every 65,536 bytes, so that an endless line notices when its reader has gone.
 .method private static $put(I)V
-    getstatic java/lang/System/out Ljava/io/PrintStream;
+    getstatic Self/$stream Ljava/io/OutputStream;
     iload_0
-    invokevirtual java/io/PrintStream/write(I)V
-    getstatic Self/$count I
-    iconst_1
-    iadd
-    dup
-    putstatic Self/$count I
-    i2c
-    ifeq Flush
-    iload_0
-    i2b
-    bipush 10
-    if_icmpne Done
-Flush:
-    invokestatic Self/$flush()V
-Done:
+    invokevirtual java/io/OutputStream/write(I)V
     return
 .end method
 
-; Each character of the string stands for one byte.
+; Each character of the string stands for one byte, as it does in the encoding Latin-1.
 .method private static $text(Ljava/lang/String;)V
-    iconst_0
-    istore_1
-Next:
+    getstatic Self/$stream Ljava/io/OutputStream;
     aload_0
-    iload_1
-    invokevirtual java/lang/String/charAt(I)C
-    invokestatic Self/$put(I)V
-    iinc 1 1
-    iload_1
-    aload_0
-    invokevirtual java/lang/String/length()I
-    if_icmplt Next
+    ldc "L1"
+    invokevirtual java/lang/String/getBytes(Ljava/lang/String;)[B
+    invokevirtual java/io/OutputStream/write([B)V
     return
 .end method
 

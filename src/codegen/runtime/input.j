@@ -15,7 +15,7 @@
 
 ; The next byte, left unread, or -1 at the end of the input.
 .method private static $peek()I
-    .catch java/io/IOException from Read to Ready using Failed
+    .catch java/lang/Exception from Read to Ready using Failed
     getstatic Self/$next I
     getstatic Self/$end I
     if_icmplt Ready

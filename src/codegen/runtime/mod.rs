@@ -40,10 +40,20 @@ impl Helper {
     }
 }
 
+/// How a program's output gets out.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Output {
+    /// Through a buffer of our own, which is fastest.
+    OwnBuffer,
+    /// Through a buffer of the JDK's, which takes less code.
+    JdkBuffer,
+    /// Straight to `System.out`, which takes least.
+    Direct,
+}
+
 /// What one program needs of the run-time.
 pub struct Needs<'a> {
-    /// Whether to save bytes by having no buffer and no thread of our own.
-    pub compact: bool,
+    pub output: Output,
     pub reads_input: bool,
     pub scans: bool,
     /// The bytes of stack, where a thread's usual stack may be too small.
@@ -55,12 +65,20 @@ pub struct Needs<'a> {
 
 /// A class that has all the support the program may use, and calls its `$program()V`.
 pub fn class(needs: &Needs<'_>) -> Class {
-    let threaded = !needs.compact || needs.stack.is_some();
-    let mut class =
-        parse(if threaded { include_str!("buffered.j") } else { include_str!("compact.j") });
-    let input = needs.reads_input.then_some(include_str!("input.j"));
-    let scan = needs.scans.then_some(include_str!("scan.j"));
-    for part in [input, scan, Some(include_str!("errors.j"))].into_iter().flatten().map(parse) {
+    let threaded = needs.output != Output::Direct || needs.stack.is_some();
+    let mut class = parse(if threaded { include_str!("thread.j") } else { ".class public Self" });
+    let output = match needs.output {
+        Output::OwnBuffer => include_str!("buffered.j"),
+        Output::JdkBuffer => include_str!("compact.j"),
+        Output::Direct => include_str!("direct.j"),
+    };
+    let parts = [
+        Some(output),
+        needs.reads_input.then_some(include_str!("input.j")),
+        needs.scans.then_some(include_str!("scan.j")),
+        Some(include_str!("errors.j")),
+    ];
+    for part in parts.into_iter().flatten().map(parse) {
         class.fields.extend(part.fields);
         class.methods.extend(part.methods);
     }

@@ -183,6 +183,15 @@ impl Evaluator<'_> {
 
     /// Narrows `left`, if it is a place, given that `left op right`.
     fn assume_comparison(&self, op: BinaryOp, left: &Expr, right: &Expr, facts: &mut Facts) {
+        if let (
+            BinaryOp::Eq,
+            Some((BinaryOp::BitAnd, Expr::Var(var), Expr::Const(mask))),
+            Some(0),
+        ) = (op, left.as_binary(), right.as_const())
+        {
+            let place = Place::Var(*var);
+            return facts.refine(place, facts.value(self.places, place).without_bits(*mask));
+        }
         let Some(place) = self.places.place(left) else { return };
         let bound = self.range_of(right, facts);
         let Some(range) = self.range_of(left, facts).satisfying(op, bound) else { return };

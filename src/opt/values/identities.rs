@@ -1,7 +1,7 @@
 //! Algebraic identities. They also leave each expression in the one form that other passes match:
 //! constants on the right, `x + -1` for `x - 1`, and plain `x` for the condition `x != 0`.
 
-use super::range::Range;
+use super::range::{MAX, Range};
 use crate::ir::BinaryOp::{self, *};
 use crate::ir::{Expr, UnaryOp};
 
@@ -24,6 +24,12 @@ pub fn binary(op: BinaryOp, operands: [Expr; 2], ranges: [Range; 2]) -> Expr {
         ([left, Expr::Unary(UnaryOp::Negate, right)], _) if matches!(op, Add | Sub) => {
             Expr::binary(if op == Add { Sub } else { Add }, left, *right)
         }
+        // The range shows that `n - 1` has not wrapped.
+        ([left, Expr::Binary(Add, mut limit)], _)
+            if op == Le && limit[1] == Expr::Const(-1) && ranges[1].high < MAX =>
+        {
+            Expr::binary(Lt, left, limit[0].take())
+        }
         ([left, right], _) if left == right && left.is_removable() => match op {
             Sub | BitXor | Ne | Lt | Gt => Expr::Const(0),
             Eq | Le | Ge => Expr::Const(1),
@@ -41,7 +47,11 @@ fn with_constant(op: BinaryOp, left: Expr, constant: i32, range: Range) -> Expr 
         (ShiftLeft | ShiftRight | ShiftRightUnsigned, _) if constant % 32 == 0 => left,
         (Sub, _) => with_constant(Add, left, constant.wrapping_neg(), range),
         (Mul | Div, -1) => unary(UnaryOp::Negate, left),
-        (Div, _) if is_power_of_two && range.low >= 0 => {
+        // A shift rounds down, so it needs a number that is not negative or leaves no remainder.
+        (Div, _)
+            if is_power_of_two
+                && (range.low >= 0 || constant.trailing_zeros() <= range.zero_bits.into()) =>
+        {
             Expr::binary(ShiftRight, left, Expr::Const(constant.trailing_zeros() as i32))
         }
         (Rem, _) if is_power_of_two && range.low >= 0 => {

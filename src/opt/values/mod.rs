@@ -22,6 +22,7 @@ use facts::Facts;
 pub use identities::negation;
 use range::{MAX, MIN, Range};
 use writes::Writes;
+pub use writes::passes_array;
 
 /// The facts at a point, or `None` if control never gets there.
 type Flow = Option<Facts>;

@@ -1,4 +1,4 @@
-//! What is known of one number: its least and greatest value, and whether it can be zero.
+//! What is known of one number: its bounds, whether it can be zero, and how even it is.
 
 use crate::ir::{BinaryOp, UnaryOp, Width};
 
@@ -9,13 +9,15 @@ pub struct Range {
     pub high: i64,
     /// Zero is ruled out even if it lies between the bounds.
     excludes_zero: bool,
+    /// At least this many of the lowest bits are zero.
+    pub zero_bits: u8,
 }
 
 pub const MIN: i64 = i32::MIN as i64;
 pub const MAX: i64 = i32::MAX as i64;
 
 impl Range {
-    pub const ANY: Self = Self { low: MIN, high: MAX, excludes_zero: false };
+    pub const ANY: Self = Self { low: MIN, high: MAX, excludes_zero: false, zero_bits: 0 };
     pub const BOOLEAN: Self = Self { low: 0, high: 1, ..Self::ANY };
     pub const NATURAL: Self = Self { low: 0, ..Self::ANY };
 
@@ -62,7 +64,13 @@ impl Range {
             low: self.low.min(other.low),
             high: self.high.max(other.high),
             excludes_zero: self.truth() == Some(true) && other.truth() == Some(true),
+            zero_bits: self.zero_bits.min(other.zero_bits),
         }
+    }
+
+    /// The values that have no bit of `mask` set.
+    pub fn without_bits(self, mask: i32) -> Self {
+        Self { zero_bits: self.zero_bits.max(mask.trailing_ones() as u8), ..self }
     }
 
     /// The values that also lie from `low` to `high`, if there are any.

@@ -1,7 +1,8 @@
-//! Speeds up scan loops, `while a[p] != 0 do p += step`.
+//! Unrolls short loops that stride along an array: `while a[p] != 0 do { ...; p += step }`.
 //!
-//! HotSpot unrolls only counted loops, so a scan is unrolled here. One over bytes that lie close
-//! together, if its first few tests find nothing, goes on eight bytes at a time.
+//! HotSpot unrolls only counted loops, and polls for a safepoint on each pass through the others.
+//! A scan, which only strides, over bytes that lie close together goes on eight bytes at a time if
+//! its first few tests find nothing.
 
 use indexmap::IndexSet;
 
@@ -11,18 +12,19 @@ use crate::ir::{
     BinaryOp, Block, Expr, Function, FunctionId, Program, Stmt, StmtKind, Type, Var, Width,
 };
 
-const COPIES: i32 = 4;
+/// A loop with more nodes than this in its body gains too little for its size.
+const MAX_NODES: usize = 36;
 
 const BYTES: Type = Type { width: Width::U8, rank: 1 };
 
-pub fn speed_up(program: &mut Program) {
+pub fn unroll(program: &mut Program) {
     let mut skips = Skips { first_id: program.functions.len(), needed: IndexSet::new() };
     for function in &mut program.functions {
         let places = Places::new(function);
         let mut body = std::mem::take(&mut function.body);
         rewrite_stmts(&mut body, &mut |stmt, out| {
-            out.push(match as_scan(&places, &stmt) {
-                Some(scan) => unrolled(function, &scan, &mut skips, stmt),
+            out.push(match as_stride(&places, &stmt) {
+                Some(stride) => unrolled(function, &stride, &mut skips, stmt),
                 None => stmt,
             });
         });
@@ -31,33 +33,54 @@ pub fn speed_up(program: &mut Program) {
     program.functions.extend(skips.needed.into_iter().map(declare_skip));
 }
 
-struct Scan {
+struct Stride {
     cell: Cell,
     pointer: Var,
     step: i32,
 }
 
-fn as_scan(places: &Places, stmt: &Stmt) -> Option<Scan> {
+fn as_stride(places: &Places, stmt: &Stmt) -> Option<Stride> {
     let StmtKind::While { condition, body } = &stmt.kind else { return None };
-    let (Place::Cell(cell), [only]) = (places.place(condition)?, &body[..]) else { return None };
-    let (pointer, step) = only.kind.as_advance()?;
-    (cell.base == Some(pointer)).then_some(Scan { cell, pointer, step })
+    let Place::Cell(cell) = places.place(condition)? else { return None };
+    let (pointer, step) = body.last()?.kind.as_advance()?;
+    let moves = cell.base == Some(pointer) && places.type_of(pointer) == Type::INT;
+    (moves && is_short(body, &mut { MAX_NODES })).then_some(Stride { cell, pointer, step })
 }
 
-fn unrolled(function: &mut Function, scan: &Scan, skips: &mut Skips, stmt: Stmt) -> Stmt {
-    let StmtKind::While { condition, body: step } = stmt.kind else { return stmt };
-    let line = stmt.line;
+/// Whether the block only computes, with no more nodes than there is `room` for.
+fn is_short(block: &Block, room: &mut usize) -> bool {
+    block.iter().all(|stmt| {
+        let mut short =
+            matches!(stmt.kind, StmtKind::Assign(..) | StmtKind::Store(..) | StmtKind::If { .. });
+        stmt.each_node(|node| {
+            short &= *room > 0 && !node.is_action();
+            *room = room.saturating_sub(1);
+        });
+        stmt.each_block(|inner| short = short && is_short(inner, room));
+        short
+    })
+}
+
+fn unrolled(function: &mut Function, stride: &Stride, skips: &mut Skips, stmt: Stmt) -> Stmt {
+    let StmtKind::While { condition, body: pass } = stmt.kind else { return stmt };
+    let (line, is_scan) = (stmt.line, pass.len() == 1);
+    let skip = (is_scan && function.type_of(stride.cell.array) == BYTES)
+        .then(|| skips.call(stride))
+        .flatten();
+    let copies = match (is_scan, &skip) {
+        (true, None) => 8,
+        (true, Some(_)) => 4,
+        (false, _) => 2,
+    };
     let found = function.add_label();
     let mut body = Block::new();
-    for _ in 1..COPIES {
-        body.extend(step.iter().cloned());
+    for _ in 1..copies {
+        body.extend(pass.iter().cloned());
         let is_zero = Expr::binary(BinaryOp::Eq, condition.clone(), Expr::Const(0));
         body.push(StmtKind::when(is_zero, vec![StmtKind::Exit(found).at(line)]).at(line));
     }
-    body.extend(step);
-    if function.type_of(scan.cell.array) == BYTES {
-        body.extend(skips.call(scan).map(|skip| StmtKind::Assign(scan.pointer, skip).at(line)));
-    }
+    body.extend(pass);
+    body.extend(skip.map(|skip| StmtKind::Assign(stride.pointer, skip).at(line)));
     StmtKind::Labelled(found, vec![StmtKind::While { condition, body }.at(line)]).at(line)
 }
 
@@ -69,7 +92,7 @@ struct Skips {
 
 impl Skips {
     /// The pointer's value after skipping, if the step divides a word of four bytes.
-    fn call(&mut self, scan: &Scan) -> Option<Expr> {
+    fn call(&mut self, scan: &Stride) -> Option<Expr> {
         let (name, lanes): (_, u32) = match scan.step {
             1 => ("$skipUp", 0x8080_8080),
             2 => ("$skipUp", 0x8000_8000),

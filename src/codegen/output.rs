@@ -1,0 +1,47 @@
+//! Whether a program writes often enough to need a buffer.
+
+use crate::ir::{Block, Expr, FunctionId, Program, StmtKind};
+use crate::methods::CallGraph;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Writes {
+    Never,
+    /// Outside any loop or recursion.
+    Once,
+    Repeatedly,
+}
+
+/// Whether some output statement can be reached through a loop or a recursion.
+pub fn repeats(program: &Program, graph: &CallGraph) -> bool {
+    let mut of_function = vec![Writes::Never; program.functions.len()];
+    for component in graph.components() {
+        let each = component.iter().map(|id| of_block(&program.function(*id).body, &of_function));
+        let writes =
+            repeated_if(graph.is_recursive(&component), each.max().unwrap_or(Writes::Never));
+        component.iter().for_each(|id| of_function[id.index()] = writes);
+    }
+    of_function[FunctionId::MAIN.index()] == Writes::Repeatedly
+}
+
+fn of_block(block: &Block, of_function: &[Writes]) -> Writes {
+    let of_statements = block.iter().map(|stmt| {
+        let mut writes = match stmt.kind {
+            StmtKind::WriteNumber { .. } | StmtKind::WriteText(_) | StmtKind::PutChar(_) => {
+                Writes::Once
+            }
+            _ => Writes::Never,
+        };
+        stmt.each_node(|node| {
+            if let Expr::Call(callee, _) = node {
+                writes = writes.max(of_function[callee.index()]);
+            }
+        });
+        stmt.each_block(|inner| writes = writes.max(of_block(inner, of_function)));
+        repeated_if(matches!(stmt.kind, StmtKind::While { .. }), writes)
+    });
+    of_statements.max().unwrap_or(Writes::Never)
+}
+
+fn repeated_if(repeats: bool, writes: Writes) -> Writes {
+    if repeats && writes == Writes::Once { Writes::Repeatedly } else { writes }
+}

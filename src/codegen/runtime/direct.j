@@ -1,0 +1,48 @@
+; Output for size, where there is little of it: straight to System.out.
+.class public Self
+.super java/lang/Object
+
+; System.out hides its errors until it is asked, and asking flushes it.
+.method private static $flush()V
+    getstatic java/lang/System/out Ljava/io/PrintStream;
+    invokevirtual java/io/PrintStream/checkError()Z
+    ifeq Done
+    ldc "error: cannot write the output"
+    invokestatic Self/$exit(Ljava/lang/String;)V
+Done:
+    return
+.end method
+
+.method private static $put(I)V
+    getstatic java/lang/System/out Ljava/io/PrintStream;
+    iload_0
+    invokevirtual java/io/PrintStream/write(I)V
+    return
+.end method
+
+; Each character of the string stands for one byte, as it does in the encoding Latin-1.
+.method private static $text(Ljava/lang/String;)V
+    getstatic java/lang/System/out Ljava/io/PrintStream;
+    aload_0
+    ldc "L1"
+    invokevirtual java/lang/String/getBytes(Ljava/lang/String;)[B
+    invokevirtual java/io/PrintStream/write([B)V
+    return
+.end method
+
+.method private static $number(I)V
+    getstatic java/lang/System/out Ljava/io/PrintStream;
+    iload_0
+    invokevirtual java/io/PrintStream/print(I)V
+    return
+.end method
+
+.method private static $line(I)V
+    getstatic java/lang/System/out Ljava/io/PrintStream;
+    dup
+    iload_0
+    invokevirtual java/io/PrintStream/print(I)V
+    bipush 10
+    invokevirtual java/io/PrintStream/write(I)V
+    return
+.end method
