@@ -208,8 +208,8 @@ opcodes! {
         0xb1 "return" "*" Return,
         0xbe "arraylength" "[>I" Arraylength,
         0xbf "athrow" "*" Athrow,
-        0xc2 "monitorenter" "R>" Monitorenter,
-        0xc3 "monitorexit" "R>" Monitorexit,
+        0xc2 "monitorenter" "A>" Monitorenter,
+        0xc3 "monitorexit" "A>" Monitorexit,
     }
     other {
         0x02 "iconst_m1" ">I" ICONST_M1 Iconst(-1),
@@ -287,8 +287,8 @@ opcodes! {
         0xa2 "if_icmpge" "II>" IF_ICMPGE If(Condition::Ints(Comparison::Ge)),
         0xa3 "if_icmpgt" "II>" IF_ICMPGT If(Condition::Ints(Comparison::Gt)),
         0xa4 "if_icmple" "II>" IF_ICMPLE If(Condition::Ints(Comparison::Le)),
-        0xa5 "if_acmpeq" "RR>" IF_ACMPEQ If(Condition::Same),
-        0xa6 "if_acmpne" "RR>" IF_ACMPNE If(Condition::NotSame),
+        0xa5 "if_acmpeq" "AA>" IF_ACMPEQ If(Condition::Same),
+        0xa6 "if_acmpne" "AA>" IF_ACMPNE If(Condition::NotSame),
         0xa7 "goto" ">" GOTO Goto,
         0xa8 "jsr" "*" JSR Jsr,
         0xa9 "ret" "*" RET Ret,
@@ -314,5 +314,22 @@ opcodes! {
         0xc7 "ifnonnull" "R>" IFNONNULL If(Condition::NonNull),
         0xc8 "goto_w" ">" GOTO_W Goto,
         0xc9 "jsr_w" "*" JSR_W Jsr,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    #[test]
+    fn the_test_programs_use_every_opcode() {
+        let folder = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/assembler/programs"));
+        let read = |entry: std::io::Result<fs::DirEntry>| fs::read_to_string(entry?.path());
+        let text: String = folder.unwrap().map(|entry| read(entry).unwrap()).collect();
+        let first_words: Vec<_> =
+            text.lines().filter_map(|line| line.split_whitespace().next()).collect();
+        let unused =
+            super::TABLE.iter().map(|row| row.mnemonic).filter(|name| !first_words.contains(name));
+        assert_eq!(unused.collect::<Vec<_>>(), ["invokedynamic"]);
     }
 }

@@ -117,10 +117,16 @@ impl<'t, 'a> Line<'t, 'a> {
         self.read(what, |word| numbers::integer(word)?.try_into().ok())
     }
 
+    fn has_signature_at(&self, ahead: usize) -> bool {
+        self.peek(ahead) == Some(&TokenKind::Word("signature".into()))
+            && matches!(self.peek(ahead + 1), Some(TokenKind::Quoted(_)))
+    }
+
     /// The flags before a declaration. Its last `operands` words are none, however they are spelt.
     pub fn flags(&mut self, known: Flags, operands: usize) -> Access {
         let mut access = Access::NONE;
         while matches!(self.peek(operands), Some(TokenKind::Word(_) | TokenKind::Quoted(_)))
+            && !self.has_signature_at(operands)
             && let Some((_, flag)) = known.iter().find(|(word, _)| Some(*word) == self.peek_word())
         {
             access |= *flag;

@@ -1,0 +1,9 @@
+//! Tests of the assembler. Most load what it writes into the system's `java`.
+
+mod branches;
+mod fuzz;
+mod limits;
+mod mistakes;
+mod programs;
+mod support;
+mod syntax;

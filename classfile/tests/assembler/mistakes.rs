@@ -1,0 +1,59 @@
+//! Code that the verifier rejects is reported where it stands, and still written.
+
+use classfile::{Settings, Version, jasmin};
+
+use crate::support::ClassPath;
+use crate::syntax::in_method;
+
+/// The code, the line that is wrong, words of the message, and the stack there.
+const MISTAKES: [(&str, &str, &str, &str); 12] = [
+    ("iconst_1 | iadd | return", "iadd", "underflow", "int"),
+    ("iconst_1 | ifeq A | fconst_0 | A: nop | return", "nop", "on another it is []", "float"),
+    ("A: aconst_null | goto A", "aconst_null", "differs", "null"),
+    (
+        "iconst_1 | iconst_0 | iaload | return",
+        "iaload",
+        "needs an array of ints, but finds int",
+        "int, int",
+    ),
+    ("iconst_1 | newarray byte | iconst_0 | iaload | return", "iaload", "finds [B", "[B, int"),
+    ("iconst_1 | ifeq A | iconst_1 | istore_0 | A: iload_0 | return", "iload_0", "local 0", ""),
+    ("lconst_0 | lstore_0 | iconst_0 | istore_1 | lload_0 | return", "lload_0", "local 0", ""),
+    ("lconst_0 | dup | return", "dup", "half", "long"),
+    ("iconst_1", "iconst_1", "falls off the end", "int"),
+    ("iconst_1 | ireturn", "ireturn", "`return`", "int"),
+    ("new A | athrow", "athrow", "uninitialised", "uninitialised object"),
+    (
+        "ldc A | invokevirtual java/lang/String/length()I | return",
+        "invokevirtual java/lang/String/length()I",
+        "finds java/lang/Class",
+        "java/lang/Class",
+    ),
+];
+
+#[test]
+fn each_is_reported_with_its_stack_and_rejected_by_the_jvm() {
+    let (folder, mut names) = (ClassPath::new(), Vec::new());
+    for (code, place, words, stack) in MISTAKES {
+        let text = in_method(code);
+        let mut parsed = jasmin::parse(&text).unwrap();
+        parsed.class.name = format!("C{}", names.len()).into();
+        let assembled = parsed.class.assemble(&Settings::default()).unwrap();
+        let [mistake] = &assembled.mistakes[..] else { panic!("{code}: {:?}", assembled.mistakes) };
+        assert_eq!(&text[parsed.span(mistake.place()).unwrap()], place);
+        assert!(mistake.kind().to_string().contains(words), "{mistake}");
+        assert_eq!(mistake.stack().unwrap().join(", "), stack);
+        assert_eq!(assembled.version, Version::JAVA_5);
+        assert_eq!(parsed.class.to_bytes().as_ref(), Err(mistake));
+        folder.add(&parsed.class.name, &assembled.bytes);
+        names.push(parsed.class.name.to_string());
+    }
+    let verdicts = folder.verdicts(&names);
+    assert!(verdicts.iter().all(|verdict| verdict.contains("VerifyError")), "{verdicts:#?}");
+}
+
+#[test]
+fn a_constructor_must_call_another() {
+    let class = crate::support::parse(".class A\n.method <init>()V\nreturn\n.end method");
+    assert_eq!(class.to_bytes().unwrap_err().kind(), &classfile::ErrorKind::UninitialisedThis);
+}

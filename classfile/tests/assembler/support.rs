@@ -1,0 +1,72 @@
+//! Makes small classes, and runs them.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+use classfile::{Access, Class, FieldOp, Instruction, InvokeKind, Method, Op, jasmin};
+
+pub fn parse(text: &str) -> Class {
+    jasmin::parse(text).unwrap().class
+}
+
+pub fn static_method(name: &str, descriptor: &str) -> Method {
+    Method::new(Access::PUBLIC | Access::STATIC, name, descriptor)
+}
+
+/// The class `Test`, with this code and a `return` in its `main`.
+pub fn with_main(code: impl IntoIterator<Item = Instruction>) -> Class {
+    let main = static_method("main", "([Ljava/lang/String;)V").with_code(code);
+    Class::new("Test").with_method(main.with_code([Op::Return.into()]))
+}
+
+/// Prints the one-slot value on the stack, which has this type.
+pub fn print(descriptor: &str) -> [Instruction; 3] {
+    [
+        Instruction::field(FieldOp::GetStatic, "java/lang/System", "out", "Ljava/io/PrintStream;"),
+        Op::Swap.into(),
+        Instruction::invoke(
+            InvokeKind::Virtual,
+            "java/io/PrintStream",
+            "println",
+            format!("({descriptor})V"),
+        ),
+    ]
+}
+
+/// A folder of classes.
+pub struct ClassPath(tempfile::TempDir);
+
+impl ClassPath {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn add(&self, name: &str, bytes: &[u8]) {
+        let path = self.0.path().join(format!("{name}.class"));
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, bytes).unwrap();
+    }
+
+    /// The lines that a class prints. The JVM verifies whatever it loads from here.
+    pub fn run(&self, arguments: &[&str]) -> Vec<String> {
+        let home = env::var_os("JAVA_HOME").filter(|home| !home.is_empty());
+        let java = home.map_or(PathBuf::from("java"), |home| Path::new(&home).join("bin/java"));
+        let done = Command::new(java).arg("-cp").arg(self.0.path()).args(arguments).output();
+        let done = done.expect("these tests need `java`: install a JDK, version 8 or later");
+        assert!(done.status.success(), "{}", String::from_utf8_lossy(&done.stderr));
+        String::from_utf8_lossy(&done.stdout).lines().map(String::from).collect()
+    }
+
+    /// For each class, `ok` or the error with which the JVM rejects it.
+    pub fn verdicts(&self, names: &[String]) -> Vec<String> {
+        self.add("Load", &parse(include_str!("Load.j")).to_bytes().unwrap());
+        self.run(&["Load"].into_iter().chain(names.iter().map(String::as_str)).collect::<Vec<_>>())
+    }
+}
+
+pub fn run(class: &Class) -> Vec<String> {
+    let folder = ClassPath::new();
+    folder.add(&class.name, &class.to_bytes().unwrap());
+    folder.run(&[&class.name])
+}
