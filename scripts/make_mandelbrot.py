@@ -142,7 +142,7 @@ class Calculator(Tape):
 
     def square(self, result: Number, number: Number) -> None:
         """Long multiplication, truncated; `result` must be 0."""
-        for copy, digit in zip(self.magnitude, number):
+        for copy, digit in zip(self.magnitude, number, strict=False):
             self.add_cell(copy, digit)
         with self.if_negative(number):
             self.clear(*self.magnitude)
@@ -151,11 +151,11 @@ class Calculator(Tape):
             columns = self.product[place : place + DIGITS + 1]
             self.add_cell(self.factor, digit)
             with self.count_down(self.factor):
-                for column, other in zip(columns, self.magnitude):
+                for column, other in zip(columns, self.magnitude, strict=False):
                     self.add_cell(column, other)
             self.normalise(columns)
         self.clear(*self.magnitude, *self.product[:FRACTION_DIGITS])
-        for digit, column in zip(result, self.product[FRACTION_DIGITS:]):
+        for digit, column in zip(result, self.product[FRACTION_DIGITS:], strict=False):
             self.move(column, digit)
 
 
@@ -196,7 +196,7 @@ class Mandelbrot(Calculator):
         x, y, xx, yy = self.x, self.y, self.xx, self.yy
         self.square(xx, x)
         self.square(yy, y)
-        for x_digit, y_digit in zip(x, y):
+        for x_digit, y_digit in zip(x, y, strict=False):
             self.move(y_digit, x_digit)
         self.normalise(x)
         self.square(y, x)

@@ -36,6 +36,8 @@ struct Label {
     text: String,
 }
 
+// The binary makes diagnostics too, but these are no part of the library's interface.
+#[doc(hidden)]
 impl Diagnostic {
     /// An error about these bytes of the source. An empty span points between two characters.
     pub fn error(span: impl Into<Range<usize>>, message: impl Into<String>) -> Self {
@@ -73,7 +75,9 @@ impl Diagnostic {
         self.help.push(text.into());
         self
     }
+}
 
+impl Diagnostic {
     /// Whether this is an error or a warning.
     pub fn severity(&self) -> Severity {
         self.severity

@@ -35,6 +35,8 @@ pub fn make_static(program: &mut Program) {
             && bytes <= MAX_TOTAL_BYTES - total_bytes
         {
             main.variables[var.index()].field = Some(Field::Fixed { id: count, sizes });
+            // In a listing, a field named `stack` or `pop` would be a keyword to Jasmin.
+            main.variables[var.index()].name.push('$');
             count += 1;
             total_bytes += bytes;
             return false;

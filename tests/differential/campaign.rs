@@ -81,7 +81,7 @@ fn watch(test: &str, reports: &Receiver<u64>) {
             Err(RecvTimeoutError::Disconnected) => return,
             Err(RecvTimeoutError::Timeout) => {
                 // `eprintln!` would be captured, and lost with the process.
-                writeln!(std::io::stderr(), "stuck: {}", replay(test, seed)).unwrap();
+                _ = writeln!(std::io::stderr(), "stuck: {}", replay(test, seed));
                 std::process::exit(1);
             }
         }

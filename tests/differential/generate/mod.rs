@@ -17,7 +17,7 @@ mod world;
 
 use whilejvm::{Assoc, Bounds, WriteMode};
 
-use crate::case::{Case, Ending, Language};
+use crate::case::{Case, Ending, Language, Run};
 use crate::random::{between, chance, maybe, pick, position, several, value};
 use crate::text::{mentions, tokens};
 use world::{Scope, World};
@@ -55,16 +55,15 @@ pub fn program() -> Case {
         let is_valid = extend(&mut draft, &mut world);
         case.source = assemble(&draft, &settings);
         match case.interpret(bounds) {
-            Ok(run) if run.ending == Ending::Success && run.ends_with(LAST_WORDS) => {
-                // A program that is to end early may be full already, and only look for its end.
-                if wanted > 0 {
-                    wanted -= 1;
-                    vetted = draft.clone();
-                    if wanted == 0 && !ends_early {
-                        break;
-                    }
-                    continue;
+            // A program that is to end early may be full already, and only look for its end.
+            Ok(run) if runs_through(&run) && wanted == 0 => {}
+            Ok(run) if runs_through(&run) => {
+                wanted -= 1;
+                vetted = draft.clone();
+                if wanted == 0 && !ends_early {
+                    break;
                 }
+                continue;
             }
             Ok(run) if run.ending != Ending::Unfinished && ends_early && wanted <= 1 => {
                 vetted = draft;
@@ -80,6 +79,10 @@ pub fn program() -> Case {
     }
     case.source = assemble(&vetted, &settings);
     case
+}
+
+fn runs_through(run: &Run) -> bool {
+    run.ending == Ending::Success && run.ends_with(LAST_WORDS)
 }
 
 fn blank_case(world: &World) -> Case {

@@ -1,0 +1,11 @@
+//! The command line, and the generated program, as a user meets them.
+
+mod asm;
+mod commands;
+#[path = "../common/mod.rs"]
+mod common;
+#[cfg(unix)]
+mod faults;
+mod files;
+mod limits;
+mod pipes;

@@ -1,0 +1,145 @@
+//! That each optimisation happens. That none changes a result is for `differential` to show.
+
+use whilejvm::internal::{Cells, Dialect, translate};
+use whilejvm::{Bounds, Emit, Level, Options};
+
+/// The listing up to the run-time's part, or the IR, without comments and on one line.
+fn text(source: &str, emit: Emit, adjust: fn(&mut Options)) -> String {
+    let mut options = Options::default();
+    options.emit = emit;
+    adjust(&mut options);
+    let text = String::from_utf8(whilejvm::compile(source, &options).unwrap().bytes).unwrap();
+    let own = text.lines().take_while(|line| !line.starts_with(".method public"));
+    own.flat_map(|line| line.split(" ; ").next().unwrap().split_whitespace())
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+fn ir(source: &str) -> String {
+    text(source, Emit::Ir, |_| {})
+}
+
+fn asm(source: &str) -> String {
+    text(source, Emit::Asm, |_| {})
+}
+
+fn brainfuck(source: &str, cells: Cells, literal: bool) -> String {
+    translate(source, &Dialect { cells, literal, ..Dialect::default() }).unwrap()
+}
+
+#[track_caller]
+fn check(text: &str, present: &[&str], absent: &[&str]) {
+    present.iter().for_each(|words| assert!(text.contains(words), "no {words:?} in: {text}"));
+    absent.iter().for_each(|words| assert!(!text.contains(words), "{words:?} in: {text}"));
+}
+
+#[test]
+fn constants_fold_through_variables_and_cells() {
+    let source = "new(a[3]); x := 6; a[1] := x + 1; if a[2] then write 0 else write a[1] * x";
+    check(&ir(source), &["write 42"], &["if"]);
+}
+
+#[test]
+fn identities_apply_but_failures_stay() {
+    check(&ir("read x; write x * 1 + 0 - (x - x)"), &["write x,"], &[]);
+    check(&ir("read x; unused := 1 / x; unused := x * 3"), &["eval 1 / x"], &["* 3"]);
+    check(&ir("read x; if x % 2 == 0 then write x / 2"), &["x & 1", "x >> 1"], &[]);
+}
+
+#[test]
+fn brainfuck_idioms_become_assignments_in_either_translation() {
+    for literal in [false, true] {
+        let source = brainfuck(",>,<[->+++<]>.[-]>>+<<,.", Cells::Bits32, literal);
+        check(&ir(&source), &["* 3"], &["while", "ptr := ptr"]);
+    }
+}
+
+#[test]
+fn counting_loops_have_closed_forms() {
+    for source in [",[--->+<]>.", ",>,<[->[->+>+<<]>>[-<<+>>]<<<]>>.", ",>>,<<[->+>[-]<<]>."] {
+        check(&ir(&brainfuck(source, Cells::Bits16, false)), &[], &["while"]);
+    }
+    check(&ir("read n; for (i := 0; i < n; i += 1) do s += i; write s"), &[], &["while"]);
+    // With an even step the loop may never end.
+    check(&ir(&brainfuck(",[-->+<]>.", Cells::Bits8, false)), &["while"], &[]);
+}
+
+#[test]
+fn a_loop_that_clears_its_cell_is_an_if() {
+    check(&ir(&brainfuck(",[.[-]]", Cells::Bits8, false)), &["if mem["], &["while"]);
+}
+
+#[test]
+fn cells_stay_in_locals_through_a_loop() {
+    let source = "new(m[9]); read p; read m[p]; while m[p] do m[p] := m[p] % 3 ? m[p] - 1 : m[p] / 3; write m[p + 1]";
+    check(&ir(source), &["while $t"], &["while m["]);
+}
+
+#[test]
+fn scans_are_unrolled_and_skip_by_words() {
+    check(&ir(&brainfuck(",[>,]<[<]>.", Cells::Bits8, false)), &["exit", "$skipDown"], &[]);
+}
+
+#[test]
+fn lenient_checks_that_cannot_fail_go() {
+    let lenient = |source| text(source, Emit::Asm, |options| options.bounds = Bounds::Lenient);
+    check(
+        &lenient("read n; new(a[n]); for i := 0 upto n - 1 do read a[i]"),
+        &["iastore"],
+        &["$store"],
+    );
+    check(&lenient("read n; new(a[n]); for i := 0 upto n do read a[i]"), &["$store"], &[]);
+}
+
+#[test]
+fn bytecode_takes_its_short_forms() {
+    let listing = asm("read x; new(a[x]); while x > 0 do { x -= 1; a[x] += 300; write a[0] }");
+    check(&listing, &["iinc 0 -1", "dup2", "sipush 300", "ifgt"], &["goto", "ldc", "if_icmp"]);
+    check(&asm("read x; write x; write x"), &["dup istore_0"], &[]);
+}
+
+#[test]
+fn variables_that_are_not_live_together_share_a_slot() {
+    let source: String = (0..20).map(|n| format!("read v{n}; write v{n} * v{n};")).collect();
+    check(&asm(&source), &[".limit locals 1 "], &[]);
+}
+
+#[test]
+fn equal_loops_share_one_method() {
+    let listing = asm(&brainfuck(",[.>,]>>>,[.>,]>,", Cells::Bits8, false));
+    assert_eq!(listing.matches("/$put(").count(), 1, "{listing}");
+}
+
+#[test]
+fn textbook_code_is_left_alone() {
+    let listing = text("x := 1 + 2; write x", Emit::Asm, |options| options.level = Level::Textbook);
+    check(&listing, &["ldc 1 ldc 2 iadd istore 0 iload 0"], &[]);
+}
+
+#[test]
+fn size_mode_shares_statements_that_differ_in_their_constants() {
+    let source: String =
+        (0..40).map(|n| format!("a[p + {n}] := a[p] * a[p + {n}] / a[q];")).collect();
+    let listing = text(&format!("read p; read q; new(a[p]); {source}"), Emit::Asm, |options| {
+        options.level = Level::Size
+    });
+    assert!(listing.matches("idiv").count() < 10, "{listing}");
+}
+
+#[test]
+fn only_what_is_used_is_linked() {
+    let class = |source| {
+        whilejvm::compile(source, &Options::default()).unwrap().bytes.escape_ascii().to_string()
+    };
+    check(&class("write \"hi\""), &["$text"], &["$read", "$digits", "ThreadGroup"]);
+    check(
+        &class("def f(n) { if n then return f(n - 1); return 1 } read n; write f(n)"),
+        &["$read"],
+        &["ThreadGroup"],
+    );
+    check(
+        &class("def f(n) { return n ? f(n - 1) + 1 : 0 } read n; write f(n)"),
+        &["ThreadGroup"],
+        &[],
+    );
+}

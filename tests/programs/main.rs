@@ -1,0 +1,7 @@
+//! Whole programs with known results, at every level and in the interpreter.
+
+mod cases;
+#[path = "../common/mod.rs"]
+mod common;
+mod fixtures;
+mod manual;
