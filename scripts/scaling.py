@@ -54,14 +54,15 @@ def far_jumps(count: int) -> str:
     return f"while x > 0 do {{\n{exits}}};\n"
 
 
-# Each shape, and its smaller size.
+# Each shape, and its smaller size. At -O0 a program costs about half as much again once it no
+# longer fits one method, so the flat shapes start beyond that.
 SHAPES: dict[str, tuple[Callable[[int], str], int]] = {
     "statements": (statements, 20_000),
-    "variables": (variables, 2_000),
+    "variables": (variables, 8_000),
     "loops": (loops, 2_000),
     "functions": (functions, 1_000),
     "nesting": (nesting, 990),
-    "far-jumps": (far_jumps, 3_000),
+    "far-jumps": (far_jumps, 8_000),
 }
 
 

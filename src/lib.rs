@@ -10,13 +10,15 @@ mod limits;
 mod methods;
 mod opt;
 mod options;
+mod outcome;
 mod pipeline;
 mod source;
 mod syntax;
 
 pub use diagnostic::{Diagnostic, Severity};
 pub use options::{Assoc, Bounds, Emit, Level, Options, WriteMode};
-pub use pipeline::{Compiled, Error, Stats, compile};
+pub use outcome::{Compiled, Error, Stats};
+pub use pipeline::compile;
 
 /// For the binary and the tests, with no promise of stability.
 #[doc(hidden)]

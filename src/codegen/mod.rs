@@ -21,7 +21,9 @@ use lines::Lines;
 use runtime::Output;
 use symbols::Symbols;
 
-pub fn generate(program: &Program, source: &str, options: &Options) -> Class {
+/// Takes the program, so that its memory is free before the class is assembled.
+pub fn generate(program: Program, source: &str, options: &Options) -> Class {
+    let program = &program;
     let mut symbols = Symbols::new(program);
     let mut lines = Lines::new(source, options);
     let to_method = |function| method(program, function, &mut symbols, &mut lines, options.level);

@@ -27,9 +27,6 @@ use offsets::Anchor;
 const MAX_JOINED_STRINGS: usize = 4000;
 
 pub fn optimise(program: &mut Program, options: &Options) {
-    if options.level == Level::Textbook {
-        return;
-    }
     let (for_speed, exact_errors) = (options.level == Level::Speed, options.debug);
     let at_edge = if for_speed { AtEdge::TestIndex } else { AtEdge::KeepGuard };
     let mut strings = MAX_JOINED_STRINGS;

@@ -104,6 +104,15 @@ fn a_nearly_full_constant_pool() {
 }
 
 #[test]
+fn folding_constants_never_fills_the_pool() {
+    let steps = "y := y * 31 + 7; x := x / 2 ^ y;".repeat(70_000);
+    let step = |(x, y): (i32, i32), _| {
+        ((x / 2) ^ y.wrapping_mul(31).wrapping_add(7), y.wrapping_mul(31).wrapping_add(7))
+    };
+    Large::new(&format!("{steps} write x")).prints([(0..70_000).fold((1, 0), step).0]);
+}
+
+#[test]
 fn an_overfull_constant_pool_is_refused() {
     distinct_constants(66_000).0.is_refused("constant pool");
 }

@@ -1,0 +1,70 @@
+//! What a compilation gives back.
+
+use std::time::Duration;
+
+use classfile::Assembled;
+
+use crate::diagnostic::Diagnostic;
+
+/// The result of a compilation.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Compiled {
+    /// The class file, or the UTF-8 text that [`Options::emit`](crate::Options::emit) asks for.
+    pub bytes: Vec<u8>,
+    /// What looks wrong in the source, though it compiles.
+    pub warnings: Vec<Diagnostic>,
+    /// Sizes and times.
+    pub stats: Stats,
+}
+
+/// The size of a class, and where the time to compile it went.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Stats {
+    /// The length of the class file.
+    pub class_bytes: usize,
+    /// The number of methods, the run-time's included.
+    pub methods: usize,
+    /// The length of the code of all methods.
+    pub code_bytes: usize,
+    /// The length of the code of the longest method.
+    pub largest_method_bytes: usize,
+    /// The time for parsing and checking.
+    pub front_end_time: Duration,
+    /// The time for all the rest.
+    pub back_end_time: Duration,
+}
+
+impl Stats {
+    pub(crate) fn new(
+        class: &Assembled,
+        front_end_time: Duration,
+        back_end_time: Duration,
+    ) -> Self {
+        let lengths = class.methods.iter().map(|sizes| usize::from(sizes.code));
+        Self {
+            class_bytes: class.bytes.len(),
+            methods: lengths.len(),
+            code_bytes: lengths.clone().sum(),
+            largest_method_bytes: lengths.max().unwrap_or(0),
+            front_end_time,
+            back_end_time,
+        }
+    }
+}
+
+/// Why a compilation failed.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The source has errors. [`Diagnostic::render`] shows each in its place.
+    #[error("{}", .0.iter().map(Diagnostic::message).collect::<Vec<_>>().join("; "))]
+    Source(Vec<Diagnostic>),
+    /// The program, or the name of its class, does not fit the class-file format.
+    #[error(transparent)]
+    Class(#[from] classfile::Error),
+    /// The system refused the thread that the compiler runs on.
+    #[error("cannot start the compiler's thread: {0}")]
+    Thread(#[from] std::io::Error),
+}
