@@ -25,9 +25,7 @@ impl<'a> Inference<'a, '_> {
                 self.store(*kind, *slot)
             }
             Instruction::Iinc(slot, _) => _ = self.checked_local(Kind::Int, *slot),
-            Instruction::Jsr(label) => {
-                self.push(Type::ReturnAddress(self.labels.position(*label) as u32))
-            }
+            Instruction::Jsr(label) => self.call_subroutine(self.labels.position(*label)),
             Instruction::Ret(slot) => self.return_from_subroutine(*slot),
             Instruction::Field(op, field) => self.field(*op, field),
             Instruction::Invoke(kind, callee) => self.invoke(*kind, callee),
@@ -152,27 +150,6 @@ impl<'a> Inference<'a, '_> {
         } else if op != Op::Return {
             self.pop_descriptor(result);
         }
-    }
-
-    /// Goes on after every call of the subroutine, which may have left anything in the locals.
-    fn return_from_subroutine(&mut self, slot: u16) {
-        let address = self.local(slot);
-        self.require(matches!(address, Type::ReturnAddress(_)), "a return address", address);
-        let slots = if self.tracks_locals { self.found.max_locals.into() } else { 0 };
-        self.state.locals = Rc::new(vec![Type::Unknown; slots]);
-        for (position, instruction) in self.method.code.iter().enumerate() {
-            if let Instruction::Jsr(label) = instruction
-                && [Type::ReturnAddress(self.labels.position(*label) as u32), Type::Unknown]
-                    .contains(&address)
-                && (address != Type::Unknown || self.is_unvisited(position + 1))
-            {
-                self.flow_to(position + 1);
-            }
-        }
-    }
-
-    fn is_unvisited(&self, position: usize) -> bool {
-        matches!(self.found.states.get(self.next_instruction(position)), Some(None))
     }
 
     fn field(&mut self, op: FieldOp, field: &'a MemberRef) {

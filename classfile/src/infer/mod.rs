@@ -7,17 +7,20 @@
 
 mod execute;
 mod operands;
+mod subroutines;
 mod types;
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::descriptor::{self, THROWABLE};
 use crate::error::count_u16;
 use crate::labels::Labels;
 use crate::{Access, Class, ErrorKind, Handler, Instruction, InvokeKind, Method};
+use subroutines::{Call, Exit, merged_calls};
 pub use types::{Names, Type};
 
 /// Past this many locals times blocks, locals are not tracked, and so there are no frames.
@@ -30,6 +33,8 @@ pub struct State {
     pub stack: Vec<Type>,
     /// Whether a constructor has yet to call another.
     this_is_uninitialised: bool,
+    /// The subroutines in progress, outermost first.
+    calls: Vec<Call>,
 }
 
 pub struct Mistake {
@@ -60,6 +65,8 @@ struct Inference<'a, 'b> {
     found: Inferred<'a>,
     starts_block: Vec<bool>,
     waiting: BTreeSet<usize>,
+    /// By the position of the subroutine's entry.
+    exits: FxHashMap<usize, Exit>,
     tracks_locals: bool,
     deepest: usize,
     /// The instruction in hand, and the state there.
@@ -82,11 +89,17 @@ pub fn infer<'a>(
     let blocks = starts_block.iter().filter(|starts| **starts).count();
     let has_subroutines =
         method.code.iter().any(|it| matches!(it, Instruction::Jsr(_) | Instruction::Ret(_)));
-    let tracks_locals = blocks * usize::from(max_locals) <= MAX_TRACKED_SLOTS;
+    let calls = method.code.iter().filter(|it| matches!(it, Instruction::Jsr(_)));
+    let subroutines = calls.flat_map(Instruction::targets).collect::<FxHashSet<_>>().len();
+    let slots = usize::from(max_locals);
+    // Each subroutine in progress keeps a list of the slots too.
+    let per_block = subroutines.saturating_mul(slots + size_of::<Call>()).saturating_add(slots);
+    let tracks_locals = blocks.saturating_mul(per_block) <= MAX_TRACKED_SLOTS;
     let state = State {
         locals: parameters.clone(),
         stack: Vec::new(),
         this_is_uninitialised: parameters.first() == Some(&Type::UninitialisedThis),
+        calls: Vec::new(),
     };
     let found = Inferred {
         names,
@@ -105,6 +118,7 @@ pub fn infer<'a>(
         found,
         starts_block,
         waiting: BTreeSet::new(),
+        exits: FxHashMap::default(),
         tracks_locals,
         deepest: 0,
         position: 0,
@@ -114,6 +128,9 @@ pub fn infer<'a>(
     inference.flow_to(0);
     while let Some(start) = inference.waiting.pop_first() {
         inference.run_block(start);
+    }
+    if has_subroutines {
+        inference.check_unreachable_ends();
     }
     let mut found = inference.found;
     found.max_stack = count_u16(inference.deepest, "stack slots")?;
@@ -151,7 +168,7 @@ fn block_starts(method: &Method, labels: &Labels) -> Vec<bool> {
     let mut after_jump = true;
     for (position, instruction) in method.code.iter().enumerate().filter(|(_, it)| !it.is_marker())
     {
-        starts[position] |= after_jump;
+        starts[position] |= after_jump || matches!(instruction, Instruction::Jsr(_));
         after_jump = false;
         for target in instruction.targets() {
             starts[labels.position(target)] = true;
@@ -244,7 +261,7 @@ impl<'a> Inference<'a, '_> {
         };
         let mut changed = known.is_none();
         let known = known.get_or_insert_with(|| Box::new(state.clone()));
-        let clashes = |(a, b): (&Type, &Type)| names.merge(*a, *b) == Type::Top;
+        let clashes = |(a, b): (&Type, &Type)| a != b && names.merge(*a, *b) == Type::Top;
         if known.stack.len() != state.stack.len()
             || known.stack.iter().zip(&state.stack).any(clashes)
         {
@@ -258,6 +275,9 @@ impl<'a> Inference<'a, '_> {
             && let Some(locals) = merged(names, &known.locals, &state.locals)
         {
             (known.locals, changed) = (Rc::new(locals), true);
+        }
+        if let Some(calls) = merged_calls(&known.calls, &state.calls) {
+            (known.calls, changed) = (calls, true);
         }
         if state.this_is_uninitialised && !known.this_is_uninitialised {
             (known.this_is_uninitialised, changed) = (true, true);

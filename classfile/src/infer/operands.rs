@@ -129,6 +129,9 @@ impl<'a> Inference<'a, '_> {
 
     pub(super) fn set_local(&mut self, slot: u16, ty: Type) {
         let slot = usize::from(slot);
+        for call in &mut self.state.calls {
+            call.written[slot..=slot + usize::from(ty.is_wide())].fill(true);
+        }
         if !self.tracks_locals || self.state.locals.get(slot) == Some(&ty) {
             return;
         }

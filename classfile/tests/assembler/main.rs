@@ -5,5 +5,6 @@ mod fuzz;
 mod limits;
 mod mistakes;
 mod programs;
+mod subroutines;
 mod support;
 mod syntax;

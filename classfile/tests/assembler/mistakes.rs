@@ -57,3 +57,19 @@ fn a_constructor_must_call_another() {
     let class = crate::support::parse(".class A\n.method <init>()V\nreturn\n.end method");
     assert_eq!(class.to_bytes().unwrap_err().kind(), &classfile::ErrorKind::UninitialisedThis);
 }
+
+/// Each text of a class `A` comes with words of its mistake, or `None` if the JVM accepts it.
+pub fn assert_jvm_agrees(cases: impl IntoIterator<Item = (String, Option<&'static str>)>) {
+    for (text, words) in cases {
+        let assembled = crate::support::parse(&text).assemble(&Settings::default()).unwrap();
+        match (&assembled.mistakes[..], words) {
+            ([], None) => {}
+            ([mistake], Some(words)) if mistake.to_string().contains(words) => {}
+            (mistakes, _) => panic!("{mistakes:?} in {text}"),
+        }
+        let folder = ClassPath::new();
+        folder.add("A", &assembled.bytes);
+        let verdicts = folder.verdicts(&["A".into()]);
+        assert_eq!(verdicts == ["ok"], words.is_none(), "{verdicts:?} for {text}");
+    }
+}
