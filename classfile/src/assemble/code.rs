@@ -25,7 +25,7 @@ impl Code<'_> {
         out.u16(inferred.max_locals);
         out.i32(layout.length().into());
         for (position, instruction) in method.code.iter().enumerate() {
-            encode::instruction(out, self.class, &layout, position, instruction)?;
+            encode::instruction(out, self.class, self.version, &layout, position, instruction)?;
         }
 
         let covers_code =

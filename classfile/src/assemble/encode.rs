@@ -4,11 +4,12 @@ use super::layout::{FAR_CONDITIONAL_BYTES, Layout};
 use super::output::Output;
 use super::pool::{Entry, MemberTag};
 use crate::opcode::{self, BIPUSH, Form, GOTO_W, JSR_W, LDC, SIPUSH, WIDE};
-use crate::{Access, Class, ErrorKind, Instruction, InvokeKind, descriptor};
+use crate::{Access, Class, ErrorKind, Instruction, InvokeKind, Version, descriptor};
 
 pub fn instruction(
     out: &mut Output,
     class: &Class,
+    version: Version,
     layout: &Layout<'_>,
     position: usize,
     instruction: &Instruction,
@@ -74,10 +75,15 @@ pub fn instruction(
             out.index(Entry::Member(MemberTag::InterfaceMethod, callee.clone()))?;
             out.bytes.extend([1 + descriptor::parameter_slots(&callee.descriptor) as u8, 0]);
         }
-        Instruction::Invoke(_, callee) => {
+        Instruction::Invoke(kind, callee) => {
             let is_own_interface =
                 class.access.contains(Access::INTERFACE) && callee.class == class.name;
-            let tag = if is_own_interface { MemberTag::InterfaceMethod } else { MemberTag::Method };
+            let may_say_so = *kind != InvokeKind::Virtual && version >= Version::JAVA_8;
+            let tag = if is_own_interface && may_say_so {
+                MemberTag::InterfaceMethod
+            } else {
+                MemberTag::Method
+            };
             out.index(Entry::Member(tag, callee.clone()))?;
         }
         Instruction::New(name)

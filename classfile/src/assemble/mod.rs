@@ -94,8 +94,17 @@ fn assemble(class: &Class, settings: &Settings) -> Result<Assembled, Fault> {
             mistakes.push(Error::new(class, place, mistake.kind).with_stack(mistake.stack));
         }
     }
-    let has_frames = bodies.iter().flatten().all(|body| body.inferred.has_frames);
-    let version = if has_frames { class.version } else { class.version.min(Version::JAVA_5) };
+    let frameless =
+        bodies.iter().position(|body| body.as_ref().is_some_and(|it| !it.inferred.has_frames));
+    let version = frameless.map_or(class.version, |_| class.version.min(Version::JAVA_5));
+    if let Some(number) = frameless
+        && mistakes.is_empty()
+        && class.access.contains(Access::INTERFACE)
+        && bodies.iter().flatten().any(|body| &*body.method.name != "<clinit>")
+    {
+        let rule = "an interface with code needs frames, and none can be derived for this method";
+        return Err((Place::Method(number), ErrorKind::Illegal(rule)));
+    }
 
     let of_class = |kind| (Place::Class, kind);
     let mut out = Output::new(pool_with_ldc_operands(&bodies).map_err(of_class)?);

@@ -119,6 +119,10 @@ fn header(class: &Class) -> Checked {
     let access = class.access;
     let is_interface = access.contains(Access::INTERFACE);
     rule(class.version.major >= 45, "the first version of the format is 45")?;
+    rule(
+        class.version.major < 56 || matches!(class.version.minor, 0 | u16::MAX),
+        "from version 56 on, the minor version is 0 or 65535",
+    )?;
     rule(class.name != class.super_class, "a class cannot extend itself")?;
     rule(
         !access.contains(Access::FINAL) || !access.intersects(Access::ABSTRACT | Access::INTERFACE),

@@ -182,8 +182,12 @@ impl<'a> Inference<'a, '_> {
             InvokeKind::Static => {}
             InvokeKind::Special if &*callee.name == "<init>" => self.construct(&callee.class),
             InvokeKind::Special => _ = self.pop_instance(&self.class.name),
-            // The verifier leaves interfaces to be checked when the call is made.
-            InvokeKind::Interface => _ = self.pop_instance(OBJECT),
+            // Except on an array, the verifier leaves interfaces to be checked when the call is made.
+            InvokeKind::Interface => {
+                let is_array =
+                    self.state.stack.last().is_some_and(|ty| self.found.names.is_array(*ty));
+                self.pop_instance(if is_array { &callee.class } else { OBJECT });
+            }
             InvokeKind::Virtual => _ = self.pop_instance(&callee.class),
         }
         self.push_descriptor(result);

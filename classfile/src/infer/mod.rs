@@ -82,7 +82,7 @@ pub fn infer<'a>(
     method: &'a Method,
     labels: &Labels,
 ) -> Result<Inferred<'a>, ErrorKind> {
-    let mut names = Names::default();
+    let mut names = Names::new();
     let parameters = Rc::new(parameters(class, method, &mut names));
     let max_locals = count_u16(parameters.len().max(slots_used(method)), "local slots")?;
     let starts_block = block_starts(method, labels);

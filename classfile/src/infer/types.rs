@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::descriptor::{self, OBJECT, STRING};
+use crate::descriptor::{self, OBJECT, STRING, THROWABLE};
 
 /// What one slot holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,16 +48,25 @@ impl Type {
 }
 
 /// The class names and array descriptors that one method's types mention.
-#[derive(Default)]
 pub struct Names<'a>(IndexSet<Cow<'a, str>, FxBuildHasher>);
 
 impl<'a> Names<'a> {
+    const ROOT: Type = Type::Object(0);
+
+    pub fn new() -> Self {
+        Self([OBJECT.into()].into_iter().collect())
+    }
+
     pub fn object(&mut self, class: impl Into<Cow<'a, str>>) -> Type {
         Type::Object(self.0.insert_full(class.into()).0 as u32)
     }
 
     pub fn name(&self, number: u32) -> &str {
         &self.0[number as usize]
+    }
+
+    pub fn is_array(&self, ty: Type) -> bool {
+        matches!(ty, Type::Object(number) if self.name(number).starts_with('['))
     }
 
     pub fn of_descriptor(&mut self, field_type: &'a str) -> Type {
@@ -77,10 +86,20 @@ impl<'a> Names<'a> {
             (Type::Unknown, _) | (_, Type::Unknown) => Type::Unknown,
             _ if !a.is_object() || !b.is_object() => Type::Top,
             (Type::Null, other) | (other, Type::Null) => other,
-            (Type::Object(root), _) if self.name(root) == OBJECT => a,
-            (_, Type::Object(root)) if self.name(root) == OBJECT => b,
+            _ if self.stands_alone(a) || self.stands_alone(b) => Self::ROOT,
+            (Type::Object(_), Type::Object(_)) if self.is_array(a) != self.is_array(b) => {
+                Self::ROOT
+            }
             _ => Type::SomeObject,
         }
+    }
+
+    /// Whether the only superclass that `ty` shares with any other type is `Object`.
+    fn stands_alone(&self, ty: Type) -> bool {
+        let Type::Object(number) = ty else { return false };
+        let name = self.name(number);
+        let holds_primitives = name.strip_prefix('[').is_some_and(|element| element.len() == 1);
+        holds_primitives || matches!(name, OBJECT | STRING)
     }
 
     pub fn describe(&self, ty: Type) -> String {
@@ -125,6 +144,7 @@ pub fn may_be_assignable(found: &str, needed: &str) -> bool {
             matches!(needed, OBJECT | "java/lang/Cloneable" | "java/io/Serializable")
         }
         (None, Some(_)) => false,
+        (None, None) if needed == THROWABLE => !matches!(found, OBJECT | STRING),
         // `String` is final.
         (None, None) => needed != STRING || found == STRING,
     }

@@ -211,7 +211,13 @@ impl Parser {
             }
             ".throws" => body.method.throws.push(line.type_name("a class name")?),
             ".line" => {
-                let source_line = line.integer("a line number from 0 to 65535")?;
+                let written: i32 = line.integer("a line number")?;
+                let source_line = written as u16;
+                if i32::from(source_line) != written {
+                    self.parsed.warnings.push(line.error(format!(
+                        "{written} does not fit in 16 bits, and becomes {source_line}"
+                    )));
+                }
                 if !self.own_lines {
                     body.push(Instruction::Line(source_line), span, 0);
                 }

@@ -42,6 +42,9 @@ pub const METHOD_FLAGS: Flags = &[
     ("synchronized", Access::SYNCHRONIZED),
     ("bridge", Access::BRIDGE),
     ("varargs", Access::VARARGS),
+    // Disassemblers give these two bits the names that they have on a field.
+    ("volatile", Access::BRIDGE),
+    ("transient", Access::VARARGS),
     ("native", Access::NATIVE),
     ("abstract", Access::ABSTRACT),
     ("fpstrict", Access::STRICT),

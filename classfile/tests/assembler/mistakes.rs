@@ -58,6 +58,33 @@ fn a_constructor_must_call_another() {
     assert_eq!(class.to_bytes().unwrap_err().kind(), &classfile::ErrorKind::UninitialisedThis);
 }
 
+#[test]
+fn what_is_known_of_arrays_and_strings_is_checked() {
+    let either = |a: &str, b: &str| format!("iconst_0 | ifeq A | {a} | goto B | A: {b} | B:");
+    let (ints, floats) = ("iconst_1 | newarray int", "iconst_1 | newarray float");
+    let (objects, string, own) = ("iconst_1 | anewarray A", "ldc \"s\"", "getstatic A/a LA;");
+    let cases = [
+        (format!("{} arraylength", either(ints, floats)), Some("an array")),
+        (format!("{} arraylength", either(objects, own)), Some("an array")),
+        (format!("{} putstatic A/s Ljava/lang/String;", either(string, own)), Some("String")),
+        (format!("{} putstatic A/s Ljava/lang/Comparable;", either(string, own)), None),
+        (format!("{} putstatic A/s Ljava/io/Serializable;", either(ints, objects)), None),
+        (format!("{objects} | invokeinterface java/lang/Runnable/run()V 1"), Some("Runnable")),
+        (format!("{string} | athrow"), Some("Throwable")),
+    ];
+    assert_jvm_agrees(cases.map(|(code, words)| (in_method(&format!("{code} | return")), words)));
+}
+
+#[test]
+fn an_interface_may_name_its_own_methods_in_any_call() {
+    let calling = |version: u16, call: &str| {
+        let code = format!("aconst_null\ndup\nifnull B\n{call} A/g()V\nreturn\nB: return");
+        format!(".bytecode {version}\n.interface A\n.method <clinit>()V\n{code}\n.end method")
+    };
+    let calls = [(50, "invokestatic"), (52, "invokestatic"), (52, "invokevirtual")];
+    assert_jvm_agrees(calls.map(|(version, call)| (calling(version, call), None)));
+}
+
 /// Each text of a class `A` comes with words of its mistake, or `None` if the JVM accepts it.
 pub fn assert_jvm_agrees(cases: impl IntoIterator<Item = (String, Option<&'static str>)>) {
     for (text, words) in cases {

@@ -76,6 +76,12 @@ fn errors_in_declarations_name_their_place() {
         (".class A\n.field a I\n.field static a I", ".field static a I", "declared twice"),
         (".class A\n.field a I = \"s\"", ".field a I = \"s\"", "the field's type"),
         (".class A\n.field public private a I", ".field public private a I", "only one of"),
+        (".bytecode 61.3\n.class A", ".class A", "minor version"),
+        (
+            ".interface A\n.method static f()V\njsr B\nB: return\n.end method",
+            ".method static f()V",
+            "needs frames",
+        ),
         (".class A\n.annotation visible B", ".annotation", "not supported"),
     ] {
         assert_refused(text, place, words);
@@ -94,6 +100,19 @@ fn a_number_that_wraps_is_a_warning() {
     assert_eq!(parsed.class.methods[0].code, [Instruction::Bipush(-56), Instruction::ldc(-1)]);
     let warnings: Vec<_> = parsed.warnings.iter().map(ToString::to_string).collect();
     assert_eq!(warnings, ["200 does not fit in 8 bits, and becomes -56"]);
+}
+
+#[test]
+fn a_line_number_wraps_too() {
+    let parsed = jasmin::parse(&in_method(".line 70000")).unwrap();
+    assert_eq!(parsed.class.methods[0].code, [Instruction::Line(4464)]);
+    assert_eq!(parsed.warnings.len(), 1);
+}
+
+#[test]
+fn a_method_takes_the_names_that_its_flags_have_on_a_field() {
+    let class = parse(".class A\n.method volatile transient f([I)V\n.end method");
+    assert_eq!(class.methods[0].access, Access::BRIDGE | Access::VARARGS);
 }
 
 #[test]
