@@ -182,7 +182,7 @@ impl<'a> Inference<'a, '_> {
             InvokeKind::Static => {}
             InvokeKind::Special if &*callee.name == "<init>" => self.construct(&callee.class),
             InvokeKind::Special => _ = self.pop_instance(&self.class.name),
-            // Except on an array, the verifier leaves interfaces to be checked when the call is made.
+            // Except on an array, the verifier leaves interfaces to be checked at the call.
             InvokeKind::Interface => {
                 let is_array =
                     self.state.stack.last().is_some_and(|ty| self.found.names.is_array(*ty));

@@ -130,6 +130,7 @@ pub fn infer<'a>(
         inference.run_block(start);
     }
     if has_subroutines {
+        inference.check_recursion();
         inference.check_unreachable_ends();
     }
     let mut found = inference.found;

@@ -37,9 +37,8 @@ impl Inference<'_, '_> {
     pub(super) fn call_subroutine(&mut self, entry: usize) {
         self.forget_new_objects();
         self.push(Type::ReturnAddress(entry as u32));
-        if self.state.calls.iter().any(|call| call.entry == entry) {
-            self.fault = Some(ErrorKind::Illegal("a subroutine cannot call itself"));
-        } else if self.tracks_locals {
+        if self.tracks_locals {
+            self.state.calls.retain(|call| call.entry != entry);
             let written = vec![false; self.found.max_locals.into()];
             self.state.calls.push(Call { entry, written });
         }
@@ -82,7 +81,7 @@ impl Inference<'_, '_> {
         }
     }
 
-    /// Without an address, goes on after every `jsr`, so that the depth of the stack is still known.
+    /// Without an address, goes on after every `jsr`, so that the stack's depth is still known.
     fn return_anywhere(&mut self) {
         let slots = if self.tracks_locals { self.found.max_locals.into() } else { 0 };
         self.state.locals = Rc::new(vec![Type::Unknown; slots]);
@@ -104,6 +103,18 @@ impl Inference<'_, '_> {
         forget(&mut self.state.stack);
         if self.state.locals.iter().any(is_new) {
             forget(&mut Rc::make_mut(&mut self.state.locals)[..]);
+        }
+    }
+
+    /// Runs last, as a path found late may show that a `jsr` is outside its subroutine after all.
+    pub(super) fn check_recursion(&mut self) {
+        for (position, instruction) in self.method.code.iter().enumerate() {
+            if let (Instruction::Jsr(to), Some(state)) = (instruction, &self.found.states[position])
+                && state.calls.iter().any(|call| call.entry == self.labels.position(*to))
+            {
+                let kind = ErrorKind::Illegal("a subroutine cannot call itself");
+                return self.report(position, kind, &state.stack.clone());
+            }
         }
     }
 

@@ -20,6 +20,7 @@ fn each_returns_to_its_own_callers_with_their_locals() {
         format!("new java/lang/Object | astore_1 | jsr A | aload_1 | {INIT} | return | {EMPTY}"),
         "jsr A | iload_1 | return | A: astore_0 | iconst_0 | istore_1 | ret 0".into(),
         "B: jsr A | return | A: astore_0 | iconst_0 | ifne B | ret 0".into(),
+        "jsr A | B: jsr A | return | A: astore_0 | iconst_0 | ifeq B | ret 0".into(),
     ];
     assert_jvm_agrees(sound.map(|code| (in_method(&code), None)));
 }
