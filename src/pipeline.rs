@@ -12,12 +12,12 @@ use crate::options::{Emit, Level, Options};
 use crate::outcome::{Compiled, Error, Stats};
 use crate::{check, codegen, methods, opt, syntax};
 
-fn stages(source: &str, options: &Options, optimise: bool, plan: Plan) -> Result<Compiled, Error> {
+fn stages(source: &str, options: &Options, plan: Plan) -> Result<Compiled, Error> {
     let started = Instant::now();
     let (mut program, warnings) = front_end(source, options)?;
     let front_end_time = started.elapsed();
 
-    if optimise {
+    if plan.optimise {
         opt::optimise(&mut program, options);
     }
     let ir = (options.emit == Emit::Ir).then(|| program.to_string());
@@ -76,23 +76,24 @@ pub fn compile(source: &str, options: &Options) -> Result<Compiled, Error> {
     })?
 }
 
-/// Extra methods and folded constants take room in the constant pool. A program that has none to
-/// spare goes without them.
 fn first_that_fits(source: &str, options: &Options) -> Result<Compiled, Error> {
-    let optimise = options.level != Level::Textbook;
-    let [preferred, cautious] = Plan::for_options(options);
-    let mut result = stages(source, options, optimise, preferred);
-    if is_too_large(&result) {
-        result = stages(source, options, optimise, cautious);
+    let mut plan = Plan::boldest(options);
+    loop {
+        let result = stages(source, options, plan);
+        let next = match &result {
+            Ok(compiled) if compiled.stats.largest_method_bytes > plan.method_limit => {
+                plan.with_shorter_methods()
+            }
+            Err(Error::Class(error)) => match error.kind() {
+                ErrorKind::CodeTooLong => plan.with_shorter_methods(),
+                ErrorKind::PoolFull => plan.with_smaller_pool(),
+                _ => None,
+            },
+            _ => None,
+        };
+        let Some(next) = next else { return result };
+        plan = next;
     }
-    if is_too_large(&result) && optimise {
-        result = stages(source, options, false, cautious);
-    }
-    result
-}
-
-fn is_too_large(result: &Result<Compiled, Error>) -> bool {
-    matches!(result, Err(Error::Class(error)) if matches!(error.kind(), ErrorKind::PoolFull | ErrorKind::CodeTooLong))
 }
 
 /// Hands the checked program, not optimised, and its warnings to `work`.

@@ -1,7 +1,7 @@
 //! From the syntax tree to the IR.
 //!
-//! First `scope` finds the variables and `validate` checks every use of a name; only they report
-//! anything. Then `lower` builds the IR, freeing the tree as it goes, with `expr` for ordinary
+//! First `scope` finds the variables and `validate` checks every use of a name; then `warn` looks
+//! for what is legal but surprising. Last, `lower` builds the IR, freeing the tree as it goes, with `expr` for ordinary
 //! expressions and `cut` for those too large to stay whole. Nothing here optimises.
 
 mod cut;
@@ -12,6 +12,7 @@ mod suggest;
 #[cfg(test)]
 mod tests;
 mod validate;
+mod warn;
 
 use crate::diagnostic::Diagnostic;
 use crate::ir;
@@ -25,6 +26,7 @@ pub fn check(
     options: &Options,
 ) -> Result<(ir::Program, Vec<Diagnostic>), Vec<Diagnostic>> {
     let scopes = scope::Scopes::of(&program);
-    let warnings = validate::validate(&program, &scopes, source, options)?;
+    validate::validate(&program, &scopes, source)?;
+    let warnings = warn::warnings(&program, options);
     Ok((lower::lower(program, &scopes, source, options), warnings))
 }

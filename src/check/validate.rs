@@ -9,60 +9,48 @@ use super::scope::{Declaration, Scopes};
 use super::suggest::{Names, count, describe};
 use crate::diagnostic::{Diagnostic, MAX_ERRORS, mark_if_full};
 use crate::ir::Type;
-use crate::options::Options;
 use crate::syntax::ast::{
     Block, Builtin, Call, Expr, Function, Name, Place, Program, Span, Stmt, StmtKind, Switch,
     Symbol,
 };
 
-/// Gives the warnings, or else the errors in the order of the source.
-pub fn validate(
-    program: &Program,
-    scopes: &Scopes,
-    source: &str,
-    options: &Options,
-) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
+/// Gives the errors in the order of the source.
+pub fn validate(program: &Program, scopes: &Scopes, source: &str) -> Result<(), Vec<Diagnostic>> {
+    let top_level = &scopes.all()[0];
     let mut validator = Validator {
-        names: Names { source, functions: &program.functions, scopes, scope: &scopes.all()[0] },
-        in_function: false,
+        names: Names { source, functions: &program.functions, scopes, scope: top_level },
+        function: None,
         in_loop: false,
         blamed: FxHashSet::default(),
+        mistyped: FxHashSet::default(),
         errors: Vec::new(),
-        doubled_newline: None,
     };
-    validator.block(&program.main);
+    // Functions go first, so that a parameter of the wrong type is not blamed on its callers too.
     for (function, scope) in program.functions.iter().zip(&scopes.all()[1..]) {
         validator.names.scope = scope;
         validator.function(function);
     }
+    (validator.names.scope, validator.function) = (top_level, None);
+    validator.blamed.clear();
+    validator.block(&program.main);
 
-    let Validator { mut errors, doubled_newline, .. } = validator;
-    if !errors.is_empty() {
-        errors.sort_by_key(|error| error.span().start);
-        mark_if_full(&mut errors);
-        return Err(errors);
-    }
-    let warning = doubled_newline.filter(|_| options.write.is_none()).map(|write| {
-        Diagnostic::warning(write, "this number is followed by two newlines")
-            .with_label("this ends the line, and so does the next `write`")
-            .with_help(
-                "`--write plain` prints the digits alone; `--write line` keeps both, silently",
-            )
-    });
-    Ok(warning.into_iter().collect())
+    let mut errors = validator.errors;
+    errors.sort_by_key(|error| error.span().start);
+    mark_if_full(&mut errors);
+    if errors.is_empty() { Ok(()) } else { Err(errors) }
 }
 
 struct Validator<'a> {
     names: Names<'a>,
-    in_function: bool,
+    function: Option<&'a Function>,
     in_loop: bool,
     blamed: FxHashSet<Symbol>,
+    /// Where the declarations start that a use has been found to contradict.
+    mistyped: FxHashSet<u32>,
     errors: Vec<Diagnostic>,
-    /// The first `write` of a number that looks meant for `--write plain`.
-    doubled_newline: Option<Span>,
 }
 
-impl Validator<'_> {
+impl<'a> Validator<'a> {
     /// Words an error only if it will be shown.
     #[cold]
     fn report(&mut self, error: impl FnOnce(Names) -> Diagnostic) {
@@ -77,8 +65,8 @@ impl Validator<'_> {
         }
     }
 
-    fn function(&mut self, function: &Function) {
-        self.in_function = true;
+    fn function(&mut self, function: &'a Function) {
+        self.function = Some(function);
         self.blamed.clear();
         let name = function.name;
         if Builtin::named(self.names.text(name)).is_some() {
@@ -107,16 +95,7 @@ impl Validator<'_> {
     }
 
     fn block(&mut self, block: &Block) {
-        let mut previous = None;
-        for stmt in block {
-            if let (Some(&StmtKind::WriteNumber(_, span)), StmtKind::WriteText(text)) =
-                (previous.replace(&stmt.kind), &stmt.kind)
-                && (text.starts_with('\n') || text.starts_with("\r\n"))
-            {
-                self.doubled_newline.get_or_insert(span);
-            }
-            self.statement(stmt);
-        }
+        block.iter().for_each(|stmt| self.statement(stmt));
     }
 
     fn statement(&mut self, stmt: &Stmt) {
@@ -151,10 +130,12 @@ impl Validator<'_> {
                 self.in_loop = was_in_loop;
             }
             StmtKind::Switch(switch) => self.switch(switch),
-            &StmtKind::Break(span) if self.in_function && !self.in_loop => self.report(|_| {
-                Diagnostic::error(span, "`break` outside a loop")
-                    .with_help("`return` leaves a function, and a `case` needs no `break`")
-            }),
+            &StmtKind::Break(span) if self.function.is_some() && !self.in_loop => {
+                self.report(|_| {
+                    Diagnostic::error(span, "`break` outside a loop")
+                        .with_help("`return` leaves a function, and a `case` needs no `break`")
+                })
+            }
             &StmtKind::Continue(span) if !self.in_loop => {
                 self.report(|_| Diagnostic::error(span, "`continue` outside a loop"));
             }
@@ -269,11 +250,20 @@ impl Validator<'_> {
 
     #[cold]
     fn mismatch(&mut self, name: Name, declared: Declaration, usage: &str) {
+        self.mistyped.insert(declared.name.span.start);
+        let mut params = self.function.into_iter().flat_map(|function| &function.params);
+        let needs_brackets =
+            !declared.ty.is_array() && params.any(|param| param.0.symbol == name.symbol);
         self.blame(name, |names| {
             let ty = describe(declared.ty);
-            Diagnostic::error(name.span, format!("{} is {ty}", names.quoted(name)))
+            let error = Diagnostic::error(name.span, format!("{} is {ty}", names.quoted(name)))
                 .with_label(usage)
-                .with_related(declared.name.span, format!("this makes it {ty}"))
+                .with_related(declared.name.span, format!("this makes it {ty}"));
+            if needs_brackets {
+                error.with_help("an array parameter has brackets: `def f(a[])`")
+            } else {
+                error
+            }
         });
     }
 
@@ -291,6 +281,9 @@ impl Validator<'_> {
         }
         for (position, (argument, span)) in call.args.iter().enumerate() {
             let param = defined.map(|function| function.params[position]);
+            if param.is_some_and(|(name, _)| self.mistyped.contains(&name.span.start)) {
+                continue;
+            }
             if call.builtin == Some(Builtin::Len) || param.is_some_and(|(_, ty)| ty.is_array()) {
                 self.array_argument(argument, *span, param);
             } else {
@@ -316,6 +309,7 @@ impl Validator<'_> {
     /// Checks an array passed for `param`, or without one to `len`, which takes any.
     fn array_argument(&mut self, argument: &Expr, span: Span, param: Option<(Name, Type)>) {
         let found = match argument {
+            Expr::Variable(name) if self.blamed.contains(&name.symbol) => None,
             Expr::Variable(name) => self.array(&Place::variable(*name)),
             Expr::Element(place) => self.array(place),
             _ => {

@@ -51,6 +51,9 @@ pub enum Command {
 pub struct CompileArgs {
     /// The program; `-` or none is stdin, and a name ending in .bf or .b is Brainfuck
     pub file: Option<PathBuf>,
+    /// Taken only so that the error about them can be a helpful one.
+    #[arg(hide = true)]
+    surplus: Vec<PathBuf>,
     /// The file to write: a class, a runnable X.jar, or `-` for stdout
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
@@ -186,6 +189,24 @@ pub struct DialectArgs {
     /// Translate one statement per command, to be compiled with `--write char`
     #[arg(long)]
     pub literal: bool,
+}
+
+impl CompileArgs {
+    pub fn require_one_file(&self) -> Result<(), clap::Error> {
+        let Some(first) = self.file.as_ref().filter(|_| !self.surplus.is_empty()) else {
+            return Ok(());
+        };
+        let first = first.to_string_lossy();
+        let command = Cli::command();
+        let mut names = command.get_subcommands().map(clap::Command::get_name);
+        Err(usage_error(
+            match names.find(|name| strsim::osa_distance(name, &first) <= 1 + name.len() / 6) {
+                Some(name) if name == first => format!("options go after `{name}`"),
+                Some(name) => format!("there is no command `{first}`; did you mean `{name}`?"),
+                None => "a class is compiled from one FILE; give one at a time".into(),
+            },
+        ))
+    }
 }
 
 impl LanguageArgs {

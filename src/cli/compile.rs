@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow, bail};
 use whilejvm::{Compiled, Emit, Error, Options, Stats};
 
 use super::args::{CompileArgs, LanguageArgs, TranslateArgs};
 use super::{input, jar, naming, output, report};
 
 pub fn compile(args: &CompileArgs) -> Result<()> {
+    args.require_one_file()?;
     let is_jar = args.emit == Emit::Class
         && args.output.as_deref().is_some_and(|path| input::has_extension(path, "jar"));
     let (class_name, is_mended) = class_name(args, args.emit == Emit::Class && !is_jar)?;
@@ -34,9 +35,26 @@ pub fn compile(args: &CompileArgs) -> Result<()> {
     if args.directory.is_some() || args.output.is_none() {
         path.parent().map_or(Ok(()), output::make_folder)?;
     }
+    if args.emit == Emit::Class
+        && ["while", "bf", "b", "j"].iter().any(|it| input::has_extension(&path, it))
+    {
+        bail!(
+            "cannot write {}: it is the input, or has the name of a source file",
+            report::printable(&path)
+        );
+    }
     output::to_path(&path, &bytes, &origin)?;
-    if is_mended && args.emit == Emit::Class && args.output.is_none() {
-        say_how_to_run(&options.class_name, args.directory.as_ref());
+    if args.emit == Emit::Class && !is_jar {
+        let expected = naming::class_file(&options.class_name.replace('.', "/"))?;
+        if !path.ends_with(&expected) {
+            report::note(&format!(
+                "`java` finds the class `{}` only in a file {}",
+                options.class_name,
+                report::printable(&expected)
+            ));
+        } else if is_mended {
+            say_how_to_run(&options.class_name, args.directory.as_ref());
+        }
     }
     Ok(())
 }
@@ -47,6 +65,9 @@ fn class_name(args: &CompileArgs, writes_class_file: bool) -> Result<(String, bo
     if let Some(name) = &args.class {
         let parts: Vec<&str> = name.split(['.', '/']).collect();
         naming::require_legal(&parts)?;
+        if name.ends_with(".class") {
+            bail!("`--class` takes the name of a class, without `.class`; `-o` names the file");
+        }
         return Ok((parts.join("."), false));
     }
     let stem = output.or(input::named(args.file.as_deref())).map_or("Main".into(), naming::stem);
@@ -80,9 +101,18 @@ pub fn build(source: &str, options: &Options, with_stats: bool) -> Result<Compil
 
 pub fn explain(error: Error, source: &str, options: &Options) -> anyhow::Error {
     match error {
+        Error::Source(_) if looks_like_brainfuck(source) => anyhow!(
+            "{} looks like Brainfuck; give it a name that ends in .bf, or pipe it through `whilejvm bf2while`",
+            options.source_name
+        ),
         Error::Source(errors) => report::rejection(&options.source_name, source, &errors),
         _ => anyhow::Error::from(error).context(format!("cannot compile {}", options.source_name)),
     }
+}
+
+fn looks_like_brainfuck(source: &str) -> bool {
+    let commands = source.bytes().filter(|byte| b"+-<>.,[]".contains(byte)).count();
+    source.contains("+++") && !source.contains(":=") && 3 * commands > source.len()
 }
 
 fn print_stats(stats: &Stats) {

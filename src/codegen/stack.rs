@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::ir::walk::each_stmt;
-use crate::ir::{Function, FunctionId, Program};
+use crate::ir::{Expr, Function, FunctionId, Program};
 use crate::methods::CallGraph;
 
 /// The depth of recursion that the manual promises.
@@ -46,15 +46,25 @@ pub fn need(program: &Program, graph: &CallGraph) -> StackNeed {
 
 /// An upper bound for a frame of HotSpot's interpreter; compiled frames are smaller.
 fn frame_bytes(function: &Function) -> u64 {
-    const FIXED_WORDS: usize = 14;
+    /// They include the address of a store, and a copy of it.
+    const FIXED_WORDS: usize = 16;
     let mut operands = 0;
     each_stmt(&function.body, &mut |stmt| {
-        stmt.each_expr(|expr| operands = operands.max(expr.node_count()))
+        stmt.each_expr(|expr| operands = operands.max(operand_depth(expr)))
     });
     let mut mentioned = vec![false; function.variables.len()];
     each_stmt(&function.body, &mut |stmt| stmt.each_var(|var| mentioned[var.index()] = true));
     let locals = mentioned.into_iter().skip(function.param_count).filter(|is| *is).count();
     8 * (FIXED_WORDS + function.param_count + locals + operands) as u64
+}
+
+fn operand_depth(expr: &Expr) -> usize {
+    let (mut deepest, mut waiting) = (2, 0);
+    expr.each_operand(|operand| {
+        deepest = deepest.max(waiting + operand_depth(operand));
+        waiting += 1;
+    });
+    deepest
 }
 
 struct Calls<'a> {

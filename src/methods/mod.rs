@@ -28,9 +28,15 @@ pub const JIT_LIMIT: usize = 8000;
 /// What the statements of one method may come to. The rest is for passing variables in and out.
 const BUDGET: usize = JIT_LIMIT - 2500;
 
-/// Which functions become more than one method.
+/// Size estimates run high, by up to about this factor.
+const OVERESTIMATE: usize = 4;
+
+/// How boldly to compile. Only assembling shows whether that has worked, and so whether a more
+/// careful plan is needed.
 #[derive(Clone, Copy, Debug)]
 pub struct Plan {
+    /// The bytes of code that a method may have.
+    pub method_limit: usize,
     /// A function whose estimated size is larger is split.
     pub split_above: usize,
     /// The size of the parts.
@@ -39,29 +45,38 @@ pub struct Plan {
     pub outline_loops: bool,
     /// Whether recurring statements become calls of one method.
     pub share: bool,
+    pub optimise: bool,
 }
 
 impl Plan {
-    /// The preferred plan for these options, and the one to fall back on if it passes a limit of
-    /// the class file.
-    pub fn for_options(options: &Options) -> [Self; 2] {
-        const METHOD_LIMIT: usize = u16::MAX as usize;
-        let (budget, split_above) = match (options.stress.method_budget, options.level) {
-            (Some(budget), _) => (budget, [budget; 2]),
-            // Estimates run high, so only assembling shows whether one method is enough.
-            (None, Level::Textbook) => (BUDGET, [5 * METHOD_LIMIT, METHOD_LIMIT / 2]),
-            (None, _) => (BUDGET, [BUDGET; 2]),
-        };
-        let cautious =
-            Self { split_above: split_above[1], budget, outline_loops: false, share: false };
-        let preferred = Self {
-            split_above: split_above[0],
-            budget,
+    pub fn boldest(options: &Options) -> Self {
+        let optimise = options.level != Level::Textbook;
+        let method_limit = if optimise { JIT_LIMIT } else { u16::MAX.into() };
+        let stressed = options.stress.method_budget;
+        Self {
+            method_limit,
+            split_above: stressed.unwrap_or(OVERESTIMATE * method_limit),
+            budget: stressed.unwrap_or(BUDGET),
             outline_loops: options.level == Level::Speed,
             // A shared method could not tell which line it was called for.
             share: options.level == Level::Size && !options.debug,
-        };
-        [preferred, cautious]
+            optimise,
+        }
+    }
+
+    /// The plan to follow one that has left a method too long. It splits all that may be so.
+    pub fn with_shorter_methods(self) -> Option<Self> {
+        let split_above = self.budget.max(self.method_limit / 2);
+        (self.split_above > split_above).then_some(Self { split_above, ..self })
+    }
+
+    /// The plan to follow one that has filled the constant pool, which both optional methods and
+    /// folded constants take room in.
+    pub fn with_smaller_pool(self) -> Option<Self> {
+        if self.outline_loops || self.share {
+            return Some(Self { outline_loops: false, share: false, ..self });
+        }
+        self.optimise.then_some(Self { optimise: false, ..self })
     }
 }
 

@@ -105,8 +105,14 @@ impl BackwardWalk for Outliner<'_> {
             live = before;
         }
         parts.reverse();
-        while parts.len() > 1 && parts.iter().map(|part| part.1.size).sum::<usize>() > self.budget {
-            parts = self.outline_runs(parts);
+        if parts.len() > 1 && total_size(&parts) > self.budget {
+            let mut rest = parts.split_off(self.early_exits(&parts));
+            let room = self.budget - total_size(&parts);
+            rest = self.outline_runs(rest);
+            while rest.len() > 1 && total_size(&rest) > room {
+                rest = self.outline_runs(rest);
+            }
+            parts.append(&mut rest);
         }
         let (stmts, region) = join(parts, live, after);
         *block = stmts;
@@ -155,6 +161,20 @@ impl Outliner<'_> {
             && self.host.outputs(region).count_ones() <= 1
     }
 
+    /// How many statements at the start of a block should stay, since they may skip all the rest.
+    fn early_exits(&self, parts: &[(Stmt, Region)]) -> usize {
+        let mut size = 0;
+        let fitting = parts.iter().take_while(|(_, region)| {
+            size += region.size;
+            size <= self.budget / 2
+        });
+        fitting
+            .enumerate()
+            .filter(|(_, part)| !part.1.exits.is_empty())
+            .last()
+            .map_or(0, |(last, _)| last + 1)
+    }
+
     /// Replaces runs of statements with calls. It always returns fewer parts or smaller ones.
     fn outline_runs(&mut self, parts: Vec<(Stmt, Region)>) -> Vec<(Stmt, Region)> {
         let mut calls = Vec::new();
@@ -181,6 +201,10 @@ impl Outliner<'_> {
         }
         calls
     }
+}
+
+fn total_size(parts: &[(Stmt, Region)]) -> usize {
+    parts.iter().map(|(_, region)| region.size).sum()
 }
 
 fn join(parts: Vec<(Stmt, Region)>, before: VarSet, after: VarSet) -> (Block, Region) {

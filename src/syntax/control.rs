@@ -17,9 +17,13 @@ impl Parser<'_> {
             let condition = self.condition()?;
             arms.push((condition, self.body_after(Kind::Then, "then")?));
             self.refuse_semicolon_before(Kind::Else, "else");
+            if self.mend_else_if() {
+                continue;
+            }
             if !self.eat(Kind::Else) {
                 break Vec::new();
             }
+            self.refuse_colon("remove this `:`");
             if !self.at(Kind::If) {
                 break self.body()?;
             }
@@ -106,7 +110,9 @@ impl Parser<'_> {
 
     /// A body after `then` or `do`, which only a `{` makes optional.
     fn body_after(&mut self, keyword: Kind, spelling: &str) -> Parsed<Block> {
-        if !self.eat(keyword) && !self.at(Kind::OpenBrace) {
+        if self.at(Kind::Colon) {
+            self.refuse_colon(&format!("write `{spelling}` here"));
+        } else if !self.eat(keyword) && !self.at(Kind::OpenBrace) {
             self.missing_keyword(spelling)?;
         }
         self.body()

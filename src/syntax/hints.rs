@@ -46,12 +46,16 @@ pub fn foreign_word(word: &str) -> Option<String> {
     }
     let instead = match word {
         "to" => "upto",
-        "elif" | "elsif" | "elseif" => "else if",
+        _ if means_else_if(word) => "else if",
         "downto" => "for (i := 9; i >= 0; i -= 1)",
         "begin" | "end" | "fi" | "od" | "endif" => "{ ... }",
         _ => return foreign_operator(word),
     };
     Some(format!("instead of `{word}`, write `{instead}`"))
+}
+
+pub fn means_else_if(word: &str) -> bool {
+    matches!(word, "elif" | "elsif" | "elseif")
 }
 
 pub fn foreign_operator(word: &str) -> Option<String> {
@@ -113,6 +117,9 @@ fn stray(text: &str, span: Span) -> Diagnostic {
         Some(meant) if text.is_ascii() => error.with_help(format!("write `{meant}`")),
         Some(meant) => {
             error.with_help(format!("text pasted from a document? Retype it as `{meant}`"))
+        }
+        None if text == "." => {
+            error.with_help("numbers are whole, and an array's length is `len(a)`")
         }
         None => error,
     }

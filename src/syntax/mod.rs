@@ -6,6 +6,7 @@
 pub mod ast;
 mod control;
 mod expr;
+mod habits;
 mod hints;
 mod lexer;
 mod literal;

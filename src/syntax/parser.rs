@@ -33,6 +33,8 @@ pub struct Parser<'a> {
     pub token: Token,
     pub previous: Token,
     pub functions: Vec<Function>,
+    /// Whether a missing `}` has already been offered as the cause of an error.
+    pub suspects_open_brace: bool,
     following: Token,
     lexer: Lexer<'a>,
     symbols: FxHashMap<&'a str, Symbol>,
@@ -54,6 +56,7 @@ impl<'a> Parser<'a> {
             token: start,
             previous: start,
             functions: Vec::new(),
+            suspects_open_brace: false,
             following: lexer.next_token(),
             lexer,
             symbols: FxHashMap::default(),

@@ -5,7 +5,7 @@
 
 use super::ast::{Name, Span};
 use super::hints;
-use super::lexer::{Kind, Lexer};
+use super::lexer::Kind;
 use super::parser::{Parsed, Parser, Reported};
 use crate::diagnostic::{Diagnostic, quote};
 use crate::ir::BinaryOp;
@@ -26,6 +26,13 @@ impl Parser<'_> {
     pub fn expected_value(&mut self, what: &str) -> Reported {
         self.expected_with(what, |parser| match parser.token.kind {
             Kind::String => Some("a string can only be written: `write \"text\"`".into()),
+            Kind::Read => Some("`read` is a statement: `read x`".into()),
+            Kind::OpenBracket | Kind::OpenBrace if parser.previous.kind == Kind::Assign => {
+                Some("create an array with `new(a[3])`, and then set each cell".into())
+            }
+            Kind::CloseBracket if parser.previous.kind == Kind::OpenBracket => {
+                Some("a cell needs an index; a whole array is passed without `[]`".into())
+            }
             Kind::Name => Some("a case is a number, a character, `true` or `false`".into()),
             _ if parser.previous.kind == Kind::Operator(BinaryOp::Mul) && parser.text() == "*" => {
                 Some("there is no power operator; multiply in a loop".into())
@@ -40,6 +47,9 @@ impl Parser<'_> {
             let help = match parser.token.kind {
                 Kind::Case | Kind::Default => "this belongs directly inside a `switch`",
                 Kind::Semicolon | Kind::CloseBrace => "to do nothing, write `skip`",
+                _ if parser.rest().starts_with("--") || parser.rest().starts_with("(*") => {
+                    "a comment is `// ...` or `/* ... */`"
+                }
                 _ => return None,
             };
             Some(help.into())
@@ -65,6 +75,9 @@ impl Parser<'_> {
         self.expected_with("`:=`", |parser| match parser.token.kind {
             Kind::Operator(BinaryOp::Add | BinaryOp::Sub) if parser.peek() == parser.token.kind => {
                 Some(format!("there is no `{0}{0}`; write `{0}= 1`", parser.text()))
+            }
+            Kind::Operator(_) if parser.peek() == Kind::Operator(BinaryOp::Eq) => {
+                Some(format!("write it out: `x := x {} ...`", parser.text()))
             }
             Kind::Colon => Some("write `:=` with no space in it".into()),
             _ => None,
@@ -96,6 +109,11 @@ impl Parser<'_> {
         }
     }
 
+    /// The source from the next token on.
+    fn rest(&self) -> &str {
+        &self.source[self.token.span.start as usize..]
+    }
+
     fn found(&self) -> String {
         match self.token.kind {
             Kind::End => "the end of the file".into(),
@@ -124,8 +142,21 @@ impl Parser<'_> {
     /// Succeeds if the parser can go on as though the `;` were there.
     #[cold]
     pub fn missing_semicolon(&mut self) -> Parsed<()> {
+        // Such a `def` gets an error of its own, and what is missing is more likely a `}`.
+        if self.at(Kind::Def) && !self.is_top_level() {
+            return Ok(());
+        }
         if !self.at_statement() {
-            return Err(self.expected("`;`"));
+            return Err(self.expected_with("`;`", |parser| {
+                let help = match parser.token.kind {
+                    Kind::Assign => "an assignment is a statement of its own, after a `;`",
+                    Kind::Comma if parser.previous.kind != Kind::String => {
+                        "`read`, `write` and `:=` take one value each; repeat the statement"
+                    }
+                    _ => return None,
+                };
+                Some(help.into())
+            }));
         }
         let error = Diagnostic::error(self.previous.span.after(), "missing `;` between statements")
             .with_label("add `;` here")
@@ -169,58 +200,6 @@ impl Parser<'_> {
         }
     }
 
-    /// Reports and skips a `;` that cuts a statement off from its `else` or its `while`.
-    pub fn refuse_semicolon_before(&mut self, keyword: Kind, spelling: &str) {
-        if self.at(Kind::Semicolon) && self.peek() == keyword {
-            let error = Diagnostic::error(self.token.span, format!("`;` before `{spelling}`"))
-                .with_label("remove this `;`")
-                .with_help(format!("a `;` ends the whole statement, leaving `{spelling}` alone"));
-            self.report_mended(error);
-            self.advance();
-        }
-    }
-
-    /// If a statement starts with a keyword in capitals, reports that and takes it as the keyword.
-    pub fn mend_keyword(&mut self) -> bool {
-        // `If := 1` and `Write(x)` may be right: these are ordinary names.
-        use Kind::{Assign, OpenBracket, OpenParen, Operator, Update};
-        if matches!(self.peek(), Assign | Update(_) | Operator(BinaryOp::Eq) | OpenBracket) {
-            return false;
-        }
-        let Some(keyword) = hints::keyword_meant_by(self.text()) else { return false };
-        if self.peek() == OpenParen && !self.call_runs_into_body() {
-            return false;
-        }
-        self.token.kind = Lexer::new(keyword).next_token().kind;
-        let message = format!("{} is not a keyword", quote(self.text()));
-        let help = format!("keywords are in lower case: `{keyword}`");
-        self.report(Diagnostic::error(self.token.span, message).with_help(help));
-        true
-    }
-
-    /// Whether the parentheses after the next token are followed by what cannot follow a call.
-    fn call_runs_into_body(&self) -> bool {
-        let mut lexer = Lexer::new(&self.source[self.token.span.end as usize..]);
-        let mut depth = 0;
-        loop {
-            match lexer.next_token().kind {
-                Kind::OpenParen if depth < MAX_NESTING => depth += 1,
-                Kind::CloseParen if depth > 1 => depth -= 1,
-                Kind::CloseParen => break,
-                Kind::Semicolon | Kind::String => return true,
-                Kind::Name | Kind::Number | Kind::Character | Kind::True | Kind::False => {}
-                Kind::Operator(_) | Kind::Bang | Kind::Tilde | Kind::Question | Kind::Colon => {}
-                Kind::OpenBracket | Kind::CloseBracket | Kind::Comma => {}
-                Kind::Assign => return true,
-                _ => return false,
-            }
-        }
-        matches!(
-            lexer.next_token().kind,
-            Kind::Then | Kind::Do | Kind::OpenBrace | Kind::Operator(_)
-        )
-    }
-
     #[cold]
     pub fn chained_comparison(&mut self, first: Span) {
         let error = Diagnostic::error(self.token.span, "comparisons cannot be chained")
@@ -241,6 +220,7 @@ impl Parser<'_> {
     pub fn nested_function(&mut self) {
         let error = Diagnostic::error(self.token.span, "a function must stand at top level")
             .with_help("move it out of the enclosing statement, or add a missing `}` above it");
+        self.suspects_open_brace = true;
         self.report_mended(error);
     }
 
@@ -272,7 +252,7 @@ impl Parser<'_> {
     pub fn close_brace(&mut self, open: Span) -> Parsed<()> {
         if self.eat(Kind::CloseBrace) {
             Ok(())
-        } else if self.has_halted() {
+        } else if self.has_halted() || self.suspects_open_brace {
             Err(Reported)
         } else {
             Err(self.halt(hints::unclosed_brace(self.source, open, self.previous.span)))

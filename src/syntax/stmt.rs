@@ -94,6 +94,7 @@ impl Parser<'_> {
         }
         let name = self.name("a statement")?;
         let kind = if self.at(Kind::OpenParen) {
+            self.refuse_foreign_print(name)?;
             StmtKind::Call(self.call(name)?)
         } else {
             let target = self.place(name)?;
@@ -223,6 +224,9 @@ impl Parser<'_> {
 
     fn parameter(&mut self) -> Parsed<(Name, Type)> {
         let name = self.name("a name for the parameter")?;
+        if self.at(Kind::Name) {
+            return Err(self.typed_parameter(name));
+        }
         let mut dimensions = 0;
         while self.eat(Kind::OpenBracket) {
             self.expect(Kind::CloseBracket, "`]`, as a parameter has no size")?;

@@ -132,6 +132,9 @@ fn bad_usage_has_status_2() {
         (&["bf2while", "--tape", "10", "--start", "10"], "not on a tape"),
         (&["asm", "-e", "klingon", "a.j"], "no such encoding"),
         (&["run"], "FILE"),
+        (&["p.while", "p.while"], "one at a time"),
+        (&["rnu", "p.while"], "did you mean `run`"),
+        (&["-g", "run", "p.while"], "options go after `run`"),
     ] {
         sandbox.whilejvm(arguments, "+").failure(2, words);
     }

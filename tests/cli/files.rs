@@ -51,6 +51,25 @@ fn a_name_that_no_class_can_have_is_mended_or_refused() {
 }
 
 #[test]
+fn an_output_that_java_would_not_find_is_pointed_out() {
+    let sandbox = Sandbox::with("other.while", "skip");
+    for (arguments, status, words) in [
+        (&["-o", "prog"][..], 0, "only in a file prog.class"),
+        (&["-o", "A.class", "--class", "B"], 0, "only in a file B.class"),
+        (&["--class", "A.class"], 1, "without `.class`"),
+        (&["-o", "other.while"], 1, "source file"),
+    ] {
+        sandbox.whilejvm(arguments, "write 1").failure(status, words);
+    }
+    assert_eq!(sandbox.read("other.while"), b"skip");
+}
+
+#[test]
+fn brainfuck_on_stdin_is_recognised() {
+    Sandbox::new().whilejvm(&[], "++++[->+<]>.").failure(1, "bf2while");
+}
+
+#[test]
 fn what_is_not_a_source_is_refused_by_name() {
     let sandbox = Sandbox::with("folder/binary.while", b"\xca\xfe\xba\xbe\0\0\0\x34");
     for command in [&[][..], &["check"], &["run"], &["asm"], &["bf2while"]] {

@@ -156,6 +156,30 @@ fn functions_and_control() {
 }
 
 #[test]
+fn habits_from_other_languages() {
+    let reports = one_each(&[
+        "if (1) { skip } elseif (2) { skip } else { skip }",
+        "while 1:\n  skip",
+        "if 1 then skip else:\n  skip",
+        "printf(\"%d\", 1)",
+        "x := y := 2",
+        "x := read()",
+        "read x, y",
+        "x &= 1",
+        "a := [1, 2, 3]",
+        "write a.length",
+        "write f(a[])",
+        "-- a comment",
+        "def f(int x) { skip }",
+        "def f() { skip\ndef g() { skip }",
+        "def sum(a) { return a[0] + len(a) } new(a[3]); write sum(a)",
+        "switch 1 { case 1: write 1; break }; write 2",
+        "def main() { write 1 }",
+    ]);
+    insta::assert_snapshot!(reports);
+}
+
+#[test]
 fn independent_errors_are_all_reported() {
     let syntax = "x = 1\ny := 2\nwhile x < do {\n  y := y +;\n  write y\n};\nwrite (y";
     let names = "def f() { return b }\nwrite a;\nwrite g(1)";

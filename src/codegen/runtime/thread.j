@@ -4,19 +4,27 @@
 .super java/lang/Thread
 
 .method public static main([Ljava/lang/String;)V
+    .catch all from Start to Started using Alone
     new Self
     dup
     invokespecial Self/<init>()V
-    dup
+    astore_0
+Start:
+    aload_0
     invokevirtual java/lang/Thread/start()V
-Wait:
-    dup
+Started:
+    aload_0
     bipush 20
     i2l
     invokevirtual java/lang/Thread/join(J)V
-    dup
+    aload_0
     invokevirtual java/lang/Thread/isAlive()Z
     invokestatic Self/$flush()V
-    ifne Wait
+    ifne Started
     return
+Alone:              ; the system has refused the stack, and the main thread's may well be enough
+    pop
+    aload_0
+    invokevirtual java/lang/Thread/run()V
+    goto Started
 .end method

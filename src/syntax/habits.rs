@@ -1,0 +1,109 @@
+//! Spots the habits of other languages, and mends them so that parsing can go on.
+
+use super::ast::Name;
+use super::hints;
+use super::lexer::{Kind, Lexer};
+use super::parser::{Parsed, Parser, Reported};
+use crate::diagnostic::{Diagnostic, quote};
+use crate::ir::BinaryOp;
+use crate::limits::MAX_NESTING;
+
+impl Parser<'_> {
+    /// Reports and skips the `:` with which Python starts a body.
+    pub fn refuse_colon(&mut self, advice: &str) {
+        if self.at(Kind::Colon) {
+            let error = Diagnostic::error(self.token.span, "a body does not start with `:`")
+                .with_label(advice)
+                .with_help("indentation means nothing; put `{ }` around several statements");
+            self.report_mended(error);
+            self.advance();
+        }
+    }
+
+    /// Reports `print("text")`, which no function of the program's could be.
+    pub fn refuse_foreign_print(&mut self, name: Name) -> Parsed<()> {
+        if self.peek() == Kind::String
+            && hints::foreign_statement(name.span.text(self.source)).is_some()
+        {
+            return Err(self.expected_assignment(name));
+        }
+        Ok(())
+    }
+
+    #[cold]
+    pub fn typed_parameter(&mut self, first_word: Name) -> Reported {
+        let error =
+            Diagnostic::error(first_word.span.to(self.token.span), "a parameter is one name")
+                .with_help("parameters have commas between them, and no types: `def f(n, a[])`");
+        self.report(error)
+    }
+
+    /// If the next token is `elif` or its like, reports that so that it can stand for `else if`.
+    pub fn mend_else_if(&mut self) -> bool {
+        let is_meant =
+            self.at(Kind::Name) && hints::means_else_if(self.text()) && !self.may_start_statement();
+        if is_meant {
+            let message = format!("{} is not a keyword", quote(self.text()));
+            self.report_mended(
+                Diagnostic::error(self.token.span, message).with_help("write `else if`"),
+            );
+        }
+        is_meant
+    }
+
+    /// Whether the next token, a name, may rightly start a statement, as in `If := 1` or `Write(x)`.
+    fn may_start_statement(&self) -> bool {
+        match self.peek() {
+            Kind::Assign | Kind::Update(_) | Kind::Operator(BinaryOp::Eq) | Kind::OpenBracket => {
+                true
+            }
+            Kind::OpenParen => !self.call_runs_into_body(),
+            _ => false,
+        }
+    }
+
+    /// Reports and skips a `;` that cuts a statement off from its `else` or its `while`.
+    pub fn refuse_semicolon_before(&mut self, keyword: Kind, spelling: &str) {
+        if self.at(Kind::Semicolon) && self.peek() == keyword {
+            let error = Diagnostic::error(self.token.span, format!("`;` before `{spelling}`"))
+                .with_label("remove this `;`")
+                .with_help(format!("a `;` ends the whole statement, leaving `{spelling}` alone"));
+            self.report_mended(error);
+            self.advance();
+        }
+    }
+
+    /// If a statement starts with a keyword in capitals, reports that and takes it as the keyword.
+    pub fn mend_keyword(&mut self) -> bool {
+        let meant = hints::keyword_meant_by(self.text());
+        let Some(keyword) = meant.filter(|_| !self.may_start_statement()) else { return false };
+        self.token.kind = Lexer::new(keyword).next_token().kind;
+        let message = format!("{} is not a keyword", quote(self.text()));
+        let help = format!("keywords are in lower case: `{keyword}`");
+        self.report(Diagnostic::error(self.token.span, message).with_help(help));
+        true
+    }
+
+    /// Whether the parentheses after the next token are followed by what cannot follow a call.
+    fn call_runs_into_body(&self) -> bool {
+        let mut lexer = Lexer::new(&self.source[self.token.span.end as usize..]);
+        let mut depth = 0;
+        loop {
+            match lexer.next_token().kind {
+                Kind::OpenParen if depth < MAX_NESTING => depth += 1,
+                Kind::CloseParen if depth > 1 => depth -= 1,
+                Kind::CloseParen => break,
+                Kind::Semicolon | Kind::String => return true,
+                Kind::Name | Kind::Number | Kind::Character | Kind::True | Kind::False => {}
+                Kind::Operator(_) | Kind::Bang | Kind::Tilde | Kind::Question | Kind::Colon => {}
+                Kind::OpenBracket | Kind::CloseBracket | Kind::Comma => {}
+                Kind::Assign => return true,
+                _ => return false,
+            }
+        }
+        matches!(
+            lexer.next_token().kind,
+            Kind::Then | Kind::Do | Kind::OpenBrace | Kind::Operator(_)
+        )
+    }
+}
