@@ -9,7 +9,7 @@ pub const MAX_SOURCE_BYTES: usize = 256 << 20;
 /// Only address space: a page is touched when a program really nests that deeply.
 const STACK_BYTES: usize = 512 << 20;
 
-/// Runs `work` on a stack on which every stage can recurse through [`MAX_NESTING`] levels.
+/// Runs `work` on a stack on which every stage can recurse through `MAX_NESTING` levels.
 ///
 /// Trees are dropped recursively too, so none may leave `work`.
 pub fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Result<T> {

@@ -2,6 +2,7 @@
 //!
 //! A function that calls itself in tail position becomes a loop. Functions that so call each
 //! other become the arms of one switch in a loop, and each is left as a call into that loop.
+//! In a small cycle a call of a later function jumps straight to its arm.
 //! A tail call outside any cycle stays a call: such calls cannot pile up.
 
 use rustc_hash::FxHashMap;
@@ -13,6 +14,9 @@ use crate::ir::{
     Arm, Block, Expr, Function, FunctionId, Label, Program, Stmt, StmtKind, Type, Var,
     falls_through,
 };
+
+/// A method that is split pays for each label that it can exit to, so large cycles have only one.
+const MAX_DIRECT_MEMBERS: usize = 16;
 
 pub fn eliminate(program: &mut Program) {
     if program.functions.len() == 1 {
@@ -58,7 +62,7 @@ fn loop_on_itself(id: FunctionId, function: &mut Function) {
     let mut body = restartable_body(function);
     let params = (0..function.param_count as u32).map(Var).collect();
     let restart = function.add_label();
-    let entries = FxHashMap::from_iter([(id, Entry { params, selector: None })]);
+    let entries = FxHashMap::from_iter([(id, Entry { params, selector: None, direct: None })]);
     jump_to_entries(function, &mut body, &entries, restart);
     function.body = endless_loop(restart, body);
 }
@@ -75,15 +79,19 @@ fn merge(program: &mut Program, cycle: &[FunctionId]) {
     for (key, &id) in (0..).zip(cycle) {
         let types = program.function(id).params().iter().map(|param| param.ty);
         let params = params.take(types, |ty, n| merged.add_param(format!("$param{n}"), ty));
-        entries.insert(id, Entry { params, selector: Some((selector, key)) });
+        let direct = (cycle.len() <= MAX_DIRECT_MEMBERS).then(|| merged.add_label());
+        entries.insert(id, Entry { params, selector: Some((selector, key)), direct });
     }
     let restart = merged.add_label();
     let mut arms = Vec::new();
+    let mut starts = Vec::new();
     for (key, &id) in (0..).zip(cycle) {
         let member = &mut program.functions[id.index()];
         let mut body = restartable_body(member);
         let types = member.variables[member.param_count..].iter().map(|local| local.ty);
         let locals = locals.take(types, |ty, n| merged.add_variable(format!("$local{n}"), ty));
+        // From here on, the start of this member lies behind.
+        starts.extend(entries.get_mut(&id).and_then(|entry| entry.direct.take()));
         let own_params = &entries[&id].params;
         move_into(&mut merged, &mut body, &[&own_params[..], &locals].concat());
         jump_to_entries(&mut merged, &mut body, &entries, restart);
@@ -96,10 +104,23 @@ fn merge(program: &mut Program, cycle: &[FunctionId]) {
         }
         member.body = vec![StmtKind::Return(Expr::Call(merged_id, arguments)).at(0)];
     }
-    let default = arms.pop().map(|arm| arm.body).unwrap_or_default();
-    let dispatch = StmtKind::Switch { value: Expr::Var(selector), arms, default };
-    merged.body = endless_loop(restart, vec![dispatch.at(0)]);
+    merged.body = endless_loop(restart, dispatch(selector, arms, starts));
     program.add_function(merged);
+}
+
+/// Runs the arm that `selector` names. With `starts`, the bodies follow each other, each after
+/// the end of the block that has its label.
+fn dispatch(selector: Var, mut arms: Vec<Arm>, starts: Vec<Label>) -> Block {
+    let take_body = |(arm, start): (&mut Arm, Label)| {
+        (start, std::mem::replace(&mut arm.body, vec![StmtKind::Exit(start).at(0)]))
+    };
+    let bodies: Vec<_> = arms.iter_mut().zip(starts).map(take_body).collect();
+    let default = arms.pop().map(|arm| arm.body).unwrap_or_default();
+    let switch = StmtKind::Switch { value: Expr::Var(selector), arms, default };
+    bodies.into_iter().fold(vec![switch.at(0)], |earlier, (start, mut body)| {
+        body.insert(0, StmtKind::Labelled(start, earlier).at(0));
+        body
+    })
 }
 
 /// How a tail call enters a function of the cycle.
@@ -107,6 +128,8 @@ struct Entry {
     params: Vec<Var>,
     /// The variable that chooses the function, and its value for this one.
     selector: Option<(Var, i32)>,
+    /// The block to exit, if the function's body lies ahead and so needs no selector.
+    direct: Option<Label>,
 }
 
 /// Variables handed out by type, the same ones to every taker.
@@ -170,10 +193,13 @@ fn jump_to_entries(
         StmtKind::Return(Expr::Call(callee, arguments)) if entries.contains_key(&callee) => {
             let entry = &entries[&callee];
             let moves = parallel_assignment(function, &mut temporaries, &entry.params, arguments);
-            let select = entry.selector.map(|(var, key)| (var, Expr::Const(key)));
+            let select = entry
+                .selector
+                .filter(|_| entry.direct.is_none())
+                .map(|(var, key)| (var, Expr::Const(key)));
             let assignments = moves.into_iter().chain(select);
             out.extend(assignments.map(|(var, value)| StmtKind::Assign(var, value).at(stmt.line)));
-            out.push(StmtKind::Exit(restart).at(stmt.line));
+            out.push(StmtKind::Exit(entry.direct.unwrap_or(restart)).at(stmt.line));
         }
         _ => out.push(stmt),
     });
