@@ -48,7 +48,7 @@ def nesting(depth: int) -> str:
 
 def far_jumps(count: int) -> str:
     exits = "".join(
-        f"x := x * 3 + 1; if x == {n} then {'break' if n % 2 else 'continue'};\n"
+        f"x := x * 3 + 1; if x == {n % 8000} then {'break' if n % 2 else 'continue'};\n"
         for n in range(count)
     )
     return f"while x > 0 do {{\n{exits}}};\n"

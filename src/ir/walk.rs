@@ -170,6 +170,12 @@ pub fn each_stmt_mut(block: &mut [Stmt], visit: &mut impl FnMut(&mut Stmt)) {
     }
 }
 
+pub fn any_stmt(block: &[Stmt], mut test: impl FnMut(&Stmt) -> bool) -> bool {
+    let mut found = false;
+    each_stmt(block, &mut |stmt| found = found || test(stmt));
+    found
+}
+
 /// Replaces every statement, innermost first, with whatever `rewrite` pushes for it.
 pub fn rewrite_stmts(block: &mut Block, rewrite: &mut impl FnMut(Stmt, &mut Block)) {
     let mut out = Block::with_capacity(block.len());

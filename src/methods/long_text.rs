@@ -1,13 +1,16 @@
 //! Cuts long strings into pieces that fit both a constant and the output buffer.
 
-use crate::ir::walk::rewrite_stmts;
-use crate::ir::{Program, StmtKind};
+use crate::ir::walk::{any_stmt, rewrite_stmts};
+use crate::ir::{Program, Stmt, StmtKind};
 
 /// The run-time's `$text` relies on this. A byte takes at most two in the constant pool.
 const MAX_TEXT_BYTES: usize = 32_000;
 
 pub fn cut(program: &mut Program) {
-    for function in &mut program.functions {
+    let is_long = |stmt: &Stmt| matches!(&stmt.kind, StmtKind::WriteText(text) if text.len() > MAX_TEXT_BYTES);
+    for function in
+        program.functions.iter_mut().filter(|function| any_stmt(&function.body, is_long))
+    {
         rewrite_stmts(&mut function.body, &mut |stmt, out| match &stmt.kind {
             StmtKind::WriteText(text) if text.len() > MAX_TEXT_BYTES => {
                 out.extend(

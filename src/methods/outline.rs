@@ -7,7 +7,7 @@
 use super::piece::{Host, Pieces, Region};
 use super::{Plan, size, spill, switches};
 use crate::ir::liveness::{BackwardWalk, Liveness, Tracked, VarSet};
-use crate::ir::walk::rewrite_stmts;
+use crate::ir::walk::{any_stmt, rewrite_stmts};
 use crate::ir::{Block, Expr, Function, Stmt, StmtKind, Type};
 
 /// A loop that needs more parameters than this is cheaper left where it is.
@@ -23,8 +23,11 @@ const MAX_LOOP_PIECES: usize = 8000;
 const INITIALISER_SIZE: usize = 8;
 
 pub fn split(function: &mut Function, pieces: &mut Pieces, plan: Plan) {
-    let estimate = size::of_block(&function.body) + INITIALISER_SIZE * function.variables.len();
-    let too_large = estimate > plan.split_above;
+    let mut estimate = INITIALISER_SIZE * function.variables.len();
+    let too_large = any_stmt(&function.body, |stmt| {
+        estimate += size::own(stmt);
+        estimate > plan.split_above
+    });
     if !too_large && !plan.outline_loops {
         return;
     }

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::size;
@@ -66,8 +66,8 @@ impl Region {
 /// The pieces of all functions.
 pub struct Pieces {
     first_id: usize,
-    functions: Vec<Function>,
-    by_code: FxHashMap<Code, FunctionId>,
+    /// Each with what is left out of the comparison: the rest of the function, and its lines.
+    by_code: IndexMap<Code, (Function, Vec<u32>), FxBuildHasher>,
     lines_matter: bool,
 }
 
@@ -84,31 +84,37 @@ impl Pieces {
     pub fn new(program: &Program, options: &Options) -> Self {
         Self {
             first_id: program.functions.len(),
-            functions: Vec::new(),
-            by_code: FxHashMap::default(),
+            by_code: IndexMap::default(),
             lines_matter: options.debug,
         }
     }
 
     pub fn count(&self) -> usize {
-        self.functions.len()
+        self.by_code.len()
     }
 
     pub fn add_to(self, program: &mut Program) {
-        program.functions.extend(self.functions);
+        for (Code { body, .. }, (mut piece, lines)) in self.by_code {
+            piece.body = body;
+            let mut lines = lines.into_iter();
+            each_stmt_mut(&mut piece.body, &mut |stmt| {
+                stmt.line = lines.next().unwrap_or(stmt.line)
+            });
+            program.functions.push(piece);
+        }
     }
 
-    fn intern(&mut self, piece: Function) -> FunctionId {
-        let mut body = piece.body.clone();
+    fn intern(&mut self, mut piece: Function) -> FunctionId {
+        let (mut body, mut lines) = (std::mem::take(&mut piece.body), Vec::new());
         if !self.lines_matter {
-            each_stmt_mut(&mut body, &mut |stmt| stmt.line = 0);
+            each_stmt_mut(&mut body, &mut |stmt| lines.push(std::mem::take(&mut stmt.line)));
         }
         let variables = piece.variables.iter().map(|var| (var.ty, var.field.clone())).collect();
         let code = Code { param_count: piece.param_count, result: piece.result, variables, body };
-        *self.by_code.entry(code).or_insert_with(|| {
-            self.functions.push(piece);
-            FunctionId((self.first_id + self.functions.len() - 1) as u32)
-        })
+        let entry = self.by_code.entry(code);
+        let id = FunctionId((self.first_id + entry.index()) as u32);
+        entry.or_insert((piece, lines));
+        id
     }
 }
 

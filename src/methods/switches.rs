@@ -4,9 +4,13 @@
 //! given a number there and runs from a second switch on that number, so no body is copied.
 
 use super::size;
+use crate::ir::walk::any_stmt;
 use crate::ir::{Arm, BinaryOp, Block, Expr, Function, Stmt, StmtKind, Type, Var};
 
 pub fn split_large(function: &mut Function, budget: usize) {
+    if !any_stmt(&function.body, |stmt| matches!(stmt.kind, StmtKind::Switch { .. })) {
+        return;
+    }
     let mut body = std::mem::take(&mut function.body);
     Splitter { function, budget }.block(&mut body);
     function.body = body;

@@ -219,7 +219,15 @@ impl Facts {
         self.numbers.forget(|var| writes.assigns(var));
         self.lengths.forget(|array| writes.assigns(array));
         self.room.forget(|(number, array)| writes.assigns(number) || writes.assigns(array));
-        self.cells.forget(|cell| writes.may_change(places, cell));
+        // Most cells lie beside the one before, and the answer for them all is dear.
+        let mut last: Option<(Cell, bool)> = None;
+        self.cells.forget(|cell| {
+            let known = last.filter(|(other, _)| other.is_beside(cell));
+            let (_, any) = *last.insert(
+                known.unwrap_or_else(|| (cell, writes.may_change_any_beside(places, cell))),
+            );
+            any || writes.stores_at(cell)
+        });
         self.written.forget(|array| writes.assigns(array) || writes.may_store_to(places, array));
     }
 

@@ -131,10 +131,14 @@ impl LoopWrites<'_> {
         self.stores_to(places, array) > 0
     }
 
-    pub fn may_change(&self, places: &Places, cell: Cell) -> bool {
+    pub fn stores_at(&self, cell: Cell) -> bool {
+        self.count(Write::Cell(cell)) > 0
+    }
+
+    /// Whether the loop may change this cell, or any beside it, other than by its name.
+    pub fn may_change_any_beside(&self, places: &Places, cell: Cell) -> bool {
         cell.base.is_some_and(|base| self.assigns(base))
             || self.assigns(cell.array)
-            || self.count(Write::Cell(cell)) > 0
             || self.stores_to(places, cell.array) > self.count(Write::Beside(cell.array, cell.base))
     }
 }
