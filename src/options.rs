@@ -104,9 +104,12 @@ pub enum Assoc {
 
 /// Switches that let small test programs reach the paths that only huge programs take.
 #[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
 pub struct Stress {
     /// Split methods at about this many bytes, at every level.
     pub method_budget: Option<usize>,
     /// Encode every jump in its far form.
     pub wide_jumps: bool,
+    /// Scan a word at a time from the start, as otherwise only a long run does.
+    pub scan_words_at_once: bool,
 }

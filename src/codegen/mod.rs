@@ -47,6 +47,9 @@ pub fn generate(program: Program, source: &str, options: &Options) -> Class {
     });
     class.methods.splice(0..0, methods);
     add_fields(&mut class, symbols);
+    if options.stress.scan_words_at_once {
+        runtime::scan_words_from_the_start(&mut class);
+    }
     if let Some(table) = &lines.table {
         runtime::use_line_table(&mut class, table);
     }

@@ -52,6 +52,8 @@ impl Variant {
         options.debug = self.debug;
         options.stress.method_budget = self.method_budget;
         options.stress.wide_jumps = self.wide_jumps;
+        // These programs are too short to get there by themselves; half try the other way.
+        options.stress.scan_words_at_once = !self.debug;
         match catch_unwind(|| whilejvm::compile(source, &options)) {
             Ok(Ok(compiled)) => Ok(compiled.bytes),
             Ok(Err(error)) => Err(Fault::new(Kind::Refused, format!("{error:?}"))),

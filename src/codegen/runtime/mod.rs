@@ -161,6 +161,14 @@ fn exception_class(failure: Failure) -> &'static str {
     }
 }
 
+pub fn scan_words_from_the_start(class: &mut Class) {
+    class
+        .fields
+        .iter_mut()
+        .filter(|field| &*field.name == "$callsToWait")
+        .for_each(|field| field.value = None);
+}
+
 /// Makes errors look their lines up in `table`, in the format that `errors.j` describes.
 pub fn use_line_table(class: &mut Class, table: &str) {
     class.methods.retain(|method| &*method.name != "$lineOf");
