@@ -28,6 +28,10 @@ pub const JIT_LIMIT: usize = 8000;
 /// What the statements of one method may come to. The rest is for passing variables in and out.
 const BUDGET: usize = JIT_LIMIT - 2500;
 
+/// HotSpot stops inlining in a method that has grown too much, and shared helpers are slow unless
+/// their constant arguments are inlined into them.
+const BUDGET_WITH_HELPERS: usize = 1500;
+
 /// Size estimates run high, by up to about this factor.
 const OVERESTIMATE: usize = 4;
 
@@ -53,13 +57,18 @@ impl Plan {
         let optimise = options.level != Level::Textbook;
         let method_limit = if optimise { JIT_LIMIT } else { u16::MAX.into() };
         let stressed = options.stress.method_budget;
+        // A shared method could not tell which line it was called for.
+        let share = options.level == Level::Size && !options.debug;
         Self {
             method_limit,
-            split_above: stressed.unwrap_or(OVERESTIMATE * method_limit),
-            budget: stressed.unwrap_or(BUDGET),
+            split_above: stressed.unwrap_or(if share {
+                JIT_LIMIT
+            } else {
+                OVERESTIMATE * method_limit
+            }),
+            budget: stressed.unwrap_or(if share { BUDGET_WITH_HELPERS } else { BUDGET }),
             outline_loops: options.level == Level::Speed,
-            // A shared method could not tell which line it was called for.
-            share: options.level == Level::Size && !options.debug,
+            share,
             optimise,
         }
     }
@@ -74,7 +83,7 @@ impl Plan {
     /// folded constants take room in.
     pub fn with_smaller_pool(self) -> Option<Self> {
         if self.outline_loops || self.share {
-            return Some(Self { outline_loops: false, share: false, ..self });
+            return Some(Self { outline_loops: false, share: false, budget: BUDGET, ..self });
         }
         self.optimise.then_some(Self { optimise: false, ..self })
     }

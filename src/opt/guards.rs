@@ -2,7 +2,8 @@
 //!
 //! Solved loops look like that, and their guards are badly predicted. But the body must not fail
 //! where it would have been skipped. So a guard goes only if each cell is in range, or if the
-//! program would fail anyway before it next reads, writes or loops.
+//! program would fail anyway before it next reads, writes or loops. Where only an edge of the
+//! array is in the way, a test of the index, which is well predicted, goes before the guard.
 
 use rustc_hash::FxHashMap;
 
@@ -15,18 +16,9 @@ use crate::ir::{BinaryOp, Block, Check, Element, Expr, Function, Stmt, StmtKind,
 /// A longer body is worth skipping, even at the price of a mispredicted branch.
 const MAX_BODY_STATEMENTS: usize = 8;
 
-/// What to do with a guard that is needed only at the edge of an array.
-#[derive(Clone, Copy, PartialEq)]
-pub enum AtEdge {
-    KeepGuard,
-    /// Skip the guard if the index is away from the edge, which is well predicted.
-    TestIndex,
-}
-
 /// With `exact_errors`, no run-time error may move to another line.
-pub fn remove(function: &mut Function, at_edge: AtEdge, exact_errors: bool) {
-    let lengths =
-        if at_edge == AtEdge::TestIndex { fixed_lengths(function) } else { Default::default() };
+pub fn remove(function: &mut Function, exact_errors: bool) {
+    let lengths = fixed_lengths(function);
     let remover = Remover { places: Places::new(function), lengths, exact_errors };
     remover.block(&mut function.body, Spans::default(), Spans::default());
 }

@@ -20,7 +20,6 @@ mod values;
 
 use crate::ir::{Function, Program};
 use crate::options::{Level, Options};
-use guards::AtEdge;
 use offsets::Anchor;
 
 /// How many strings joining may add; each takes two slots of the constant pool.
@@ -28,7 +27,6 @@ const MAX_JOINED_STRINGS: usize = 4000;
 
 pub fn optimise(program: &mut Program, options: &Options) {
     let (for_speed, exact_errors) = (options.level == Level::Speed, options.debug);
-    let at_edge = if for_speed { AtEdge::TestIndex } else { AtEdge::KeepGuard };
     let mut strings = MAX_JOINED_STRINGS;
     let mut run = |name, pass: &mut dyn FnMut(&mut Function)| {
         program.functions.iter_mut().for_each(pass);
@@ -38,7 +36,7 @@ pub fn optimise(program: &mut Program, options: &Options) {
     run("offsets", &mut |f| offsets::fold(f, Anchor::Anywhere));
     run("values", &mut values::propagate);
     run("loops", &mut |f| loops::solve(f, exact_errors));
-    run("guards", &mut |f| guards::remove(f, at_edge, exact_errors));
+    run("guards", &mut |f| guards::remove(f, exact_errors));
     run("values", &mut values::propagate);
     run("runs", &mut |f| runs::merge(f, exact_errors));
     if for_speed {
