@@ -23,40 +23,35 @@ pub fn compile(args: &CompileArgs) -> Result<()> {
     if is_jar {
         bytes = jar::pack(&options.class_name, &bytes)?;
     }
-    let path = match &args.output {
-        Some(path) if output::is_stream(path) => return output::to_path(path, &bytes, &origin),
-        Some(path) => path.clone(),
-        None if args.emit == Emit::Class => {
-            naming::class_file(&options.class_name.replace('.', "/"))?
-        }
-        None => return output::to_stdout(&bytes),
-    };
+    let class_file = naming::class_file(&options.class_name.replace('.', "/"))?;
+    let path = destination(args, &class_file)?;
+    output::to_path(&path, &bytes, &origin)?;
+
+    let is_class_file = args.emit == Emit::Class && !is_jar && !output::is_stream(&path);
+    if is_class_file && !path.ends_with(&class_file) {
+        let (name, file) = (&options.class_name, report::printable(&class_file));
+        report::note(&format!("`java` finds the class `{name}` only in a file {file}"));
+    } else if is_class_file && is_mended {
+        say_how_to_run(&options.class_name, args.directory.as_ref());
+    }
+    Ok(())
+}
+
+/// Where the result goes. It makes the folders that `-d` and a package call for.
+fn destination(args: &CompileArgs, class_file: &Path) -> Result<PathBuf> {
+    let is_class = args.emit == Emit::Class;
+    let path = args.output.as_deref().unwrap_or(if is_class { class_file } else { Path::new("-") });
+    if output::is_stream(path) && (args.output.is_some() || !is_class) {
+        return Ok(path.into());
+    }
+    if is_class && input::has_source_extension(path) {
+        bail!("cannot write {}: that is a name for an input, not a class", report::printable(path));
+    }
     let path = args.directory.clone().unwrap_or_default().join(path);
     if args.directory.is_some() || args.output.is_none() {
         path.parent().map_or(Ok(()), output::make_folder)?;
     }
-    if args.emit == Emit::Class
-        && ["while", "bf", "b", "j"].iter().any(|it| input::has_extension(&path, it))
-    {
-        bail!(
-            "cannot write {}: it is the input, or has the name of a source file",
-            report::printable(&path)
-        );
-    }
-    output::to_path(&path, &bytes, &origin)?;
-    if args.emit == Emit::Class && !is_jar {
-        let expected = naming::class_file(&options.class_name.replace('.', "/"))?;
-        if !path.ends_with(&expected) {
-            report::note(&format!(
-                "`java` finds the class `{}` only in a file {}",
-                options.class_name,
-                report::printable(&expected)
-            ));
-        } else if is_mended {
-            say_how_to_run(&options.class_name, args.directory.as_ref());
-        }
-    }
-    Ok(())
+    Ok(path)
 }
 
 /// The class's name, and whether a file's name had to be changed to make it.

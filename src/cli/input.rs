@@ -28,6 +28,10 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
+pub fn has_source_extension(path: &Path) -> bool {
+    ["while", "bf", "b", "j"].iter().any(|extension| has_extension(path, extension))
+}
+
 pub fn is_brainfuck(file: Option<&Path>) -> bool {
     file.is_some_and(|path| has_extension(path, "bf") || has_extension(path, "b"))
 }

@@ -57,7 +57,7 @@ fn an_output_that_java_would_not_find_is_pointed_out() {
         (&["-o", "prog"][..], 0, "only in a file prog.class"),
         (&["-o", "A.class", "--class", "B"], 0, "only in a file B.class"),
         (&["--class", "A.class"], 1, "without `.class`"),
-        (&["-o", "other.while"], 1, "source file"),
+        (&["-o", "other.while"], 1, "a name for an input"),
     ] {
         sandbox.whilejvm(arguments, "write 1").failure(status, words);
     }
@@ -100,7 +100,9 @@ fn a_failure_leaves_the_old_output_alone() {
 #[test]
 fn the_input_is_never_replaced() {
     let sandbox = Sandbox::with("p.while", "write 1");
-    sandbox.whilejvm(&["p.while", "-o", "./p.while"], "").failure(1, "it is the input");
+    sandbox
+        .whilejvm(&["p.while", "--emit", "asm", "-o", "./p.while"], "")
+        .failure(1, "it is the input");
     sandbox.whilejvm(&["bf2while", "p.while", "-o", "p.while"], "").failure(1, "it is the input");
     assert_eq!(sandbox.read("p.while"), b"write 1");
 }

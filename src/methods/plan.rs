@@ -1,0 +1,70 @@
+//! The choices that depend on how large the class turns out.
+
+use crate::options::{Level, Options};
+
+/// HotSpot never compiles a method that is longer.
+const JIT_LIMIT: usize = 8000;
+
+/// What the statements of one method may come to. The rest is for passing variables in and out.
+const BUDGET: usize = JIT_LIMIT - 2500;
+
+/// HotSpot stops inlining in a method that has grown too much, and shared helpers are slow unless
+/// their constant arguments are inlined into them.
+const BUDGET_WITH_HELPERS: usize = 1500;
+
+/// Size estimates run high, by up to about this factor.
+const OVERESTIMATE: usize = 4;
+
+/// How boldly to compile. Only assembling shows whether that has worked, and so whether a more
+/// careful plan is needed.
+#[derive(Clone, Copy, Debug)]
+pub struct Plan {
+    /// The bytes of code that a method may have.
+    pub method_limit: usize,
+    /// A function whose estimated size is larger is split.
+    pub split_above: usize,
+    /// The size of the parts.
+    pub budget: usize,
+    /// Whether loops become methods of their own even where size does not demand it.
+    pub outline_loops: bool,
+    /// Whether recurring statements become calls of one method.
+    pub share: bool,
+    pub optimise: bool,
+}
+
+impl Plan {
+    pub fn boldest(options: &Options) -> Self {
+        let optimise = options.level != Level::Textbook;
+        let method_limit = if optimise { JIT_LIMIT } else { u16::MAX.into() };
+        // A shared method could not tell which line it was called for.
+        let share = options.level == Level::Size && !options.debug;
+        let (split_above, budget) = match options.stress.method_budget {
+            Some(budget) => (budget, budget),
+            None if share => (JIT_LIMIT, BUDGET_WITH_HELPERS),
+            None => (OVERESTIMATE * method_limit, BUDGET),
+        };
+        Self {
+            method_limit,
+            split_above,
+            budget,
+            outline_loops: options.level == Level::Speed,
+            share,
+            optimise,
+        }
+    }
+
+    /// The plan to follow one that has left a method too long. It splits all that may be so.
+    pub fn with_shorter_methods(self) -> Option<Self> {
+        let split_above = self.budget.max(self.method_limit / 2);
+        (self.split_above > split_above).then_some(Self { split_above, ..self })
+    }
+
+    /// The plan to follow one that has filled the constant pool, which both optional methods and
+    /// folded constants take room in.
+    pub fn with_smaller_pool(self) -> Option<Self> {
+        if self.outline_loops || self.share {
+            return Some(Self { outline_loops: false, share: false, budget: BUDGET, ..self });
+        }
+        self.optimise.then_some(Self { optimise: false, ..self })
+    }
+}
