@@ -24,9 +24,10 @@ pub use pipeline::compile;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::bf::{Cells, Dialect, Eof, translate};
-    pub use crate::interp::{Stop, run as interpret};
+    pub use crate::interp::{Runnable, Stop, run as interpret};
+    pub use crate::ir::{Failure, Program};
     pub use crate::limits::{MAX_SOURCE_BYTES, with_deep_stack};
-    pub use crate::pipeline::with_program;
+    pub use crate::pipeline::{compile_observed, observe_passes, with_program};
     pub use crate::source::{DecodeError, decode, decode_any};
     pub use crate::{check::check as check_syntax, syntax::parse};
 }

@@ -5,23 +5,24 @@ use std::time::Instant;
 use classfile::{Assembled, Class, ErrorKind, Settings, jasmin};
 
 use crate::diagnostic::Diagnostic;
-use crate::ir::Program;
+use crate::ir::{Observer, Program};
 use crate::limits::with_deep_stack;
 use crate::methods::Plan;
 use crate::options::{Emit, Level, Options};
 use crate::outcome::{Compiled, Error, Stats};
 use crate::{check, codegen, methods, opt, syntax};
 
-fn stages(source: &str, options: &Options, plan: Plan) -> Result<Compiled, Error> {
+fn stages(
+    source: &str,
+    options: &Options,
+    plan: Plan,
+    observe: &mut Observer,
+) -> Result<Compiled, Error> {
     let started = Instant::now();
     let (mut program, warnings) = front_end(source, options)?;
     let front_end_time = started.elapsed();
 
-    if plan.optimise {
-        opt::optimise(&mut program, options);
-    }
-    let ir = (options.emit == Emit::Ir).then(|| program.to_string());
-    methods::shape(&mut program, options, plan);
+    let ir = passes(&mut program, options, plan, observe);
     let class = codegen::generate(program, source, options);
     let assembled = assemble(&class, options)?;
 
@@ -34,14 +35,32 @@ fn stages(source: &str, options: &Options, plan: Plan) -> Result<Compiled, Error
     })
 }
 
+/// Takes a checked program through every pass. Gives the text for [`Emit::Ir`], if that is wanted.
+fn passes(
+    program: &mut Program,
+    options: &Options,
+    plan: Plan,
+    observe: &mut Observer,
+) -> Option<String> {
+    let observe = &mut |pass, program: &Program| {
+        program.debug_verify(pass);
+        observe(pass, program);
+    };
+    observe("check", program);
+    if plan.optimise {
+        opt::optimise(program, options, observe);
+    }
+    let ir = (options.emit == Emit::Ir).then(|| program.to_string());
+    methods::shape(program, options, plan, observe);
+    ir
+}
+
 fn front_end(source: &str, options: &Options) -> Result<(Program, Vec<Diagnostic>), Error> {
     let (tree, errors) = syntax::parse(source, options);
     if !errors.is_empty() {
         return Err(Error::Source(errors));
     }
-    let (program, warnings) = check::check(tree, source, options).map_err(Error::Source)?;
-    program.debug_verify("checking");
-    Ok((program, warnings))
+    check::check(tree, source, options).map_err(Error::Source)
 }
 
 /// A mistake would be a bug of ours, and is better an error now than a class that does not load.
@@ -62,24 +81,57 @@ fn assemble(class: &Class, options: &Options) -> Result<Assembled, classfile::Er
 /// # Ok::<(), whilejvm::Error>(())
 /// ```
 pub fn compile(source: &str, options: &Options) -> Result<Compiled, Error> {
+    with_deep_stack(|| best_attempt(source, options).map(|attempt| attempt.compiled))?
+}
+
+/// As [`compile`], and shows `observe` the program after each pass, starting with `"check"`.
+///
+/// A compilation may take several attempts. Only the one that gives the result is shown.
+pub fn compile_observed(
+    source: &str,
+    options: &Options,
+    mut observe: impl FnMut(&'static str, &Program) + Send,
+) -> Result<Compiled, Error> {
     with_deep_stack(|| {
-        let compiled = first_that_fits(source, options)?;
-        if options.level != Level::Size {
-            return Ok(compiled);
-        }
-        // What makes a program faster sometimes makes it smaller too.
-        let fast =
-            first_that_fits(source, &Options { level: Level::Speed, ..options.clone() }).ok();
-        Ok(fast
-            .filter(|fast| fast.stats.class_bytes < compiled.stats.class_bytes)
-            .unwrap_or(compiled))
+        let Attempt { level, plan, .. } = best_attempt(source, options)?;
+        stages(source, &Options { level, ..options.clone() }, plan, &mut observe)
     })?
 }
 
-fn first_that_fits(source: &str, options: &Options) -> Result<Compiled, Error> {
+/// Shows `observe` the passes of the first attempt, and makes no class. It runs on the caller's
+/// stack, so it is quick but not for deeply nested programs.
+pub fn observe_passes(
+    source: &str,
+    options: &Options,
+    observe: &mut Observer,
+) -> Result<(), Error> {
+    let (mut program, _) = front_end(source, options)?;
+    passes(&mut program, options, Plan::boldest(options), observe);
+    Ok(())
+}
+
+/// A result, and the choices that led to it.
+struct Attempt {
+    compiled: Compiled,
+    level: Level,
+    plan: Plan,
+}
+
+fn best_attempt(source: &str, options: &Options) -> Result<Attempt, Error> {
+    let first = first_that_fits(source, options)?;
+    if options.level != Level::Size {
+        return Ok(first);
+    }
+    // What makes a program faster sometimes makes it smaller too.
+    let fast = first_that_fits(source, &Options { level: Level::Speed, ..options.clone() }).ok();
+    let bytes = |attempt: &Attempt| attempt.compiled.stats.class_bytes;
+    Ok(fast.filter(|fast| bytes(fast) < bytes(&first)).unwrap_or(first))
+}
+
+fn first_that_fits(source: &str, options: &Options) -> Result<Attempt, Error> {
     let mut plan = Plan::boldest(options);
     loop {
-        let result = stages(source, options, plan);
+        let result = stages(source, options, plan, &mut |_, _| {});
         let next = match &result {
             Ok(compiled) if compiled.stats.largest_method_bytes > plan.method_limit => {
                 plan.with_shorter_methods()
@@ -91,7 +143,9 @@ fn first_that_fits(source: &str, options: &Options) -> Result<Compiled, Error> {
             },
             _ => None,
         };
-        let Some(next) = next else { return result };
+        let Some(next) = next else {
+            return result.map(|compiled| Attempt { compiled, level: options.level, plan });
+        };
         plan = next;
     }
 }

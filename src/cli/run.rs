@@ -93,6 +93,7 @@ fn in_interpreter(source: &str, options: &Options) -> Result<ExitCode> {
         Err(Stop::Output(error)) if error.kind() == ErrorKind::BrokenPipe => {}
         Err(Stop::Output(error)) => bail!("cannot write the output: {error}"),
         Err(Stop::Input(error)) => bail!("cannot read the input: {error}"),
+        Err(Stop::FalseProof { line }) => bail!("a bug in the compiler shows on line {line}"),
         Err(Stop::OutOfSteps) => bail!("the program ran out of steps"),
     }
     Ok(ExitCode::FAILURE)

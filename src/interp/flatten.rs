@@ -4,22 +4,28 @@ use rustc_hash::FxHashMap;
 
 use super::step::{Code, Routine, Slots, Step, Switch};
 use crate::ir::{
-    Arm, BinaryOp, Element, Expr, Function, Label, Program, Stmt, StmtKind, Type, UnaryOp, Width,
+    Arm, BinaryOp, Element, Expr, Function, Label, Program, Stmt, StmtKind, Type, UnaryOp, Var,
+    Variable, Width,
 };
 
 pub fn flatten(program: &Program) -> Code<'_> {
     let mut code = Code::default();
     for function in &program.functions {
         let (slots, exits) = (Vec::new(), FxHashMap::default());
-        Flattener { code: &mut code, function, slots, exits, line: 0 }.function();
+        Flattener { code: &mut code, program, function, slots, exits, line: 0 }.function();
     }
     code
 }
 
+fn result_type(function: &Function) -> Type {
+    function.result.unwrap_or(Type::INT)
+}
+
 struct Flattener<'a, 'code> {
     code: &'code mut Code<'a>,
+    program: &'a Program,
     function: &'a Function,
-    /// Each variable's place in the frame, on the stack for its type.
+    /// Each variable's place in the frame or among the fields, on the stack for its type.
     slots: Vec<usize>,
     /// The jumps that wait for the end of a labelled block.
     exits: FxHashMap<Label, Vec<Forward>>,
@@ -36,6 +42,12 @@ impl<'a> Flattener<'a, '_> {
         let (mut params, mut variables) = (Slots::default(), Slots::default());
         for (index, variable) in self.function.variables.iter().enumerate() {
             let Type { width, rank } = variable.ty;
+            if let Some(field) = &variable.field {
+                let Code { array_fields, number_fields, .. } = &mut *self.code;
+                let fields = if rank > 0 { array_fields } else { number_fields };
+                self.slots.push(fields.insert_full((field, variable.ty)).0);
+                continue;
+            }
             let count = if rank > 0 { &mut variables.arrays } else { &mut variables.numbers };
             let slot = *count;
             *count += 1;
@@ -50,8 +62,38 @@ impl<'a> Flattener<'a, '_> {
         }
         self.code.routines.push(Routine { entry, params, variables });
         self.block(&self.function.body);
-        self.emit(Step::Const(0));
-        self.emit(Step::Return);
+        let Type { width, rank } = result_type(self.function);
+        (0..rank.max(1)).for_each(|_| self.emit(Step::Const(0)));
+        if rank > 0 {
+            self.emit(Step::New { width, rank: rank.into() });
+        }
+        self.leave();
+    }
+
+    fn leave(&mut self) {
+        let ty = result_type(self.function);
+        self.emit_for(ty, Step::ReturnNumber(ty.width), Step::ReturnArray);
+    }
+
+    fn load(&mut self, var: Var) -> Type {
+        let (Variable { ty, field, .. }, slot) =
+            (self.function.variable(var), self.slots[var.index()]);
+        match field {
+            None => self.emit_for(*ty, Step::LoadNumber(slot), Step::LoadArray(slot)),
+            Some(_) => self.emit_for(*ty, Step::LoadNumberField(slot), Step::LoadArrayField(slot)),
+        }
+        *ty
+    }
+
+    fn set(&mut self, var: Var) {
+        let (Variable { ty, field, .. }, slot) =
+            (self.function.variable(var), self.slots[var.index()]);
+        match field {
+            None => self.emit_for(*ty, Step::SetNumber(slot, ty.width), Step::SetArray(slot)),
+            Some(_) => {
+                self.emit_for(*ty, Step::SetNumberField(slot, ty.width), Step::SetArrayField(slot))
+            }
+        }
     }
 
     fn block(&mut self, block: &'a [Stmt]) {
@@ -64,9 +106,8 @@ impl<'a> Flattener<'a, '_> {
     fn statement(&mut self, kind: &'a StmtKind) {
         match kind {
             StmtKind::Assign(var, value) => {
-                let (ty, slot) = (self.function.type_of(*var), self.slots[var.index()]);
                 self.expr(value);
-                self.emit_for(ty, Step::SetNumber(slot, ty.width), Step::SetArray(slot));
+                self.set(*var);
             }
             StmtKind::Store(element, value) => {
                 let ty = self.array_and_index(element);
@@ -129,12 +170,19 @@ impl<'a> Flattener<'a, '_> {
     /// Returns `value`, which is in tail position.
     fn result(&mut self, value: &'a Expr) {
         match value {
-            Expr::Call(callee, arguments) => self.apply(Step::TailCall(*callee), arguments),
+            Expr::Call(callee, arguments)
+                if result_type(self.program.function(*callee)) == result_type(self.function) =>
+            {
+                self.apply(Step::TailCall(*callee), arguments)
+            }
             Expr::Choice(parts) => {
                 let [condition, then, otherwise] = &**parts;
                 self.branch(condition, |this| this.result(then), |this| this.result(otherwise));
             }
-            _ => self.apply(Step::Return, [value]),
+            _ => {
+                self.expr(value);
+                self.leave();
+            }
         }
     }
 
@@ -143,11 +191,7 @@ impl<'a> Flattener<'a, '_> {
         let mut ty = Type::INT;
         match expr {
             Expr::Const(value) => self.emit(Step::Const(*value)),
-            Expr::Var(var) => {
-                let slot = self.slots[var.index()];
-                ty = self.function.type_of(*var);
-                self.emit_for(ty, Step::LoadNumber(slot), Step::LoadArray(slot));
-            }
+            Expr::Var(var) => ty = self.load(*var),
             Expr::Element(element) => {
                 ty = self.array_and_index(element);
                 self.emit_for(ty, Step::LoadCell(element.check), Step::LoadRow(element.check));
@@ -163,7 +207,10 @@ impl<'a> Flattener<'a, '_> {
                 let [condition, then, otherwise] = &**parts;
                 ty = self.branch(condition, |this| this.expr(then), |this| this.expr(otherwise));
             }
-            Expr::Call(callee, arguments) => self.apply(Step::Call(*callee), arguments),
+            Expr::Call(callee, arguments) => {
+                ty = result_type(self.program.function(*callee));
+                self.apply(Step::Call(*callee), arguments);
+            }
             Expr::GetChar => self.emit(Step::GetChar),
             Expr::ReadNumber => self.emit(Step::ReadNumber),
         }

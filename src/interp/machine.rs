@@ -4,7 +4,7 @@ use super::Stop;
 use super::arrays::{Array, Heap};
 use super::console::Console;
 use super::step::{Code, Routine, Slots, Step};
-use crate::ir::{Check, Failure, FunctionId, MAX_EXPR_NODES};
+use crate::ir::{Check, Failure, Field, FunctionId, MAX_EXPR_NODES};
 
 /// Well past the million that the language promises.
 const MAX_FRAMES: usize = 4_000_000;
@@ -16,12 +16,12 @@ const STEPS_BETWEEN_FLUSHES: u64 = 1 << 21;
 pub fn run(code: &Code, console: &mut Console, step_budget: u64) -> Result<(), Stop> {
     let mut machine = Machine::default();
     let Err(halt) = machine.run(code, console, step_budget);
+    let line = code.lines[machine.frame.next.saturating_sub(1)];
     match halt {
         Halt::Finished => Ok(()),
         Halt::Stopped(stop) => Err(stop),
-        Halt::Failed(failure) => {
-            Err(Stop::Failed { failure, line: code.lines[machine.frame.next.saturating_sub(1)] })
-        }
+        Halt::Failed(failure) => Err(Stop::Failed { failure, line }),
+        Halt::FalseProof => Err(Stop::FalseProof { line }),
     }
 }
 
@@ -46,6 +46,7 @@ struct Frame {
 enum Halt {
     Finished,
     Failed(Failure),
+    FalseProof,
     Stopped(Stop),
 }
 
@@ -68,6 +69,13 @@ impl Machine {
         console: &mut Console,
         step_budget: u64,
     ) -> Result<std::convert::Infallible, Halt> {
+        self.numbers.resize(code.number_fields.len(), 0);
+        for (field, ty) in &code.array_fields {
+            self.arrays.push(match field {
+                Field::Fixed { sizes, .. } => self.heap.allocate(ty.width, sizes)?.0,
+                Field::Transfer(_) => Array::default(),
+            });
+        }
         self.enter(&code.routines[FunctionId::MAIN.index()])?;
         while self.steps_taken < step_budget {
             let pause = step_budget.min(self.steps_taken + STEPS_BETWEEN_FLUSHES);
@@ -92,6 +100,12 @@ impl Machine {
                 self.numbers[base.numbers + slot] = width.wrap(self.pop_number());
             }
             Step::SetArray(slot) => self.arrays[base.arrays + slot] = self.pop_array(),
+            Step::LoadNumberField(field) => self.numbers.push(self.numbers[field]),
+            Step::LoadArrayField(field) => self.arrays.push(self.arrays[field].clone()),
+            Step::SetNumberField(field, width) => {
+                self.numbers[field] = width.wrap(self.pop_number())
+            }
+            Step::SetArrayField(field) => self.arrays[field] = self.pop_array(),
             Step::DropNumber => _ = self.pop_number(),
             Step::DropArray => _ = self.pop_array(),
             Step::Unary(op) => {
@@ -151,8 +165,15 @@ impl Machine {
                 slide_down(&mut self.arrays, routine.params.arrays, base.arrays);
                 self.enter(routine)?;
             }
-            Step::Return => {
-                slide_down(&mut self.numbers, 1, base.numbers);
+            Step::ReturnArray => {
+                slide_down(&mut self.arrays, 1, base.arrays);
+                self.numbers.truncate(base.numbers);
+                self.frame = self.callers.pop().ok_or(Halt::Finished)?;
+            }
+            Step::ReturnNumber(width) => {
+                let result = width.wrap(self.pop_number());
+                self.numbers.truncate(base.numbers);
+                self.numbers.push(result);
                 self.arrays.truncate(base.arrays);
                 self.frame = self.callers.pop().ok_or(Halt::Finished)?;
             }
@@ -197,10 +218,11 @@ impl Machine {
 }
 
 /// The outcome of an access, which is `None` if its index was out of range.
-fn checked<T: Default>(access: Option<T>, check: Check) -> Result<T, Failure> {
+fn checked<T: Default>(access: Option<T>, check: Check) -> Result<T, Halt> {
     match check {
         Check::Lenient => Ok(access.unwrap_or_default()),
-        Check::Trap | Check::Proven => access.ok_or(Failure::BadIndex),
+        Check::Trap => access.ok_or(Halt::Failed(Failure::BadIndex)),
+        Check::Proven => access.ok_or(Halt::FalseProof),
     }
 }
 

@@ -2,7 +2,8 @@
 //!
 //! `flatten` turns the tree into the steps of a small stack machine, and `machine` runs them. The
 //! machine keeps its frames on the heap, so a program's recursion never uses Rust's stack. Nothing
-//! here optimises, and nothing is shared with the code generator.
+//! here optimises, and nothing is shared with the code generator. It runs the IR as it stands after
+//! any pass, so a test can tell which pass has changed what a program does.
 
 mod arrays;
 mod console;
@@ -26,6 +27,11 @@ pub enum Stop {
         /// The source line of the statement that failed.
         line: u32,
     },
+    /// An access that a pass has marked as proven was out of range, which is a bug in a pass.
+    FalseProof {
+        /// The source line of the statement.
+        line: u32,
+    },
     /// The step budget is spent.
     OutOfSteps,
     /// Reading the input failed.
@@ -34,19 +40,38 @@ pub enum Stop {
     Output(io::Error),
 }
 
-/// Runs a program, for at most `step_budget` steps if that is given.
-///
-/// A step is about one node of the tree, or one cell of a new array. Both streams are buffered
-/// here, and the output is flushed however the program stops.
+/// A program, as it stands after any pass, that is ready to be run on many inputs.
+pub struct Runnable<'a>(step::Code<'a>);
+
+impl<'a> Runnable<'a> {
+    /// Prepares the program.
+    pub fn new(program: &'a Program) -> Self {
+        Self(flatten::flatten(program))
+    }
+
+    /// Runs the program, for at most `step_budget` steps if that is given.
+    ///
+    /// A step is about one node of the tree, or one cell of a new array. Both streams are buffered
+    /// here, and the output is flushed however the program stops.
+    pub fn run(
+        &self,
+        mut input: impl Read,
+        mut output: impl Write,
+        step_budget: Option<u64>,
+    ) -> Result<(), Stop> {
+        let mut console = console::Console::new(&mut input, &mut output);
+        let outcome = machine::run(&self.0, &mut console, step_budget.unwrap_or(u64::MAX));
+        let flushed = console.flush();
+        outcome.and(flushed)
+    }
+}
+
+/// Runs a program once; see [`Runnable::run`].
 pub fn run(
     program: &Program,
-    mut input: impl Read,
-    mut output: impl Write,
+    input: impl Read,
+    output: impl Write,
     step_budget: Option<u64>,
 ) -> Result<(), Stop> {
-    let code = flatten::flatten(program);
-    let mut console = console::Console::new(&mut input, &mut output);
-    let outcome = machine::run(&code, &mut console, step_budget.unwrap_or(u64::MAX));
-    let flushed = console.flush();
-    outcome.and(flushed)
+    Runnable::new(program).run(input, output, step_budget)
 }

@@ -1,13 +1,14 @@
 //! The instruction set of the interpreter's machine.
 //!
 //! Numbers and arrays have a stack each, so no value needs a tag. On both, a function's variables
-//! lie under its operands, with the parameters lowest.
+//! lie under its operands, with the parameters lowest. The static fields lie at the very bottom.
 
 use std::ops::Sub;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::ir::{BinaryOp, Check, Failure, FunctionId, UnaryOp, Width};
+use crate::ir::{BinaryOp, Check, Failure, Field, FunctionId, Type, UnaryOp, Width};
 
 /// A flattened program.
 #[derive(Default)]
@@ -18,7 +19,12 @@ pub struct Code<'a> {
     /// Indexed by [`FunctionId`].
     pub routines: Vec<Routine>,
     pub switches: Vec<Switch>,
+    /// The static fields that hold numbers, and those that hold arrays.
+    pub number_fields: Fields<'a>,
+    pub array_fields: Fields<'a>,
 }
+
+pub type Fields<'a> = IndexSet<(&'a Field, Type), FxBuildHasher>;
 
 /// Where a function starts, and the room it needs.
 pub struct Routine {
@@ -54,6 +60,10 @@ pub enum Step<'a> {
     LoadArray(usize),
     SetNumber(usize, Width),
     SetArray(usize),
+    LoadNumberField(usize),
+    LoadArrayField(usize),
+    SetNumberField(usize, Width),
+    SetArrayField(usize),
     DropNumber,
     DropArray,
     Unary(UnaryOp),
@@ -74,7 +84,9 @@ pub enum Step<'a> {
     Call(FunctionId),
     /// A call that takes over the caller's frame.
     TailCall(FunctionId),
-    Return,
+    /// A function with no result returns 0.
+    ReturnNumber(Width),
+    ReturnArray,
     Fail(Failure),
     GetChar,
     ReadNumber,

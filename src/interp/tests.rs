@@ -1,8 +1,9 @@
 //! What only the interpreter has. The language's own cases run through the command line.
 
 use super::{Stop, run};
-use crate::ir::{Expr, Failure, Function, FunctionId, Program, StmtKind, Type, Width};
+use crate::ir::{Check, Expr, Failure, Function, FunctionId, Program, StmtKind, Type, Width};
 use crate::options::{Bounds, Options};
+use crate::pipeline::observe_passes;
 use crate::{check, syntax};
 
 fn program(source: &str, bounds: Bounds) -> Program {
@@ -109,4 +110,28 @@ fn narrow_numbers_wrap_when_set_or_passed() {
     main.body = vec![StmtKind::Eval(Expr::Call(FunctionId(1), vec![Expr::Const(300)])).at(1)];
     let program = Program { functions: vec![main, callee] };
     assert_eq!(transcript(&program, "", None), "44 65535 NoMatchingCase at 9");
+}
+
+#[test]
+fn a_false_proof_is_no_ordinary_failure() {
+    let mut main = Function::new("main");
+    let array = Expr::Var(main.add_variable("a", Type { width: Width::I32, rank: 1 }));
+    main.body = vec![StmtKind::Eval(Expr::element(array, Expr::Const(0), Check::Proven)).at(3)];
+    assert_eq!(transcript(&Program { functions: vec![main] }, "", None), "FalseProof { line: 3 }");
+}
+
+#[test]
+fn fields_and_functions_that_the_compiler_makes_run_too() {
+    let source = "new(g[2][3] : u8); read n; new(a[n]);
+        for i := 0 upto n do { g[1][i] := 255 + i; x += g[i][2]; y += g[1][0]; new(a[i]) }
+        write x; write y; write len(a); write len(g[n])";
+    let mut options = Options { bounds: Bounds::Lenient, ..Options::default() };
+    options.stress.method_budget = Some(40);
+    let mut last = String::new();
+    observe_passes(source, &options, &mut |pass, program| {
+        assert_eq!(transcript(program, "3", None), "0 1020 3 0 ", "after {pass}");
+        last = program.to_string();
+    })
+    .unwrap();
+    assert!(["$transfer", "$load", "g$"].iter().all(|name| last.contains(name)), "{last}");
 }

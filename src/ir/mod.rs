@@ -23,18 +23,23 @@ pub use stmt::{Arm, Block, Failure, Label, Stmt, StmtKind, falls_through};
 /// The most nodes in one expression.
 pub const MAX_EXPR_NODES: usize = 250;
 
+/// Is shown the program after each pass, with the name of that pass.
+pub type Observer<'a> = dyn FnMut(&'static str, &Program) + 'a;
+
 /// A whole program.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Program {
     /// Indexed by [`FunctionId`]; the top-level statements are [`FunctionId::MAIN`].
     pub functions: Vec<Function>,
 }
 
 impl Program {
+    /// The function with this number.
     pub fn function(&self, id: FunctionId) -> &Function {
         &self.functions[id.index()]
     }
 
+    /// Adds a function, and gives its number.
     pub fn add_function(&mut self, function: Function) -> FunctionId {
         self.functions.push(function);
         FunctionId(self.functions.len() as u32 - 1)
@@ -63,7 +68,7 @@ impl FunctionId {
 }
 
 /// A function. Falling off its end returns 0.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Hash)]
 pub struct Function {
     pub name: String,
     /// Indexed by [`Var`]. A number starts as 0 and an array as empty.
@@ -145,7 +150,7 @@ impl Var {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Variable {
     pub name: String,
     pub ty: Type,

@@ -97,13 +97,19 @@ pub struct Label(pub u32);
 /// The causes of run-time errors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Failure {
+    /// An index is outside its array.
     BadIndex,
+    /// By `/` or by `%`.
     DivisionByZero,
+    /// `new` was given one.
     NegativeSize,
     /// `read` met the end of the input, no digit, or a number outside 32 bits.
     BadInput,
+    /// A `switch` has no `default` either.
     NoMatchingCase,
+    /// Calls are nested too deeply.
     OutOfStack,
+    /// The arrays are too large.
     OutOfMemory,
 }
 

@@ -20,30 +20,35 @@ mod wide_calls;
 pub use call_graph::CallGraph;
 pub use plan::Plan;
 
-use crate::ir::{FunctionId, Program};
+use crate::ir::{FunctionId, Observer, Program};
 use crate::options::{Level, Options};
 use piece::Pieces;
 
-pub fn shape(program: &mut Program, options: &Options, plan: Plan) {
+pub fn shape(program: &mut Program, options: &Options, plan: Plan, observe: &mut Observer) {
     let main = &mut program.functions[FunctionId::MAIN.index()];
     main.name = "$program".into();
     main.result = None;
 
-    call_graph::remove_unreachable(program);
-    tail_calls::eliminate(program);
-    wide_calls::pass_in_fields(program);
-    lenient::call_helpers(program);
-    long_text::cut(program);
+    let mut run = |name, pass: &dyn Fn(&mut Program)| {
+        pass(program);
+        observe(name, program);
+    };
+    run("unreachable", &call_graph::remove_unreachable);
+    run("tail_calls", &tail_calls::eliminate);
+    run("wide_calls", &wide_calls::pass_in_fields);
+    run("lenient", &lenient::call_helpers);
+    run("long_text", &long_text::cut);
     if options.level != Level::Textbook {
-        fixed_arrays::make_static(program);
+        run("fixed_arrays", &fixed_arrays::make_static);
     }
     if plan.share {
-        sharing::share(program);
+        run("sharing", &sharing::share);
     }
-    let mut pieces = Pieces::new(program, options);
-    for function in &mut program.functions {
-        outline::split(function, &mut pieces, plan);
-    }
-    pieces.add_to(program);
-    program.debug_verify("shaping methods");
+    run("outline", &|program| {
+        let mut pieces = Pieces::new(program, options);
+        for function in &mut program.functions {
+            outline::split(function, &mut pieces, plan);
+        }
+        pieces.add_to(program);
+    });
 }

@@ -18,19 +18,19 @@ mod strides;
 mod text;
 mod values;
 
-use crate::ir::{Function, Program};
+use crate::ir::{Function, Observer, Program};
 use crate::options::{Level, Options};
 use offsets::Anchor;
 
 /// How many strings joining may add; each takes two slots of the constant pool.
 const MAX_JOINED_STRINGS: usize = 4000;
 
-pub fn optimise(program: &mut Program, options: &Options) {
+pub fn optimise(program: &mut Program, options: &Options, observe: &mut Observer) {
     let (for_speed, exact_errors) = (options.level == Level::Speed, options.debug);
     let mut strings = MAX_JOINED_STRINGS;
     let mut run = |name, pass: &mut dyn FnMut(&mut Function)| {
         program.functions.iter_mut().for_each(pass);
-        program.debug_verify(name);
+        observe(name, program);
     };
 
     run("offsets", &mut |f| offsets::fold(f, Anchor::Anywhere));
@@ -48,6 +48,6 @@ pub fn optimise(program: &mut Program, options: &Options) {
     run("offsets", &mut |f| offsets::fold(f, Anchor::OnTestedCell));
     if for_speed {
         strides::unroll(program);
-        program.debug_verify("strides");
+        observe("strides", program);
     }
 }
