@@ -17,7 +17,7 @@ from typing import IO, TypeVar
 
 ROOT = Path(__file__).resolve().parent.parent
 FIXTURES = ROOT / "fixtures"
-BENCHMARKS = ROOT / "benchmarks"
+BENCHMARKS = FIXTURES / "benchmarks"
 LEVELS = ("-O0", "-O2", "-Os")
 SUFFIXES = (".while", ".bf", ".b")
 

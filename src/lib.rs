@@ -14,6 +14,7 @@ mod outcome;
 mod pipeline;
 mod source;
 mod syntax;
+mod tuning;
 
 pub use diagnostic::{Diagnostic, Severity};
 pub use options::{Assoc, Bounds, Emit, Level, Options, WriteMode};

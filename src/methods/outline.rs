@@ -9,12 +9,7 @@ use super::{Plan, size, spill, switches};
 use crate::ir::liveness::{BackwardWalk, Liveness, Tracked, VarSet};
 use crate::ir::walk::{any_stmt, rewrite_stmts};
 use crate::ir::{Block, Expr, Function, Stmt, StmtKind, Type};
-
-/// A loop that needs more parameters than this is cheaper left where it is.
-const MAX_LOOP_PARAMS: u32 = 6;
-
-/// A statement estimated to be larger, such as a long `if`, is treated like a loop.
-const LARGE_STATEMENT: usize = 800;
+use crate::tuning::{LARGE_STATEMENT, MAX_LOOP_PARAMS};
 
 /// Leaves most of the constant pool to the program: each method takes three slots.
 const MAX_LOOP_PIECES: usize = 8000;

@@ -1,19 +1,10 @@
 //! The choices that depend on how large the class turns out.
 
 use crate::options::{Level, Options};
+use crate::tuning::{METHOD_BUDGET, METHOD_BUDGET_WITH_HELPERS, SIZE_OVERESTIMATE};
 
 /// HotSpot never compiles a method that is longer.
 const JIT_LIMIT: usize = 8000;
-
-/// What the statements of one method may come to. The rest is for passing variables in and out.
-const BUDGET: usize = JIT_LIMIT - 2500;
-
-/// HotSpot stops inlining in a method that has grown too much, and shared helpers are slow unless
-/// their constant arguments are inlined into them.
-const BUDGET_WITH_HELPERS: usize = 1500;
-
-/// Size estimates run high, by up to about this factor.
-const OVERESTIMATE: usize = 4;
 
 /// How boldly to compile. Only assembling shows whether that has worked, and so whether a more
 /// careful plan is needed.
@@ -40,8 +31,8 @@ impl Plan {
         let share = options.level == Level::Size && !options.debug;
         let (split_above, budget) = match options.stress.method_budget {
             Some(budget) => (budget, budget),
-            None if share => (JIT_LIMIT, BUDGET_WITH_HELPERS),
-            None => (OVERESTIMATE * method_limit, BUDGET),
+            None if share => (JIT_LIMIT, METHOD_BUDGET_WITH_HELPERS),
+            None => (SIZE_OVERESTIMATE * method_limit, METHOD_BUDGET),
         };
         Self {
             method_limit,
@@ -63,7 +54,12 @@ impl Plan {
     /// folded constants take room in.
     pub fn with_smaller_pool(self) -> Option<Self> {
         if self.outline_loops || self.share {
-            return Some(Self { outline_loops: false, share: false, budget: BUDGET, ..self });
+            return Some(Self {
+                outline_loops: false,
+                share: false,
+                budget: METHOD_BUDGET,
+                ..self
+            });
         }
         self.optimise.then_some(Self { optimise: false, ..self })
     }

@@ -4,9 +4,7 @@
 //! and stores but not for `wide`: a method with that many variables has had them spilled.
 
 use crate::ir::{BinaryOp, Expr, Stmt, StmtKind, UnaryOp};
-
-/// A loop condition up to this size is emitted twice, before the loop and after its body.
-pub const MAX_REPEATED_CONDITION: usize = 32;
+use crate::tuning::MAX_REPEATED_CONDITION;
 
 /// What each key adds to a switch: a table is used only where it is at least half full.
 pub const SWITCH_KEY: usize = 8;

@@ -14,9 +14,7 @@ use crate::ir::{
     Arm, Block, Expr, Function, FunctionId, Label, Program, Stmt, StmtKind, Type, Var,
     falls_through,
 };
-
-/// A method that is split pays for each label that it can exit to, so large cycles have only one.
-const MAX_DIRECT_MEMBERS: usize = 16;
+use crate::tuning::MAX_DIRECT_MEMBERS;
 
 pub fn eliminate(program: &mut Program) {
     if program.functions.len() == 1 {

@@ -11,9 +11,7 @@ use crate::ir::walk::rewrite_stmts;
 use crate::ir::{
     BinaryOp, Block, Expr, Function, FunctionId, Program, Stmt, StmtKind, Type, Var, Width,
 };
-
-/// A loop with more nodes than this in its body gains too little for its size.
-const MAX_NODES: usize = 36;
+use crate::tuning::MAX_STRIDE_NODES;
 
 const BYTES: Type = Type { width: Width::U8, rank: 1 };
 
@@ -44,7 +42,7 @@ fn as_stride(places: &Places, stmt: &Stmt) -> Option<Stride> {
     let Place::Cell(cell) = places.place(condition)? else { return None };
     let (pointer, step) = body.last()?.kind.as_advance()?;
     let moves = cell.base == Some(pointer) && places.type_of(pointer) == Type::INT;
-    (moves && is_short(body, &mut { MAX_NODES })).then_some(Stride { cell, pointer, step })
+    (moves && is_short(body, &mut { MAX_STRIDE_NODES })).then_some(Stride { cell, pointer, step })
 }
 
 /// Whether the block only computes, with no more nodes than there is `room` for.

@@ -11,10 +11,8 @@ mod slots;
 use classfile::Instruction;
 
 use crate::ir::Type;
+use crate::tuning::MAX_FIXED_IN_SLOTS;
 use graph::Graph;
-
-/// More would push each other out of the slots that have one-byte loads.
-const MAX_FIXED_IN_SLOTS: usize = 2;
 
 /// An instruction and the source line that it comes from, or 0.
 #[derive(Clone, Debug)]

@@ -4,8 +4,7 @@ use classfile::{Comparison, Condition, Instruction, Kind, Label, LookupSwitch, T
 
 use super::Lowerer;
 use crate::ir::{Arm, Block, Expr, Type, Width};
-
-const MAX_COMPARISONS: usize = 3;
+use crate::tuning::MAX_SWITCH_COMPARISONS;
 
 impl Lowerer<'_, '_> {
     pub(super) fn switch(&mut self, value: &Expr, arms: &[Arm], default: &Block) {
@@ -30,7 +29,7 @@ impl Lowerer<'_, '_> {
 
     /// Jumps on the value on the stack; `cases` are in ascending order.
     fn dispatch(&mut self, cases: Vec<(i32, Label)>, default: Label) {
-        if cases.len() <= MAX_COMPARISONS {
+        if cases.len() <= MAX_SWITCH_COMPARISONS {
             let slot = self.new_slot("$value", Type::INT);
             self.emit(Instruction::Store(Kind::Int, slot));
             for (key, start) in cases {

@@ -15,8 +15,7 @@ use super::cost;
 use super::survey::{Survey, position_in};
 use crate::ir::walk::each_stmt_mut;
 use crate::ir::{BinaryOp, Expr, Function, FunctionId, Stmt, StmtKind, Type, Var, Variable};
-
-const MAX_PARAMS: usize = 8;
+use crate::tuning::MAX_HELPER_PARAMS;
 
 /// Runs of up to this many constants are also grouped by the value of each one.
 const MAX_CONSTANTS_TO_FIX: usize = 4;
@@ -134,7 +133,7 @@ impl Pattern {
             if pattern.varies(column) && pattern.param_for(column).is_none() {
                 pattern.passed.push(column);
             }
-            if pattern.locals.len() + pattern.passed.len() > MAX_PARAMS {
+            if pattern.locals.len() + pattern.passed.len() > MAX_HELPER_PARAMS {
                 return None;
             }
         }
@@ -150,7 +149,7 @@ impl Pattern {
             + 1
             + if jumps { cost::FRAME_TABLE } else { 0 };
         pattern.saving = pattern.runs.iter().map(|run| run.cost - call(run)).sum::<i64>() - helper;
-        (pattern.locals.len() <= MAX_PARAMS).then_some(pattern)
+        (pattern.locals.len() <= MAX_HELPER_PARAMS).then_some(pattern)
     }
 
     fn varies(&self, column: usize) -> bool {
