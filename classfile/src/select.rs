@@ -30,9 +30,10 @@ impl Instruction {
             Self::LookupSwitch(_) => LOOKUPSWITCH,
             Self::Field(op, _) => GETSTATIC + *op as u8,
             Self::Invoke(InvokeKind::Virtual, _) => INVOKEVIRTUAL,
-            Self::Invoke(InvokeKind::Special, _) => INVOKESPECIAL,
-            Self::Invoke(InvokeKind::Static, _) => INVOKESTATIC,
+            Self::Invoke(InvokeKind::Special | InvokeKind::InterfaceSpecial, _) => INVOKESPECIAL,
+            Self::Invoke(InvokeKind::Static | InvokeKind::InterfaceStatic, _) => INVOKESTATIC,
             Self::Invoke(InvokeKind::Interface, _) => INVOKEINTERFACE,
+            Self::InvokeDynamic(_) => INVOKEDYNAMIC,
             Self::New(_) => NEW,
             Self::NewArray(_) => NEWARRAY,
             Self::ANewArray(_) => ANEWARRAY,
@@ -88,7 +89,7 @@ impl Condition {
 pub fn length(opcode: u8, wide: bool, cases: usize, offset: usize) -> usize {
     let padding = 3 - offset % 4;
     match row(opcode).form {
-        _ if matches!(opcode, GOTO_W | JSR_W | INVOKEINTERFACE) => 5,
+        _ if matches!(opcode, GOTO_W | JSR_W | INVOKEINTERFACE | INVOKEDYNAMIC) => 5,
         Form::Iinc if wide => 6,
         _ if wide => 4,
         Form::Ldc if opcode == LDC => 2,

@@ -71,6 +71,9 @@ impl Pool {
             Entry::Constant(Constant::Class(name)) => (7, refer(Entry::Utf8(name))?.into()),
             Entry::Constant(Constant::String(text)) => (8, refer(Entry::Utf8(text))?.into()),
             Entry::Constant(Constant::Utf16(units)) => (8, refer(Entry::Utf16(units))?.into()),
+            Entry::Constant(_) => {
+                return Err(ErrorKind::Illegal("this constant cannot be written"));
+            }
             Entry::Member(tag, member) => {
                 let MemberRef { class, name, descriptor } = (*member).clone();
                 let class = refer(Entry::Constant(Constant::Class(class)))?;

@@ -179,9 +179,11 @@ impl<'a> Inference<'a, '_> {
         let (parameters, result) = descriptor::split_method(&callee.descriptor).unwrap_or_default();
         parameters.into_iter().rev().for_each(|parameter| self.pop_descriptor(parameter));
         match kind {
-            InvokeKind::Static => {}
+            InvokeKind::Static | InvokeKind::InterfaceStatic => {}
             InvokeKind::Special if &*callee.name == "<init>" => self.construct(&callee.class),
-            InvokeKind::Special => _ = self.pop_instance(&self.class.name),
+            InvokeKind::Special | InvokeKind::InterfaceSpecial => {
+                _ = self.pop_instance(&self.class.name)
+            }
             // Except on an array, the verifier leaves interfaces to be checked at the call.
             InvokeKind::Interface => {
                 let is_array =

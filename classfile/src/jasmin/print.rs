@@ -259,6 +259,7 @@ impl Display for Literal<'_> {
             Constant::String(text) => Quoted(text.encode_utf16()).fmt(out),
             Constant::Utf16(units) => Quoted(units.iter().copied()).fmt(out),
             Constant::Class(name) => Word(name).fmt(out),
+            _ => Err(fmt::Error),
         }
     }
 }

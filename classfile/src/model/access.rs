@@ -4,7 +4,7 @@ use std::ops::{BitOr, BitOrAssign};
 
 /// The flags of a class, field or method. Combine them with `|`.
 ///
-/// `ACC_SUPER` is not here: the assembler sets it on every class that is not an interface.
+/// The assembler sets `SUPER` on every class that is not an interface or a module.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Access(u16);
 
@@ -45,6 +45,23 @@ impl Access {
     pub const ANNOTATION: Self = Self(0x2000);
     /// An enum class or one of its constants.
     pub const ENUM: Self = Self(0x4000);
+    /// A class whose `invokespecial` has its modern meaning, as all have from Java 8 on.
+    pub const SUPER: Self = Self(0x0020);
+    /// The class `module-info`.
+    pub const MODULE: Self = Self(0x8000);
+    /// A parameter or a part of a module that the language declares implicitly.
+    pub const MANDATED: Self = Self(0x8000);
+    /// A module whose packages are all open to reflection.
+    pub const OPEN: Self = Self(0x0020);
+    /// A dependence that a module passes on to those that depend on it.
+    pub const TRANSITIVE: Self = Self(0x0020);
+    /// A dependence that is optional at run time.
+    pub const STATIC_PHASE: Self = Self(0x0040);
+
+    /// The flags that a class file holds as these bits.
+    pub const fn from_bits(bits: u16) -> Self {
+        Self(bits)
+    }
 
     /// The flags as the class file holds them.
     pub const fn bits(self) -> u16 {

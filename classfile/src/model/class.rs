@@ -1,6 +1,9 @@
 //! Classes and their members.
 
-use super::{Access, Constant, Instruction, Label, Text};
+use super::{
+    Access, Annotation, Attributes, Constant, Enclosing, InnerClass, Method, Module,
+    RecordComponent, Text, Version,
+};
 
 /// A class or interface.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,7 +15,7 @@ pub struct Class {
     pub access: Access,
     /// The internal name, such as `com/example/Main`.
     pub name: Text,
-    /// The superclass's internal name.
+    /// The superclass's internal name; empty for `java/lang/Object` and for a module.
     pub super_class: Text,
     /// The internal names of the interfaces it implements.
     pub interfaces: Vec<Text>,
@@ -24,6 +27,29 @@ pub struct Class {
     pub source_file: Option<Text>,
     /// The generic signature.
     pub signature: Option<Text>,
+    /// Its annotations and other attributes.
+    pub attributes: Attributes,
+    /// Every nested class that it declares, mentions or is.
+    pub inner_classes: Vec<InnerClass>,
+    /// Where a local or anonymous class was declared.
+    pub enclosing: Option<Enclosing>,
+    /// The host of the nest whose private members it may use. From version 55.
+    pub nest_host: Option<Text>,
+    /// The other members of the nest that it hosts. From version 55.
+    pub nest_members: Vec<Text>,
+    /// The only classes that may extend it, if it is sealed. From version 61.
+    pub permitted_subclasses: Vec<Text>,
+    /// Its components, if it is a record. From version 60.
+    pub record: Option<Vec<RecordComponent>>,
+    /// What `module-info` declares. From version 53.
+    pub module: Option<Box<Module>>,
+    /// Text for debuggers, such as a map to the lines of another language.
+    pub debug_extension: Option<Text>,
+    /// Turns off the assembler's tidying. Flags are written as they stand, `SUPER` among them;
+    /// every line marker is kept, and before version 50 unreachable code too; and a call is of an
+    /// interface only where its [`InvokeKind`](super::InvokeKind) says so. [`Class::from_bytes`]
+    /// sets this for a class that tidying would change.
+    pub verbatim: bool,
 }
 
 impl Class {
@@ -39,7 +65,35 @@ impl Class {
             methods: Vec::new(),
             source_file: None,
             signature: None,
+            attributes: Attributes::default(),
+            inner_classes: Vec::new(),
+            enclosing: None,
+            nest_host: None,
+            nest_members: Vec::new(),
+            permitted_subclasses: Vec::new(),
+            record: None,
+            module: None,
+            debug_extension: None,
+            verbatim: false,
         }
+    }
+
+    /// The class `module-info` of version 53, which declares this module.
+    pub fn of_module(module: Module) -> Self {
+        Self {
+            version: Version::java(9),
+            access: Access::MODULE,
+            super_class: "".into(),
+            module: Some(Box::new(module)),
+            ..Self::new("module-info")
+        }
+    }
+
+    /// Adds an annotation that reflection sees.
+    #[must_use]
+    pub fn with_annotation(mut self, annotation: Annotation) -> Self {
+        self.attributes.visible.declared.push(annotation);
+        self
     }
 
     /// Adds a field.
@@ -57,22 +111,6 @@ impl Class {
     }
 }
 
-/// A version of the class-file format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Version {
-    /// 44 more than the Java release, from Java 5 on.
-    pub major: u16,
-    /// Nearly always 0.
-    pub minor: u16,
-}
-
-impl Version {
-    /// Version 49, the last without stack map frames.
-    pub const JAVA_5: Self = Self { major: 49, minor: 0 };
-    /// Version 52.
-    pub const JAVA_8: Self = Self { major: 52, minor: 0 };
-}
-
 /// A field of a class.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -87,13 +125,22 @@ pub struct Field {
     pub value: Option<Constant>,
     /// The generic signature.
     pub signature: Option<Text>,
+    /// Its annotations and other attributes.
+    pub attributes: Attributes,
 }
 
 impl Field {
     /// A field that starts as zero or `null`.
     pub fn new(access: Access, name: impl Into<Text>, descriptor: impl Into<Text>) -> Self {
         let (name, descriptor) = (name.into(), descriptor.into());
-        Self { access, name, descriptor, value: None, signature: None }
+        Self {
+            access,
+            name,
+            descriptor,
+            value: None,
+            signature: None,
+            attributes: Attributes::default(),
+        }
     }
 
     /// Sets the initial value.
@@ -102,84 +149,4 @@ impl Field {
         self.value = Some(value.into());
         self
     }
-}
-
-/// A method of a class.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Method {
-    /// The method's flags.
-    pub access: Access,
-    /// Its name.
-    pub name: Text,
-    /// Its parameter and result types, such as `(II)V`.
-    pub descriptor: Text,
-    /// The body; empty for an abstract or native method.
-    pub code: Vec<Instruction>,
-    /// The exception handlers. The first that matches is taken.
-    pub handlers: Vec<Handler>,
-    /// The internal names of the checked exceptions it declares.
-    pub throws: Vec<Text>,
-    /// Names of local variables, for debuggers.
-    pub variables: Vec<LocalVariable>,
-    /// The generic signature.
-    pub signature: Option<Text>,
-}
-
-impl Method {
-    /// A method that has no code yet.
-    pub fn new(access: Access, name: impl Into<Text>, descriptor: impl Into<Text>) -> Self {
-        Self {
-            access,
-            name: name.into(),
-            descriptor: descriptor.into(),
-            code: Vec::new(),
-            handlers: Vec::new(),
-            throws: Vec::new(),
-            variables: Vec::new(),
-            signature: None,
-        }
-    }
-
-    /// Appends instructions to the body.
-    #[must_use]
-    pub fn with_code(mut self, code: impl IntoIterator<Item = Instruction>) -> Self {
-        self.code.extend(code);
-        self
-    }
-
-    /// Adds an exception handler, after those already there.
-    #[must_use]
-    pub fn with_handler(mut self, handler: Handler) -> Self {
-        self.handlers.push(handler);
-        self
-    }
-}
-
-/// Where control goes when a stretch of code throws.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Handler {
-    /// The first instruction covered.
-    pub start: Label,
-    /// The first instruction no longer covered.
-    pub end: Label,
-    /// The code that runs with the exception on its stack.
-    pub handler: Label,
-    /// The internal name of the exception class, or `None` to catch everything.
-    pub class: Option<Text>,
-}
-
-/// A debugger's name for a local slot.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct LocalVariable {
-    /// The slot.
-    pub slot: u16,
-    /// The variable's name.
-    pub name: Text,
-    /// Its type, such as `I`.
-    pub descriptor: Text,
-    /// Its generic signature.
-    pub signature: Option<Text>,
-    /// From where up to where the name holds, or `None` for the whole method.
-    pub range: Option<(Label, Label)>,
 }

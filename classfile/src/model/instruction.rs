@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    Condition, Constant, FieldOp, InvokeKind, Kind, Label, LookupSwitch, MemberRef, Primitive,
-    TableSwitch, Text,
+    Condition, Constant, Dynamic, FieldOp, InvokeKind, Kind, Label, LookupSwitch, MemberRef,
+    Primitive, TableSwitch, Text,
 };
 use crate::Op;
 
@@ -72,6 +72,8 @@ pub enum Instruction {
     CheckCast(Text),
     /// `instanceof`, with an internal name or array descriptor.
     InstanceOf(Text),
+    /// `invokedynamic`. From version 51.
+    InvokeDynamic(Arc<Dynamic>),
 }
 
 impl Instruction {
@@ -151,6 +153,18 @@ impl Instruction {
 impl From<Op> for Instruction {
     fn from(op: Op) -> Self {
         Self::Op(op)
+    }
+}
+
+impl From<Label> for Instruction {
+    fn from(label: Label) -> Self {
+        Self::Label(label)
+    }
+}
+
+impl From<Dynamic> for Instruction {
+    fn from(call_site: Dynamic) -> Self {
+        Self::InvokeDynamic(Arc::new(call_site))
     }
 }
 

@@ -117,6 +117,36 @@ pub enum InvokeKind {
     Static,
     /// `invokeinterface`; the assembler counts the arguments.
     Interface,
+    /// `invokestatic` of an interface's method. From version 52. [`Static`](Self::Static) does as
+    /// well where the assembler knows that the class is an interface.
+    InterfaceStatic,
+    /// `invokespecial` of an interface's method. From version 52. [`Special`](Self::Special) does
+    /// as well where the assembler knows that the class is an interface.
+    InterfaceSpecial,
+}
+
+impl InvokeKind {
+    /// The kind with the same opcode that does not say whether the class is an interface.
+    pub(crate) fn plain(self) -> Self {
+        match self {
+            Self::InterfaceStatic => Self::Static,
+            Self::InterfaceSpecial => Self::Special,
+            _ => self,
+        }
+    }
+
+    /// The kind with the same opcode for a method of an interface, if there is one.
+    pub(crate) fn on_interface(self) -> Self {
+        match self {
+            Self::Static => Self::InterfaceStatic,
+            Self::Special => Self::InterfaceSpecial,
+            _ => self,
+        }
+    }
+
+    pub(crate) fn names_interface(self) -> bool {
+        matches!(self, Self::Interface | Self::InterfaceStatic | Self::InterfaceSpecial)
+    }
 }
 
 /// The element type of an array made by `newarray`.
