@@ -14,6 +14,8 @@ pub struct Options {
     pub debug: bool,
     /// What to produce.
     pub emit: Emit,
+    /// Whether [`Emit::Asm`] lists the run-time support too, without which it cannot run.
+    pub list_runtime: bool,
     /// How `write` prints a number. `None` is [`WriteMode::Line`], with a warning where the
     /// program looks written for [`WriteMode::Plain`].
     pub write: Option<WriteMode>,
@@ -33,6 +35,7 @@ impl Default for Options {
             level: Level::default(),
             debug: false,
             emit: Emit::default(),
+            list_runtime: true,
             write: None,
             bounds: Bounds::default(),
             assoc: Assoc::default(),

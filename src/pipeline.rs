@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use classfile::{Assembled, Class, ErrorKind, Settings, jasmin};
+use classfile::{Assembled, Class, ErrorKind, Settings};
 
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Observer, Program};
@@ -23,10 +23,10 @@ fn stages(
     let front_end_time = started.elapsed();
 
     let ir = passes(&mut program, options, plan, observe);
-    let class = codegen::generate(program, source, options);
-    let assembled = assemble(&class, options)?;
+    let generated = codegen::generate(program, source, options);
+    let assembled = assemble(&generated.class, options)?;
 
-    let listing = (options.emit == Emit::Asm).then(|| jasmin::print(&class)).transpose()?;
+    let listing = (options.emit == Emit::Asm).then(|| generated.listing(options)).transpose()?;
     let stats = Stats::new(&assembled, front_end_time, started.elapsed() - front_end_time);
     Ok(Compiled {
         bytes: ir.or(listing).map_or(assembled.bytes, String::into_bytes),

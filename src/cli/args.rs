@@ -14,7 +14,7 @@ Examples:
   whilejvm fib.while && java fib
   whilejvm bf2while mandelbrot.bf | whilejvm -o Mandel.class && java Mandel
   whilejvm run queens.while
-  whilejvm -O0 --emit asm fib.while
+  whilejvm -O0 --emit asm --no-runtime fib.while
   whilejvm asm -d classes Fib.j";
 
 /// Compiles WHILE and Brainfuck programs to JVM class files
@@ -70,6 +70,9 @@ pub struct CompileArgs {
         ("ir", Emit::Ir, "the optimised program, on stdout unless -o is given"),
     ]))]
     pub emit: Emit,
+    /// With `--emit asm`, list the program's own methods only
+    #[arg(long)]
+    pub no_runtime: bool,
     #[command(flatten)]
     pub code: CodeArgs,
     #[command(flatten)]

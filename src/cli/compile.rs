@@ -5,11 +5,14 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, bail};
 use whilejvm::{Compiled, Emit, Error, Options, Stats};
 
-use super::args::{CompileArgs, LanguageArgs, TranslateArgs};
+use super::args::{CompileArgs, LanguageArgs, TranslateArgs, usage_error};
 use super::{input, jar, naming, output, report};
 
 pub fn compile(args: &CompileArgs) -> Result<()> {
     args.require_one_file()?;
+    if args.no_runtime && args.emit != Emit::Asm {
+        bail!(usage_error("`--no-runtime` shortens a listing, so it needs `--emit asm`".into()));
+    }
     let is_jar = args.emit == Emit::Class
         && args.output.as_deref().is_some_and(|path| input::has_extension(path, "jar"));
     let (class_name, is_mended) = class_name(args, args.emit == Emit::Class && !is_jar)?;
@@ -18,6 +21,7 @@ pub fn compile(args: &CompileArgs) -> Result<()> {
     let mut options = args.language.options(&origin.name);
     (options.level, options.debug, options.emit) = (args.code.level, args.code.debug, args.emit);
     options.class_name = class_name;
+    options.list_runtime = !args.no_runtime;
 
     let Compiled { mut bytes, .. } = build(&source, &options, args.code.stats)?;
     if is_jar {

@@ -17,11 +17,13 @@ pub fn call_own(name: &str, descriptor: &str) -> Instruction {
     Instruction::invoke(InvokeKind::Static, OWN_CLASS, name, descriptor)
 }
 
-pub fn link(class: &mut Class, name: &str, short_names: bool) {
+/// Gives the methods that are left, by the names that they had before.
+pub fn link(class: &mut Class, name: &str, short_names: bool) -> Vec<Text> {
     merge_initialisers(class);
     let used = used_members(class);
     class.fields.retain(|field| used.contains(&(field.name.clone(), field.descriptor.clone())));
     class.methods.retain(|method| used.contains(&key_of(method)));
+    let long_names = class.methods.iter().map(|method| method.name.clone()).collect();
 
     class.name = name.replace('.', "/").into();
     let mut names_taken = FxHashMap::<Text, usize>::default();
@@ -52,6 +54,7 @@ pub fn link(class: &mut Class, name: &str, short_names: bool) {
             _ => {}
         }
     }
+    long_names
 }
 
 fn key_of(method: &Method) -> Key {

@@ -4,6 +4,7 @@
 //! (`lines`). Then the run-time support (`runtime`) is linked in (`link`).
 
 mod flow;
+mod generated;
 mod lines;
 mod link;
 mod lower;
@@ -17,12 +18,13 @@ use classfile::{Access, Class, FieldOp, Instruction, Method, Op};
 use crate::ir::{Failure, Field, Function, Program, Variable};
 use crate::methods::CallGraph;
 use crate::options::{Level, Options};
+pub use generated::Generated;
 use lines::Lines;
 use runtime::Output;
 use symbols::Symbols;
 
 /// Takes the program, so that its memory is free before the class is assembled.
-pub fn generate(program: Program, source: &str, options: &Options) -> Class {
+pub fn generate(program: Program, source: &str, options: &Options) -> Generated {
     let program = &program;
     let mut symbols = Symbols::new(program);
     let mut lines = Lines::new(source, options);
@@ -54,8 +56,9 @@ pub fn generate(program: Program, source: &str, options: &Options) -> Class {
         runtime::use_line_table(&mut class, table);
     }
     class.source_file = options.debug.then(|| options.source_name.as_str().into());
-    link::link(&mut class, &options.class_name, options.level == Level::Size && !options.debug);
-    class
+    let short_names = options.level == Level::Size && !options.debug;
+    let long_names = link::link(&mut class, &options.class_name, short_names);
+    Generated::new(class, long_names, program)
 }
 
 fn method(
