@@ -1,5 +1,6 @@
 //! A compiler from the WHILE language to JVM class files. Start at [`compile`].
 
+mod analysis;
 mod bf;
 mod check;
 mod codegen;

@@ -4,6 +4,20 @@
 //! a pass linear, stand beside the code that relies on them. Sizes are bytes of code as
 //! `methods::size` estimates them.
 
+// Values and cells.
+
+/// Shorter constant output is not worth the two slots of the constant pool that a string takes.
+pub const MIN_JOINED_WRITES: usize = 3;
+
+/// A longer body is worth skipping, even at the price of a mispredicted branch.
+pub const MAX_UNGUARDED_STATEMENTS: usize = 8;
+
+/// How many cells a loop may hold in locals: about as many as there are registers.
+pub const MAX_HELD_CELLS: usize = 12;
+
+/// Loading and storing a held cell are two accesses, so with this many even one round is no loss.
+pub const ACCESSES_PER_HELD_CELL: usize = 3;
+
 // Loops that move along an array.
 
 /// A loop with more nodes than this in its body gains too little from unrolling for its size.

@@ -15,8 +15,8 @@ mod symbols;
 
 use classfile::{Access, Class, FieldOp, Instruction, Method, Op};
 
+use crate::analysis::CallGraph;
 use crate::ir::{Failure, Field, Function, Program, Variable};
-use crate::methods::CallGraph;
 use crate::options::{Level, Options};
 pub use generated::Generated;
 use lines::Lines;

@@ -1,7 +1,7 @@
 //! Whether a program writes often enough to need a buffer.
 
+use crate::analysis::CallGraph;
 use crate::ir::{Block, Expr, FunctionId, Program, StmtKind};
-use crate::methods::CallGraph;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Writes {

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::analysis::CallGraph;
 use crate::ir::walk::each_stmt;
 use crate::ir::{Expr, Function, FunctionId, Program};
-use crate::methods::CallGraph;
 
 /// The depth of recursion that the manual promises.
 const PROMISED_CALLS: u64 = 1_000_000;

@@ -1,6 +1,6 @@
 //! What evaluating an expression can do besides giving a value.
 
-use super::{BinaryOp, Check, Expr, Failure};
+use super::{BinaryOp, Check, Expr, Failure, Stmt};
 
 impl Expr {
     /// The run-time error that this node itself, operands aside, can raise.
@@ -33,5 +33,14 @@ impl Expr {
     /// Whether the expression may go unevaluated when its value is not needed.
     pub fn is_removable(&self) -> bool {
         !self.any_node(|node| node.is_action() || node.own_failure().is_some())
+    }
+}
+
+impl Stmt {
+    /// Whether the statement's own expressions read input or call a function.
+    pub fn has_action(&self) -> bool {
+        let mut acts = false;
+        self.each_node(|node| acts |= node.is_action());
+        acts
     }
 }

@@ -78,6 +78,23 @@ impl Expr {
         }
     }
 
+    /// The `g` of `g`, `g[i]` or `g[i][j]`.
+    pub fn root(&self) -> Option<Var> {
+        match self {
+            Self::Var(var) => Some(*var),
+            Self::Element(element) => element.array.root(),
+            _ => None,
+        }
+    }
+
+    /// 2 for `g[i][j]`, and 0 for what is no element.
+    pub fn subscript_count(&self) -> usize {
+        match self {
+            Self::Element(element) => 1 + element.array.subscript_count(),
+            _ => 0,
+        }
+    }
+
     /// Moves the expression out, leaving a constant.
     pub fn take(&mut self) -> Self {
         std::mem::replace(self, Self::Const(0))

@@ -1,6 +1,6 @@
 //! Traversals, so that a pass spells out only the nodes it cares about.
 
-use super::{Block, Expr, Stmt, StmtKind, Var};
+use super::{Block, Element, Expr, Stmt, StmtKind, Var};
 
 /// Defines a pair of methods from one body: one over `&` references and one over `&mut`.
 macro_rules! shared_and_mutable {
@@ -127,6 +127,30 @@ impl Stmt {
     /// Visits every node of the statement's own expressions; `visit` may replace the node.
     pub fn each_node_mut(&mut self, mut visit: impl FnMut(&mut Expr)) {
         self.each_expr_mut(|expr| expr.each_node_mut(&mut visit));
+    }
+
+    /// Visits each element that the statement itself reads or writes, in the order of their checks.
+    pub fn each_element<'a>(&'a self, mut visit: impl FnMut(&'a Element)) {
+        self.each_node(|node| {
+            if let Expr::Element(element) = node {
+                visit(element);
+            }
+        });
+        if let StmtKind::Store(element, _) = &self.kind {
+            visit(element);
+        }
+    }
+
+    /// As [`Stmt::each_element`], to change them.
+    pub fn each_element_mut(&mut self, mut visit: impl FnMut(&mut Element)) {
+        self.each_node_mut(|node| {
+            if let Expr::Element(element) = node {
+                visit(element);
+            }
+        });
+        if let StmtKind::Store(element, _) = &mut self.kind {
+            visit(element);
+        }
     }
 
     /// Visits each variable that the statement itself reads, and then the one it assigns.

@@ -3,7 +3,6 @@
 //! It works on the IR alone. Afterwards no tail call needs stack, no element is lenient, no
 //! function has more parameters or code than a method may have, and none is unreachable.
 
-mod call_graph;
 mod fixed_arrays;
 mod lenient;
 mod long_text;
@@ -15,9 +14,9 @@ pub mod size;
 mod spill;
 mod switches;
 mod tail_calls;
+mod unreachable;
 mod wide_calls;
 
-pub use call_graph::CallGraph;
 pub use plan::Plan;
 
 use crate::ir::{FunctionId, Observer, Program};
@@ -33,7 +32,7 @@ pub fn shape(program: &mut Program, options: &Options, plan: Plan, observe: &mut
         pass(program);
         observe(name, program);
     };
-    run("unreachable", &call_graph::remove_unreachable);
+    run("unreachable", &unreachable::remove);
     run("tail_calls", &tail_calls::eliminate);
     run("wide_calls", &wide_calls::pass_in_fields);
     run("lenient", &lenient::call_helpers);

@@ -7,7 +7,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::call_graph::CallGraph;
+use crate::analysis::CallGraph;
 use crate::ir::liveness::{BackwardWalk, Liveness, Tracked};
 use crate::ir::walk::{each_stmt_mut, rewrite_stmts};
 use crate::ir::{

@@ -6,7 +6,7 @@
 
 use indexmap::IndexSet;
 
-use super::place::{Cell, Place, Places};
+use crate::analysis::{Cell, Place, Places, Summaries};
 use crate::ir::walk::rewrite_stmts;
 use crate::ir::{
     BinaryOp, Block, Expr, Function, FunctionId, Program, Stmt, StmtKind, Type, Var, Width,
@@ -17,8 +17,9 @@ const BYTES: Type = Type { width: Width::U8, rank: 1 };
 
 pub fn unroll(program: &mut Program) {
     let mut skips = Skips { first_id: program.functions.len(), needed: IndexSet::new() };
-    for function in &mut program.functions {
-        let places = Places::new(function);
+    let summaries = Summaries::new(program);
+    for (id, function) in (0..).map(FunctionId).zip(&mut program.functions) {
+        let places = Places::new(function, &summaries.of_function(id));
         let mut body = std::mem::take(&mut function.body);
         rewrite_stmts(&mut body, &mut |stmt, out| {
             out.push(match as_stride(&places, &stmt) {

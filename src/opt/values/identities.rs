@@ -1,7 +1,7 @@
 //! Algebraic identities. They also leave each expression in the one form that other passes match:
 //! constants on the right, `x + -1` for `x - 1`, and plain `x` for the condition `x != 0`.
 
-use super::range::{MAX, Range};
+use crate::analysis::{MAX, Range};
 use crate::ir::BinaryOp::{self, *};
 use crate::ir::{Expr, UnaryOp};
 

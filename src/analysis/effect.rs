@@ -4,10 +4,11 @@
 //! cells involved are known to be the same or known to differ; statements for which that cannot
 //! be said have no effect in this sense, and neither do those that loop, jump, call or write.
 
+use super::aliasing::Places;
+use super::place::{Cell, Place};
 use super::polynomial::Polynomial;
+use super::span::Spans;
 use crate::ir::{BinaryOp, Check, Element, Expr, Stmt, StmtKind, UnaryOp, Width};
-use crate::opt::place::{Cell, Place, Places};
-use crate::opt::span::Spans;
 
 /// Bounds the work done for each statement.
 const MAX_PLACES: usize = 24;

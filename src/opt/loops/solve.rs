@@ -4,19 +4,19 @@
 //! loop would access them too. Elsewhere it runs only after a test that they are all in range,
 //! and the loop stays as the other branch.
 
-use super::algebra::Emitter;
 use super::counting::{self, ClosedForm};
-use super::place::Place;
+use crate::analysis::{Context, Place, Spans};
 use crate::ir::{Block, Expr, Function, Stmt, StmtKind};
+use crate::opt::emit::Emitter;
 
 /// Bounds the work for each loop, and how many copies nested loops can leave.
 const MAX_BODY_STATEMENTS: usize = 100;
 const MAX_DEPTH: u32 = 6;
 
 /// With `exact_errors`, no run-time error may move to another line.
-pub fn solve(function: &mut Function, exact_errors: bool) {
+pub fn solve(function: &mut Function, context: &Context, exact_errors: bool) {
     let mut body = std::mem::take(&mut function.body);
-    Solver { emitter: Emitter::new(function), exact_errors }.block(&mut body);
+    Solver { emitter: Emitter::new(function, context), exact_errors }.block(&mut body);
     function.body = body;
 }
 
@@ -32,7 +32,7 @@ struct Ideal {
     /// Whether they stand for real ones that test their range first.
     assumes_range: bool,
     /// Every cell that the real ones may access.
-    reach: super::span::Spans,
+    reach: Spans,
     depth: u32,
 }
 

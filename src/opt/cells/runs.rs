@@ -3,14 +3,14 @@
 //! A cell is then read once, into a local if it is needed again, and written once. Copies through
 //! a spare cell, and stores that a later one overwrites, fall away.
 
-use super::algebra::{Effect, Emitter, Rereads};
-use super::place::each_element;
+use crate::analysis::{Context, Effect};
 use crate::ir::{Block, Check, Function, Stmt, StmtKind};
+use crate::opt::emit::{Emitter, Rereads};
 
 /// With `exact_errors`, no run-time error may move to another line.
-pub fn merge(function: &mut Function, exact_errors: bool) {
+pub fn merge(function: &mut Function, context: &Context, exact_errors: bool) {
     let mut body = std::mem::take(&mut function.body);
-    Merger { emitter: Emitter::new(function), exact_errors }.block(&mut body);
+    Merger { emitter: Emitter::new(function, context), exact_errors }.block(&mut body);
     function.body = body;
 }
 
@@ -40,7 +40,7 @@ impl Merger<'_> {
 
     fn is_mergeable(&self, stmt: &Stmt) -> bool {
         let (mut elements, mut movable) = (0, true);
-        each_element(stmt, |element| {
+        stmt.each_element(|element| {
             elements += 1;
             movable &= element.check == Check::Proven
                 || element.check == Check::Trap && !self.exact_errors;
@@ -78,7 +78,7 @@ fn cost(stmts: &[Stmt]) -> usize {
     let mut cost = stmts.len();
     for stmt in stmts {
         stmt.each_node(|_| cost += 1);
-        each_element(stmt, |_| cost += ACCESS);
+        stmt.each_element(|_| cost += ACCESS);
     }
     cost
 }

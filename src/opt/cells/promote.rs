@@ -7,24 +7,22 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::place::{Cell, Places, Temporaries, each_element};
-use super::values::passes_array;
+use crate::analysis::{Cell, Context, Footprint, Places};
 use crate::ir::walk::{each_stmt, rewrite_stmts};
 use crate::ir::{BinaryOp, Block, Check, Element, Expr, Failure, Function, Stmt, StmtKind, Var};
+use crate::opt::temporaries::Temporaries;
+use crate::tuning::{ACCESSES_PER_HELD_CELL, MAX_HELD_CELLS};
 
 /// Bounds the work for each loop.
-const MAX_STATEMENTS: usize = 80;
-/// About as many as there are registers.
-const MAX_CELLS: usize = 12;
-/// Loading and storing a cell are two accesses, so with this many even one pass is no loss.
-const ACCESSES_PER_CELL: usize = 3;
+const MAX_LOOP_SIZE: usize = 800;
 
 type CellMap<V> = IndexMap<Cell, V, FxBuildHasher>;
 
-pub fn cells_in_loops(function: &mut Function) {
-    let places = Places::new(function);
+/// With `exact_errors`, no run-time error may take the place of another.
+pub fn cells_in_loops(function: &mut Function, context: &Context, exact_errors: bool) {
+    let (places, temporaries) = (Places::new(function, context), Temporaries::default());
     let mut body = std::mem::take(&mut function.body);
-    Promoter { function, places, temporaries: Temporaries::default() }.block(&mut body);
+    Promoter { function, places, temporaries, exact_errors }.block(&mut body);
     function.body = body;
 }
 
@@ -32,6 +30,7 @@ struct Promoter<'a> {
     function: &'a mut Function,
     places: Places,
     temporaries: Temporaries,
+    exact_errors: bool,
 }
 
 #[derive(Default)]
@@ -45,7 +44,7 @@ struct Uses {
 impl Promoter<'_> {
     fn block(&mut self, block: &mut Block) {
         for stmt in block {
-            match entry_condition(stmt).filter(|_| is_closed(stmt, &self.places)).cloned() {
+            match entry_condition(stmt).cloned() {
                 Some(condition) if self.promote(stmt, &condition) => {}
                 _ => stmt.each_block_mut(|inner| self.block(inner)),
             }
@@ -54,46 +53,44 @@ impl Promoter<'_> {
 
     /// The cells that the loop reaches by no other name, if it uses them enough.
     fn cells_to_hold(&self, whole: &Stmt) -> Option<CellMap<Uses>> {
-        let (mut cells, mut unnamed, mut assigned) =
-            (CellMap::<Uses>::default(), Vec::new(), Vec::new());
+        let places = &self.places;
+        // Beside input or output, nothing would be gained.
+        let footprint = Footprint::of_stmt(places, whole, MAX_LOOP_SIZE)
+            .filter(|footprint| !footprint.leaves && !footprint.has_io)?;
+        let mut cells = CellMap::<Uses>::default();
         each_stmt(std::slice::from_ref(whole), &mut |stmt| {
-            each_element(stmt, |element| match (self.places.cell(element), &element.array) {
-                (Some(cell), _) => {
-                    let uses = cells.entry(cell).or_default();
-                    uses.count += 1;
-                    uses.must_stay |= element.check == Check::Lenient
-                        || element.check == Check::Trap && !can_check_first(stmt);
-                }
-                (_, Expr::Var(array)) => unnamed.push(Some(*array)),
-                _ => unnamed.push(None),
+            stmt.each_element(|element| {
+                let Some(cell) = places.cell(element) else { return };
+                let uses = cells.entry(cell).or_default();
+                uses.count += 1;
+                uses.must_stay |= element.check == Check::Lenient
+                    || element.check == Check::Trap && !self.can_check_first(stmt, element);
             });
-            match &stmt.kind {
-                StmtKind::Assign(var, _) => assigned.push(*var),
-                StmtKind::Store(element, _) => self
-                    .places
-                    .cell(element)
-                    .into_iter()
-                    .for_each(|cell| cells[&cell].is_written = true),
-                _ => {}
-            }
         });
-        let mut stretches: Vec<Cell> =
-            cells.keys().map(|cell| Cell { offset: 0, ..*cell }).collect();
-        stretches.sort_unstable();
-        stretches.dedup();
+        for cell in footprint.stores.iter().filter_map(|element| places.cell(element)) {
+            cells[&cell].is_written = true;
+        }
         cells.retain(|cell, uses| {
-            let may_be_own = |array| self.places.may_be_same_array(array, cell.array);
-            !uses.must_stay
-                && uses.count > 1
-                && !assigned.iter().any(|var| cell.depends_on(*var))
-                && !unnamed
-                    .iter()
-                    .any(|array| array.map_or(self.places.may_alias(cell.array), may_be_own))
-                && stretches.iter().all(|other| other.is_beside(*cell) || !may_be_own(other.array))
+            !uses.must_stay && uses.count > 1 && footprint.names_alone(places, *cell)
         });
         let accesses: usize = cells.values().map(|uses| uses.count).sum();
-        let is_worthwhile = cells.len() <= MAX_CELLS && accesses >= ACCESSES_PER_CELL * cells.len();
+        let is_worthwhile =
+            cells.len() <= MAX_HELD_CELLS && accesses >= ACCESSES_PER_HELD_CELL * cells.len();
         (is_worthwhile && cells.values().any(|uses| uses.is_written)).then_some(cells)
+    }
+
+    /// Whether the statement surely checks the element, and can do nothing else before that.
+    fn can_check_first(&self, stmt: &Stmt, element: &Element) -> bool {
+        let mut can = true;
+        stmt.each_node(|node| {
+            can &= !matches!(node, Expr::Choice(_) | Expr::Binary(BinaryOp::And | BinaryOp::Or, _))
+                && !node.is_action()
+                && matches!(node.own_failure(), None | Some(Failure::BadIndex));
+        });
+        if self.exact_errors {
+            stmt.each_element(|it| can &= it.check != Check::Trap || it.is_same_as(element));
+        }
+        can
     }
 
     fn promote(&mut self, whole: &mut Stmt, condition: &Expr) -> bool {
@@ -122,7 +119,7 @@ impl Promoter<'_> {
         let held = |element: &Element| {
             self.places.cell(element).and_then(|cell| Some((cell, *locals.get(&cell)?)))
         };
-        each_element(&stmt, |element| {
+        stmt.each_element(|element| {
             let to_check = held(element).filter(|_| element.check == Check::Trap);
             out.extend(to_check.map(|(cell, _)| StmtKind::Eval(cell.read()).at(stmt.line)));
         });
@@ -152,44 +149,4 @@ fn entry_condition(stmt: &Stmt) -> Option<&Expr> {
         StmtKind::While { condition, .. } if !condition.has_action() => Some(condition),
         _ => None,
     }
-}
-
-/// Whether the statement is short, ends only at its end, and neither lends an array nor does I/O,
-/// beside which nothing would be gained.
-fn is_closed(whole: &Stmt, places: &Places) -> bool {
-    fn visit(
-        stmt: &Stmt,
-        places: &Places,
-        labels: &mut Vec<crate::ir::Label>,
-        room: &mut usize,
-    ) -> bool {
-        let mut closed = *room > 0;
-        *room = room.saturating_sub(1);
-        match &stmt.kind {
-            StmtKind::Labelled(label, _) => labels.push(*label),
-            StmtKind::Exit(label) => closed &= labels.contains(label),
-            StmtKind::Return(_)
-            | StmtKind::PutChar(_)
-            | StmtKind::WriteText(_)
-            | StmtKind::WriteNumber { .. } => return false,
-            _ => {}
-        }
-        stmt.each_node(|node| closed &= !passes_array(places, node) && *node != Expr::GetChar);
-        stmt.each_block(|inner| {
-            closed = closed && inner.iter().all(|stmt| visit(stmt, places, labels, room))
-        });
-        closed
-    }
-    visit(whole, places, &mut Vec::new(), &mut { MAX_STATEMENTS })
-}
-
-/// Whether the statement surely checks all its indices, and can do nothing else before that.
-fn can_check_first(stmt: &Stmt) -> bool {
-    let mut can = true;
-    stmt.each_node(|node| {
-        can &= !matches!(node, Expr::Choice(_) | Expr::Binary(BinaryOp::And | BinaryOp::Or, _))
-            && !node.is_action()
-            && matches!(node.own_failure(), None | Some(Failure::BadIndex));
-    });
-    can
 }

@@ -1,13 +1,12 @@
 //! Turns an [`Effect`] back into statements.
 
-use super::effect::Effect;
+use super::temporaries::Temporaries;
+use crate::analysis::{Context, Effect, Place, Places, Spans};
 use crate::ir::{Block, Expr, Function, StmtKind};
-use crate::opt::place::{Place, Places, Temporaries};
-use crate::opt::span::Spans;
 
 /// A function that statements are being made for.
 pub struct Emitter<'a> {
-    function: &'a mut Function,
+    pub function: &'a mut Function,
     pub places: Places,
     pub temporaries: Temporaries,
 }
@@ -20,8 +19,12 @@ pub enum Rereads {
 }
 
 impl<'a> Emitter<'a> {
-    pub fn new(function: &'a mut Function) -> Self {
-        Self { places: Places::new(function), function, temporaries: Temporaries::default() }
+    pub fn new(function: &'a mut Function, context: &Context) -> Self {
+        Self {
+            places: Places::new(function, context),
+            function,
+            temporaries: Temporaries::default(),
+        }
     }
 
     pub fn temporary(&mut self, width: crate::ir::Width) -> Place {

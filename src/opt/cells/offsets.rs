@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::place::{MAX_OFFSET, each_element};
+use crate::analysis::MAX_OFFSET;
 use crate::ir::walk::each_stmt;
 use crate::ir::{
     BinaryOp, Block, Element, Expr, Function, Label, Stmt, StmtKind, Type, Var, falls_through,
@@ -53,7 +53,7 @@ fn pointers(function: &Function) -> Vec<Var> {
                     uses[var.index()].reads += 1;
                 }
             });
-            each_element(stmt, |element| {
+            stmt.each_element(|element| {
                 if let Some((var, _)) = element.index.as_var_plus() {
                     uses[var.index()].as_index += 1;
                 }

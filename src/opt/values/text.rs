@@ -1,9 +1,7 @@
 //! Joins constant output into strings, which take one call however long they are.
 
 use crate::ir::{Block, Expr, Function, Stmt, StmtKind};
-
-/// Shorter output is not worth two slots of the constant pool.
-const MIN_WRITES: usize = 3;
+use crate::tuning::MIN_JOINED_WRITES;
 
 /// `allowance` is how many more strings the program may gain.
 pub fn join(function: &mut Function, allowance: &mut usize) {
@@ -32,7 +30,7 @@ fn join_in(block: &mut Block, allowance: &mut usize) {
                 None => block.push(next),
             }
         }
-        if writes.len() >= MIN_WRITES {
+        if writes.len() >= MIN_JOINED_WRITES {
             *allowance -= 1;
             writes = vec![StmtKind::WriteText(text).at(line)];
         }

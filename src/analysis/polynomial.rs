@@ -5,8 +5,8 @@
 
 use smallvec::SmallVec;
 
+use super::place::Place;
 use crate::ir::{BinaryOp, Expr, Width};
-use crate::opt::place::Place;
 
 /// Larger polynomials would cost more to evaluate than the statements they stand for.
 const MAX_TERMS: usize = 10;

@@ -3,8 +3,8 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use crate::ir::walk::{each_stmt, each_stmt_mut};
-use crate::ir::{Expr, Function, FunctionId, Program, Stmt};
+use crate::ir::walk::each_stmt;
+use crate::ir::{Expr, FunctionId, Program, Stmt};
 
 pub struct CallGraph(DiGraph<(), ()>);
 
@@ -56,35 +56,4 @@ impl CallGraph {
 
 fn id_of(node: NodeIndex) -> FunctionId {
     FunctionId(node.index() as u32)
-}
-
-/// Drops the functions that the top level never reaches.
-pub fn remove_unreachable(program: &mut Program) {
-    if program.functions.len() == 1 {
-        return;
-    }
-    let graph = CallGraph::new(program);
-    let mut reached = vec![false; program.functions.len()];
-    let mut pending = vec![FunctionId::MAIN];
-    while let Some(id) = pending.pop() {
-        if !std::mem::replace(&mut reached[id.index()], true) {
-            pending.extend(graph.callees(id));
-        }
-    }
-    let mut new_ids = Vec::with_capacity(reached.len());
-    let mut kept: Vec<Function> = Vec::new();
-    for (function, reached) in program.functions.drain(..).zip(reached) {
-        new_ids.push(FunctionId(kept.len() as u32));
-        kept.extend(reached.then_some(function));
-    }
-    for function in &mut kept {
-        each_stmt_mut(&mut function.body, &mut |stmt| {
-            stmt.each_node_mut(|node| {
-                if let Expr::Call(callee, _) = node {
-                    *callee = new_ids[callee.index()];
-                }
-            });
-        });
-    }
-    program.functions = kept;
 }

@@ -2,8 +2,8 @@
 //!
 //! Whatever may fail or has an effect is still evaluated.
 
-use super::place::{Cell, Places};
-use super::values::negation;
+use super::identities::negation;
+use crate::analysis::{Cell, Context, Places};
 use crate::ir::liveness::{BackwardWalk, Liveness, Tracked, VarSet};
 use crate::ir::walk::each_stmt;
 use crate::ir::{BinaryOp, Block, Check, Expr, Function, Stmt, StmtKind};
@@ -11,7 +11,7 @@ use crate::ir::{BinaryOp, Block, Check, Expr, Function, Stmt, StmtKind};
 /// How many overwritten cells are remembered at once.
 const MAX_CELLS: usize = 16;
 
-pub fn remove(function: &mut Function) {
+pub fn remove(function: &mut Function, context: &Context) {
     let mut used = vec![false; function.variables.len()];
     each_stmt(&function.body, &mut |stmt| {
         // `n += 1` alone is no use of `n`.
@@ -24,7 +24,7 @@ pub fn remove(function: &mut Function) {
             _ => {}
         });
     });
-    let (places, tracked) = (Places::new(function), Tracked::busiest(function));
+    let (places, tracked) = (Places::new(function, context), Tracked::busiest(function));
     let liveness = Liveness::new(tracked, &mut function.body);
     Sweeper { liveness, places, used }.block(&mut function.body, 0);
 }

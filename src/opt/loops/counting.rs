@@ -4,9 +4,9 @@
 //! must be the counter, which grows by a constant; a sum, which grows by `a + b * counter` with
 //! `a` and `b` unchanging; or a place that is never read, of which only the last value matters.
 
-use super::algebra::{Effect, Emitter, Polynomial, Rereads};
-use super::place::{Place, Places};
+use crate::analysis::{Effect, Place, Places, Polynomial};
 use crate::ir::{BinaryOp, Block, Expr, Stmt, StmtKind, Width};
+use crate::opt::emit::{Emitter, Rereads};
 
 pub struct ClosedForm {
     /// What the loop does, given that it is entered and all the cells it names are in range.

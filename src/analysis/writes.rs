@@ -7,20 +7,26 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::{Block, Expr, Function, StmtKind, Var};
-use crate::opt::place::{Cell, Places};
+use super::aliasing::Places;
+use super::changes::Change;
+use super::place::Cell;
+use crate::ir::{Block, Function, StmtKind, Var};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Write {
     Assignment(Var),
-    /// A call that is given an array.
-    Call,
-    /// A store to a row, or to an array that may have another name.
+    /// A store to an array that may have another name.
     Aliased,
     Array(Var),
     /// A store to a cell of this array with this base.
     Beside(Var, Option<Var>),
     Cell(Cell),
+}
+
+impl Write {
+    fn anywhere_in(places: &Places, array: Var) -> Self {
+        if places.may_alias(array) { Self::Aliased } else { Self::Array(array) }
+    }
 }
 
 #[derive(Default)]
@@ -54,12 +60,7 @@ impl Writes {
                 self.loops.push(self.next_position..self.next_position);
             }
             if in_loop || is_loop {
-                stmt.each_node(|node| {
-                    if passes_array(places, node) {
-                        self.record(Write::Call);
-                    }
-                });
-                self.own_write(&stmt.kind, places);
+                places.each_change(stmt, |change| self.record_change(change, places));
                 self.next_position += 1;
             }
             stmt.each_block(|inner| self.block(inner, places, in_loop || is_loop));
@@ -69,36 +70,20 @@ impl Writes {
         }
     }
 
-    fn own_write(&mut self, kind: &StmtKind, places: &Places) {
-        match kind {
-            StmtKind::Assign(var, _) => self.record(Write::Assignment(*var)),
-            StmtKind::Store(element, _) => {
-                let Expr::Var(array) = element.array else { return self.record(Write::Aliased) };
-                self.record(if places.may_alias(array) {
-                    Write::Aliased
-                } else {
-                    Write::Array(array)
-                });
+    fn record_change(&mut self, change: Change<'_>, places: &Places) {
+        match change {
+            Change::Variable(var) => self.record(Write::Assignment(var)),
+            Change::Contents(array) => self.record(Write::anywhere_in(places, array)),
+            Change::Element(element) => {
+                let root = element.array.root();
+                self.record(root.map_or(Write::Aliased, |root| Write::anywhere_in(places, root)));
                 if let Some(cell) = places.cell(element) {
-                    self.record(Write::Beside(array, cell.base));
+                    self.record(Write::Beside(cell.array, cell.base));
                     self.record(Write::Cell(cell));
                 }
             }
-            _ => {}
         }
     }
-}
-
-/// Whether the node is a call that may store to an array of its caller's.
-pub fn passes_array(places: &Places, node: &Expr) -> bool {
-    fn rank(places: &Places, expr: &Expr) -> u8 {
-        match expr {
-            Expr::Var(var) => places.type_of(*var).rank,
-            Expr::Element(element) => rank(places, &element.array).saturating_sub(1),
-            _ => 0,
-        }
-    }
-    matches!(node, Expr::Call(_, arguments) if arguments.iter().any(|a| rank(places, a) > 0))
 }
 
 pub struct LoopWrites<'a> {
@@ -123,8 +108,7 @@ impl LoopWrites<'_> {
     }
 
     fn stores_to(&self, places: &Places, array: Var) -> usize {
-        let stores = if places.may_alias(array) { Write::Aliased } else { Write::Array(array) };
-        self.count(stores) + self.count(Write::Call)
+        self.count(Write::anywhere_in(places, array))
     }
 
     pub fn may_store_to(&self, places: &Places, array: Var) -> bool {

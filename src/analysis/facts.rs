@@ -3,10 +3,11 @@
 //! Each kind of fact is kept in a short list that forgets its oldest entry, so copying and
 //! joining take constant time however large the function is.
 
+use super::aliasing::Places;
+use super::place::{Cell, MAX_OFFSET, Place};
 use super::range::{MAX, MIN, Range};
 use super::writes::LoopWrites;
-use crate::ir::{BinaryOp, Expr, Var};
-use crate::opt::place::{Cell, MAX_OFFSET, Place, Places};
+use crate::ir::{BinaryOp, Check, Element, Expr, Var};
 
 const MAX_ENTRIES: usize = 24;
 
@@ -93,8 +94,31 @@ impl Facts {
         }
     }
 
+    /// Follows an access whose index is in `range`: it is marked if it cannot fail, and otherwise
+    /// its check shows something about the index.
+    pub fn check_index(&mut self, element: &mut Element, range: Range) {
+        let Expr::Var(array) = element.array else { return };
+        if self.is_inside(array, &element.index, range) {
+            element.check = Check::Proven;
+        } else if element.check != Check::Lenient {
+            element.check = Check::Trap;
+            self.learn_inside(array, &element.index);
+        }
+    }
+
+    /// What reading the element may give.
+    pub fn element_value(&self, places: &Places, element: &Element) -> Range {
+        match (places.cell(element), &element.array) {
+            (Some(cell), _) if element.check != Check::Lenient => {
+                self.value(places, Place::Cell(cell))
+            }
+            (_, Expr::Var(array)) => Range::of_width(places.type_of(*array).width),
+            _ => Range::ANY,
+        }
+    }
+
     /// Whether `index`, whose value is in `range`, is sure to be inside the array.
-    pub fn is_inside(&self, array: Var, index: &Expr, range: Range) -> bool {
+    fn is_inside(&self, array: Var, index: &Expr, range: Range) -> bool {
         let has_room = |(base, offset): (Var, i32)| {
             let room = self.room.get((base, array));
             let offset = i64::from(offset);
@@ -208,8 +232,9 @@ impl Facts {
         }
     }
 
-    /// Forgets the contents of the arrays that may have been written.
-    pub fn forget_contents(&mut self, may_be_written: impl Fn(Var) -> bool) {
+    /// Follows stores anywhere in `array`, or in its rows.
+    pub fn forget_contents(&mut self, places: &Places, array: Var) {
+        let may_be_written = |other| places.may_be_same_array(array, other);
         self.cells.forget(|cell| may_be_written(cell.array));
         self.written.forget(may_be_written);
     }

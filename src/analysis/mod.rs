@@ -1,0 +1,40 @@
+//! Facts about the IR, each computed in one place. Nothing here rewrites a program or says whether
+//! a rewrite pays: passes ask what is legal, and keep no such facts of their own.
+//!
+//! | Question | Answer |
+//! |---|---|
+//! | Who calls whom, and what may a call change? | [`CallGraph`], [`Context`] |
+//! | May these be the same array, row or cell? | [`Places`] |
+//! | What may these statements change? | [`Footprint`]; for loops of any size, [`Writes`] |
+//! | What values can this have, and is this index valid? | [`Facts`], [`Range`] |
+//! | Which cells have been checked, or are about to be? | [`checks`], [`Spans`] |
+//! | What do these assignments come to? | [`Effect`], [`Polynomial`] |
+//!
+//! Each answer takes constant time, or time in proportion to a bounded piece of the program.
+
+mod aliasing;
+mod call_graph;
+mod changes;
+pub mod checks;
+mod conditions;
+mod context;
+mod effect;
+mod facts;
+mod footprint;
+mod place;
+mod polynomial;
+mod range;
+mod span;
+mod writes;
+
+pub use aliasing::Places;
+pub use call_graph::CallGraph;
+pub use context::{Context, Summaries};
+pub use effect::Effect;
+pub use facts::Facts;
+pub use footprint::Footprint;
+pub use place::{Cell, MAX_OFFSET, Place};
+pub use polynomial::Polynomial;
+pub use range::{MAX, MIN, Range};
+pub use span::Spans;
+pub use writes::Writes;

@@ -1,0 +1,6 @@
+//! Passes over cells at fixed distances from a pointer, which is how Brainfuck uses its tape.
+
+pub mod guards;
+pub mod offsets;
+pub mod promote;
+pub mod runs;

@@ -1,0 +1,305 @@
+//! Propagates what is known about values forwards through a function.
+//!
+//! It folds constants, through cells too; drops branches, loops and stores that cannot matter;
+//! turns a loop that cannot run twice into an `if`; and marks each access that cannot fail as
+//! [`Check::Proven`]. Such a mark may rest on an earlier access having passed its check.
+//!
+//! Each statement is visited once: a loop starts from the facts that it cannot change.
+
+use rustc_hash::FxHashMap;
+
+use super::evaluate::Evaluator;
+use crate::analysis::{Context, Facts, MAX, MIN, Place, Places, Range, Writes};
+use crate::ir::walk::each_stmt;
+use crate::ir::{Arm, Block, Check, Element, Expr, Function, Label, Stmt, StmtKind, Type, Var};
+
+/// The facts at a point, or `None` if control never gets there.
+type Flow = Option<Facts>;
+
+pub fn propagate(function: &mut Function, context: &Context) {
+    let places = Places::new(function, context);
+    let mut moving = vec![false; function.variables.len()];
+    each_stmt(&function.body, &mut |stmt| {
+        if let Some((var, _)) = stmt.kind.as_advance() {
+            moving[var.index()] = true;
+        }
+    });
+    let mut facts = Facts::default();
+    for var in (function.param_count as u32..function.variables.len() as u32).map(Var).rev() {
+        if !function.type_of(var).is_array() {
+            facts.refine(Place::Var(var), Range::exactly(0));
+        }
+    }
+    let mut propagator = Propagator {
+        evaluator: Evaluator { places: &places, moving },
+        places: &places,
+        writes: &Writes::new(function, &places),
+        next_loop: 0,
+        after_label: FxHashMap::default(),
+    };
+    propagator.block(&mut function.body, Some(facts));
+}
+
+fn join(a: Flow, b: Flow) -> Flow {
+    match (a, b) {
+        (Some(mut a), Some(b)) => {
+            a.join(&b);
+            Some(a)
+        }
+        (a, b) => a.or(b),
+    }
+}
+
+struct Propagator<'a> {
+    evaluator: Evaluator<'a>,
+    places: &'a Places,
+    writes: &'a Writes,
+    /// How many loops of the original function have been entered or dropped.
+    next_loop: usize,
+    after_label: FxHashMap<Label, Facts>,
+}
+
+impl Propagator<'_> {
+    fn block(&mut self, block: &mut Block, flow: Flow) -> Flow {
+        let stmts = std::mem::replace(block, Block::with_capacity(block.len()));
+        self.append(stmts, flow, block)
+    }
+
+    /// Appends what is left of `stmts` to `out`.
+    fn append(&mut self, stmts: Block, mut flow: Flow, out: &mut Block) -> Flow {
+        for stmt in stmts {
+            flow = match flow {
+                Some(facts) => self.statement(stmt, facts, out),
+                None => {
+                    each_stmt(&[stmt], &mut |dropped| {
+                        self.next_loop +=
+                            usize::from(matches!(dropped.kind, StmtKind::While { .. }));
+                    });
+                    None
+                }
+            };
+        }
+        flow
+    }
+
+    fn statement(&mut self, mut stmt: Stmt, mut facts: Facts, out: &mut Block) -> Flow {
+        let line = stmt.line;
+        match stmt.kind {
+            StmtKind::If { condition, then, otherwise } => {
+                return self.branch(line, condition, [then, otherwise], facts, out);
+            }
+            StmtKind::While { condition, body } => {
+                return self.repeat(line, condition, body, facts, out);
+            }
+            StmtKind::Switch { value, arms, default } => {
+                return self.switch(line, value, arms, default, facts, out);
+            }
+            StmtKind::Labelled(label, body) => return self.labelled(line, label, body, facts, out),
+            StmtKind::Exit(label) => {
+                let joined = join(self.after_label.remove(&label), Some(facts));
+                self.after_label.extend(joined.map(|facts| (label, facts)));
+                out.push(stmt);
+                return None;
+            }
+            StmtKind::Assign(..) => self.assign(&mut stmt.kind, &mut facts),
+            StmtKind::Store(ref mut element, ref mut value) => {
+                if !self.store(element, value, &mut facts) {
+                    return Some(facts);
+                }
+            }
+            _ => stmt.each_expr_mut(|expr| _ = self.evaluator.simplify(expr, &mut facts)),
+        }
+        let flow = (!stmt.kind.is_jump()).then_some(facts);
+        out.push(stmt);
+        flow
+    }
+
+    fn assign(&self, kind: &mut StmtKind, facts: &mut Facts) {
+        let advance = kind.as_advance();
+        let StmtKind::Assign(var, value) = kind else { return };
+        let ty = self.places.type_of(*var);
+        match (advance, value) {
+            (Some((_, step)), _) if ty == Type::INT => facts.advance(*var, step),
+            (_, Expr::New(_, sizes)) => {
+                let simplify = |size| self.evaluator.simplify(size, facts);
+                let ranges: Vec<_> = sizes.iter_mut().map(simplify).collect();
+                facts.allocate(*var, &sizes[0], ranges[0]);
+            }
+            (_, value) => {
+                let range = self.evaluator.simplify(value, facts);
+                facts.assign(*var, if ty.is_array() { Range::ANY } else { range.stored(ty.width) });
+            }
+        }
+    }
+
+    /// Returns whether the store is needed.
+    fn store(&self, element: &mut Element, value: &mut Expr, facts: &mut Facts) -> bool {
+        let places = self.places;
+        let mut index = self.evaluator.simplify_operands(element, facts);
+        let range = self.evaluator.simplify(value, facts);
+        if let Some(cell) = places.cell(element) {
+            // Evaluating the value may have taught more about the index.
+            index = facts.index(cell);
+        }
+        facts.check_index(element, index);
+        let Expr::Var(array) = element.array else {
+            element.array.root().into_iter().for_each(|root| facts.forget_contents(places, root));
+            return true;
+        };
+        let cell = places.cell(element);
+        let stored = range.stored(places.type_of(array).width);
+        if let Expr::Const(constant) = value {
+            *constant = places.type_of(array).width.wrap(*constant);
+        }
+        if let Some(cell) = cell
+            && element.check == Check::Proven
+            && stored.constant().is_some()
+            && stored.constant() == facts.value(places, Place::Cell(cell)).constant()
+            && value.is_removable()
+        {
+            return false;
+        }
+        facts.store(places, array, cell, index);
+        if let Some(cell) = cell.filter(|_| element.check != Check::Lenient) {
+            facts.refine(Place::Cell(cell), stored);
+        }
+        true
+    }
+
+    fn branch(
+        &mut self,
+        line: u32,
+        mut condition: Expr,
+        [mut then, mut otherwise]: [Block; 2],
+        mut facts: Facts,
+        out: &mut Block,
+    ) -> Flow {
+        if let Some(truth) = self.evaluator.simplify_condition(&mut condition, &mut facts) {
+            evaluate_only(line, condition, out);
+            let (if_true, if_false) = if truth { (Some(facts), None) } else { (None, Some(facts)) };
+            return self.append(then, if_true, out).or(self.append(otherwise, if_false, out));
+        }
+        let if_true = facts.clone().assuming(self.places, &condition, true);
+        let if_false = facts.assuming(self.places, &condition, false);
+        let after =
+            join(self.block(&mut then, Some(if_true)), self.block(&mut otherwise, Some(if_false)));
+        out.push(StmtKind::If { condition, then, otherwise }.at(line));
+        after
+    }
+
+    fn repeat(
+        &mut self,
+        line: u32,
+        mut condition: Expr,
+        mut body: Block,
+        entry: Facts,
+        out: &mut Block,
+    ) -> Flow {
+        let ordinal = self.next_loop;
+        self.next_loop += 1;
+        let (mut first_test, mut first) = (condition.clone(), entry.clone());
+        let enters = self.evaluator.simplify_condition(&mut first_test, &mut first);
+        if enters == Some(false) {
+            evaluate_only(line, first_test, out);
+            self.append(body, None, out);
+            return Some(first);
+        }
+        let skipped = enters.is_none().then(|| first.assuming(self.places, &first_test, false));
+
+        let mut head = self.at_loop_head(ordinal, &condition, &body, entry);
+        self.evaluator.simplify_condition(&mut condition, &mut head);
+        let inside = head.assuming(self.places, &condition, true);
+        let mut repeats = false;
+        let finished = self.block(&mut body, Some(inside)).and_then(|mut facts| {
+            let mut test = condition.clone();
+            let again = self.evaluator.simplify_condition(&mut test, &mut facts);
+            repeats = test != Expr::Const(0);
+            (again != Some(true)).then(|| facts.assuming(self.places, &test, false))
+        });
+        let kind = if repeats {
+            StmtKind::While { condition, body }
+        } else {
+            StmtKind::when(condition, body)
+        };
+        out.push(kind.at(line));
+        join(skipped, finished)
+    }
+
+    /// What holds before every test of the loop's condition.
+    fn at_loop_head(&self, ordinal: usize, condition: &Expr, body: &Block, entry: Facts) -> Facts {
+        const MAX_COUNTERS: usize = 4;
+        let (places, writes) = (self.places, self.writes.of_loop(ordinal));
+        let mut head = entry.clone();
+        head.forget_changed_by(places, &writes);
+
+        // A counter moves one way as long as it does not wrap, which the condition may rule out.
+        for (var, step) in body.iter().filter_map(|stmt| stmt.kind.as_advance()).take(MAX_COUNTERS)
+        {
+            if writes.assignments(var) == 1
+                && places.type_of(var) == Type::INT
+                && condition.mentions(var)
+            {
+                let mut hoped = head.clone();
+                hoped.keep_trailing_bound(&entry, &writes, var, step);
+                let (mut test, mut tested) = (condition.clone(), hoped.clone());
+                self.evaluator.simplify_condition(&mut test, &mut tested);
+                let inside =
+                    tested.assuming(self.places, &test, true).value(places, Place::Var(var));
+                if inside.low + i64::from(step) >= MIN && inside.high + i64::from(step) <= MAX {
+                    head = hoped;
+                }
+            }
+        }
+        head
+    }
+
+    fn switch(
+        &mut self,
+        line: u32,
+        mut value: Expr,
+        mut arms: Vec<Arm>,
+        mut default: Block,
+        mut facts: Facts,
+        out: &mut Block,
+    ) -> Flow {
+        if let Some(key) = self.evaluator.simplify(&mut value, &mut facts).constant() {
+            evaluate_only(line, value, out);
+            let (mut unmatched, mut after) = (Some(facts), None);
+            for arm in arms {
+                let flow = unmatched.take_if(|_| arm.keys.contains(&key));
+                after = self.append(arm.body, flow, out).or(after);
+            }
+            return self.append(default, unmatched, out).or(after);
+        }
+        let mut after = None;
+        for body in arms.iter_mut().map(|arm| &mut arm.body).chain([&mut default]) {
+            after = join(after, self.block(body, Some(facts.clone())));
+        }
+        out.push(StmtKind::Switch { value, arms, default }.at(line));
+        after
+    }
+
+    fn labelled(
+        &mut self,
+        line: u32,
+        label: Label,
+        body: Block,
+        facts: Facts,
+        out: &mut Block,
+    ) -> Flow {
+        let start = out.len();
+        let finished = self.append(body, Some(facts), out);
+        let exited = self.after_label.remove(&label);
+        if exited.is_some() {
+            let body = out.split_off(start);
+            out.push(StmtKind::Labelled(label, body).at(line));
+        }
+        join(finished, exited)
+    }
+}
+
+fn evaluate_only(line: u32, expr: Expr, out: &mut Block) {
+    if !expr.is_removable() {
+        out.push(StmtKind::Eval(expr).at(line));
+    }
+}
