@@ -27,21 +27,18 @@ pub const MAX_STRIDE_NODES: usize = 36;
 
 /// What the statements of one method may come to. The rest of the 8,000 bytes that HotSpot
 /// compiles is for passing variables in and out.
-pub const METHOD_BUDGET: usize = 5500;
+pub const METHOD_BUDGET: usize = 7200;
 
 /// HotSpot stops inlining in a method that has grown too much, and shared helpers are slow unless
 /// their constant arguments are inlined into them.
-pub const METHOD_BUDGET_WITH_HELPERS: usize = 1500;
-
-/// Size estimates run high, by up to about this factor.
-pub const SIZE_OVERESTIMATE: usize = 4;
+pub const METHOD_BUDGET_WITH_HELPERS: usize = 1100;
 
 /// A loop that needs more parameters than this is cheaper left where it is: HotSpot passes six
 /// numbers in registers on x86-64.
 pub const MAX_LOOP_PARAMS: u32 = 6;
 
 /// A larger statement, such as a long `if`, becomes a method as a loop does.
-pub const LARGE_STATEMENT: usize = 800;
+pub const LARGE_STATEMENT: usize = 600;
 
 /// In a larger cycle of tail calls, all members are reached through one label: a method that is
 /// split pays for each label that it can exit to.
@@ -52,9 +49,9 @@ pub const MAX_HELPER_PARAMS: usize = 8;
 
 // Code generation.
 
-/// A loop condition up to this size is emitted twice, before the loop and after its body, which
+/// A loop condition of up to this many nodes is emitted twice, before the loop and after its body, which
 /// saves a jump in each round.
-pub const MAX_REPEATED_CONDITION: usize = 32;
+pub const MAX_REPEATED_CONDITION_NODES: usize = 7;
 
 /// A switch with no more keys than this is a chain of comparisons, which is shorter than a table.
 pub const MAX_SWITCH_COMPARISONS: usize = 3;

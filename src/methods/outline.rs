@@ -7,34 +7,28 @@
 use super::piece::{Host, Pieces, Region};
 use super::{Plan, size, spill, switches};
 use crate::ir::liveness::{BackwardWalk, Liveness, Tracked, VarSet};
-use crate::ir::walk::{any_stmt, rewrite_stmts};
+use crate::ir::walk::rewrite_stmts;
 use crate::ir::{Block, Expr, Function, Stmt, StmtKind, Type};
 use crate::tuning::{LARGE_STATEMENT, MAX_LOOP_PARAMS};
 
 /// Leaves most of the constant pool to the program: each method takes three slots.
 const MAX_LOOP_PIECES: usize = 8000;
 
-/// An upper bound on setting one variable to its initial value.
-const INITIALISER_SIZE: usize = 8;
-
 pub fn split(function: &mut Function, pieces: &mut Pieces, plan: Plan) {
-    let mut estimate = INITIALISER_SIZE * function.variables.len();
-    let too_large = any_stmt(&function.body, |stmt| {
-        estimate += size::own(stmt);
-        estimate > plan.split_above
-    });
+    let too_large = size::of_function(function) > plan.split_above;
     if !too_large && !plan.outline_loops {
         return;
     }
     if too_large {
         return_once(function);
-        switches::split_large(function, plan.budget / 2);
+        switches::split_large(function, plan.budget);
     }
     let tracked = Tracked::busiest(function);
     let first_frame = function.variables.len() as u32;
     let prologue =
         if too_large { spill::spill_untracked(function, &tracked) } else { Block::new() };
     let frames = first_frame..function.variables.len() as u32;
+    let budget = plan.budget - size::of_block(function, &prologue).min(plan.budget / 2);
 
     let mut body = std::mem::take(&mut function.body);
     // The one `return` must stay in the function's own method.
@@ -44,7 +38,7 @@ pub fn split(function: &mut Function, pieces: &mut Pieces, plan: Plan) {
     let mut outliner = Outliner {
         host: Host::new(function, liveness, frames),
         pieces,
-        budget: if too_large { plan.budget } else { usize::MAX },
+        budget: if too_large { budget } else { usize::MAX },
         outline_loops: plan.outline_loops,
         finished: Vec::new(),
     };

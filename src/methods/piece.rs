@@ -137,7 +137,8 @@ impl<'a> Host<'a> {
     /// Summarises a statement without the blocks inside it.
     pub fn own_region(&self, stmt: &Stmt, before: VarSet, after: VarSet) -> Region {
         let tracked = &self.liveness.tracked;
-        let mut region = Region { size: size::own(stmt), before, after, ..Region::default() };
+        let mut region =
+            Region { size: size::own(self.function, stmt), before, after, ..Region::default() };
         stmt.each_var(|var| {
             region.mentioned |= tracked.bit(var);
             region.pinned |= tracked.bit(var) == 0
@@ -208,7 +209,7 @@ impl<'a> Host<'a> {
             after_call.insert(0, site);
             site = StmtKind::Labelled(self.function.add_label(), after_call).at(line);
         }
-        let size = size::of_block(std::slice::from_ref(&site));
+        let size = size::of_block(self.function, std::slice::from_ref(&site));
         let mentioned = inputs | outputs;
         (
             site,

@@ -1,7 +1,7 @@
 //! The choices that depend on how large the class turns out.
 
 use crate::options::{Level, Options};
-use crate::tuning::{METHOD_BUDGET, METHOD_BUDGET_WITH_HELPERS, SIZE_OVERESTIMATE};
+use crate::tuning::{METHOD_BUDGET, METHOD_BUDGET_WITH_HELPERS};
 
 /// HotSpot never compiles a method that is longer.
 const JIT_LIMIT: usize = 8000;
@@ -31,8 +31,8 @@ impl Plan {
         let share = options.level == Level::Size && !options.debug;
         let (split_above, budget) = match options.stress.method_budget {
             Some(budget) => (budget, budget),
-            None if share => (JIT_LIMIT, METHOD_BUDGET_WITH_HELPERS),
-            None => (SIZE_OVERESTIMATE * method_limit, METHOD_BUDGET),
+            None if share => (JIT_LIMIT / 2, METHOD_BUDGET_WITH_HELPERS),
+            None => (method_limit, METHOD_BUDGET),
         };
         Self {
             method_limit,
@@ -44,10 +44,11 @@ impl Plan {
         }
     }
 
-    /// The plan to follow one that has left a method too long. It splits all that may be so.
+    /// The plan to follow one that has left a method too long, as far jumps can: the bounds on
+    /// sizes leave those out.
     pub fn with_shorter_methods(self) -> Option<Self> {
-        let split_above = self.budget.max(self.method_limit / 2);
-        (self.split_above > split_above).then_some(Self { split_above, ..self })
+        let (split_above, budget) = (self.method_limit / 3, self.budget.min(self.method_limit / 3));
+        (self.split_above > split_above).then_some(Self { split_above, budget, ..self })
     }
 
     /// The plan to follow one that has filled the constant pool, which both optional methods and

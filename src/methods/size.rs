@@ -1,75 +1,125 @@
 //! Upper bounds on the bytes of code that the IR becomes, at any level.
 //!
-//! They must cover whatever `codegen::lower` emits. They allow for the two-byte forms of loads
-//! and stores but not for `wide`: a method with that many variables has had them spilled.
+//! They must cover whatever `codegen::lower` emits, and be close: a function is split on their
+//! word alone, and a hot loop that is cut in two passes its variables through memory. They allow
+//! for the two-byte forms of loads and stores, but not for `wide` or for far jumps.
 
-use crate::ir::{BinaryOp, Expr, Stmt, StmtKind, UnaryOp};
-use crate::tuning::MAX_REPEATED_CONDITION;
+use crate::ir::walk::each_stmt;
+use crate::ir::{BinaryOp, Expr, Field, Function, Stmt, StmtKind, UnaryOp, Var, Width};
+use crate::tuning::MAX_REPEATED_CONDITION_NODES;
 
 /// What each key adds to a switch: a table is used only where it is at least half full.
 pub const SWITCH_KEY: usize = 8;
 
 const JUMP: usize = 3;
+const CONSTANT: usize = 3;
+const CALL: usize = 3;
 /// `sipush 255; iand`, after a narrow value is read.
 const MASK: usize = 4;
 /// Turning jumping code into 0 or 1.
-const MATERIALISE: usize = JUMP + 3 + JUMP + 3;
+const MATERIALISE: usize = JUMP + CONSTANT + JUMP + CONSTANT;
 
-pub fn of_block(block: &[Stmt]) -> usize {
+/// The whole function as one method.
+pub fn of_function(function: &Function) -> usize {
+    let locals = function.variables[function.param_count..].iter().filter(|it| it.field.is_none());
+    let initialisers: usize = locals.map(|it| value(function, &it.ty.initial_value()) + 2).sum();
+    let total = initialisers + of_block(function, &function.body) + CONSTANT + 1;
+    // Past slot 255, a load or a store takes four bytes instead of two.
+    if function.variables.len() > usize::from(u8::MAX) { 2 * total } else { total }
+}
+
+pub fn of_block(function: &Function, block: &[Stmt]) -> usize {
     let mut total = 0;
-    crate::ir::walk::each_stmt(block, &mut |stmt| total += own(stmt));
+    each_stmt(block, &mut |stmt| total += own(function, stmt));
     total
 }
 
 /// The statement without the blocks inside it.
-pub fn own(stmt: &Stmt) -> usize {
+pub fn own(function: &Function, stmt: &Stmt) -> usize {
     let fixed = match &stmt.kind {
-        StmtKind::If { condition, .. } => return test(condition) + JUMP,
+        StmtKind::If { condition, otherwise, .. } => {
+            return test(function, condition) + if otherwise.is_empty() { 0 } else { JUMP };
+        }
         StmtKind::While { condition, .. } => {
-            let test = test(condition);
-            return test + JUMP + if test <= MAX_REPEATED_CONDITION { test } else { 0 };
+            let test = test(function, condition);
+            return test + if is_repeated(condition) { test.max(JUMP) } else { JUMP };
         }
         StmtKind::Switch { arms, .. } => {
             20 + arms.iter().map(|arm| JUMP + SWITCH_KEY * arm.keys.len()).sum::<usize>()
         }
         StmtKind::Labelled(..) => 0,
         StmtKind::Store(..) | StmtKind::Eval(_) => 1,
-        StmtKind::Assign(..) | StmtKind::PutChar(_) => 3,
-        StmtKind::WriteText(_) | StmtKind::WriteNumber { .. } => 9,
+        StmtKind::Assign(var, _) => access(function, *var),
+        StmtKind::PutChar(_) | StmtKind::WriteNumber { .. } => CALL,
+        StmtKind::WriteText(_) => CONSTANT + CALL,
         // Splitting may put an assignment before these.
-        StmtKind::Exit(_) | StmtKind::Return(_) | StmtKind::Fail(_) => 8,
+        StmtKind::Exit(_) | StmtKind::Return(_) | StmtKind::Fail(_) => CONSTANT + 2 + JUMP,
     };
     let mut total = fixed;
-    stmt.each_expr(|expr| total += value(expr));
+    stmt.each_expr(|expr| total += value(function, expr));
     total
+}
+
+/// Whether a loop's condition is emitted twice, before the loop and after its body.
+pub fn is_repeated(condition: &Expr) -> bool {
+    condition.node_count() <= MAX_REPEATED_CONDITION_NODES
 }
 
 /// The expression as a condition.
-pub fn test(expr: &Expr) -> usize {
+fn test(function: &Function, expr: &Expr) -> usize {
     match expr {
-        Expr::Unary(UnaryOp::Not, operand) => test(operand),
-        Expr::Binary(BinaryOp::And | BinaryOp::Or, operands) => operands.iter().map(test).sum(),
-        Expr::Binary(op, operands) if op.is_comparison() => {
-            operands.iter().map(value).sum::<usize>() + JUMP
+        Expr::Unary(UnaryOp::Not, operand) => test(function, operand),
+        Expr::Binary(BinaryOp::And | BinaryOp::Or, operands) => {
+            operands.iter().map(|operand| test(function, operand)).sum()
         }
-        _ => value(expr) + JUMP,
+        Expr::Binary(op, operands) if op.is_comparison() => {
+            operands.iter().map(|operand| value(function, operand)).sum::<usize>() + JUMP
+        }
+        _ => value(function, expr) + JUMP,
     }
 }
 
-fn value(expr: &Expr) -> usize {
+fn value(function: &Function, expr: &Expr) -> usize {
     let mut total = match expr {
-        Expr::Unary(UnaryOp::Not, _) => return test(expr) + MATERIALISE,
-        Expr::Binary(op, _) if op.is_boolean() => return test(expr) + MATERIALISE,
+        Expr::Unary(UnaryOp::Not, _) => return test(function, expr) + MATERIALISE,
+        Expr::Binary(op, _) if op.is_boolean() => return test(function, expr) + MATERIALISE,
         Expr::Choice(operands) => {
-            return test(&operands[0]) + value(&operands[1]) + JUMP + value(&operands[2]);
+            let [condition, then, otherwise] = &**operands;
+            let values = value(function, then) + value(function, otherwise);
+            return test(function, condition) + JUMP + values;
         }
-        Expr::Const(_) | Expr::GetChar | Expr::ReadNumber | Expr::Call(..) => 3,
-        // A static field is never narrow; a narrow local takes `iload n` and a mask.
-        Expr::Var(_) => 2 + MASK,
-        Expr::Element(_) => 1 + MASK,
-        Expr::New(..) | Expr::Unary(..) => 4,
+        Expr::Const(_) => CONSTANT,
+        Expr::GetChar | Expr::ReadNumber | Expr::Call(..) => CALL,
+        Expr::Var(var) if function.type_of(*var).is_array() => access(function, *var),
+        Expr::Var(var) => access(function, *var) + mask(function.type_of(*var).width),
+        Expr::Element(element) => 1 + mask(width_of(function, &element.array)),
+        Expr::New(..) => 4,
+        Expr::Unary(..) => CONSTANT + 1,
         Expr::Length(_) | Expr::Binary(..) => 1,
     };
-    expr.each_operand(|operand| total += value(operand));
+    expr.each_operand(|operand| total += value(function, operand));
     total
+}
+
+/// A load or a store of the variable.
+fn access(function: &Function, var: Var) -> usize {
+    match function.variable(var).field {
+        // Some reads also copy the array to a slot, which the later ones then read.
+        Some(Field::Fixed { .. }) => 4,
+        Some(_) => 3,
+        None => 2,
+    }
+}
+
+/// A row that a helper returns may be of any width.
+fn width_of(function: &Function, array: &Expr) -> Width {
+    match array {
+        Expr::Var(var) => function.type_of(*var).width,
+        Expr::Element(row) => width_of(function, &row.array),
+        _ => Width::U8,
+    }
+}
+
+fn mask(width: Width) -> usize {
+    if width == Width::I32 { 0 } else { MASK }
 }

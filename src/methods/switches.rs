@@ -12,12 +12,14 @@ pub fn split_large(function: &mut Function, budget: usize) {
         return;
     }
     let mut body = std::mem::take(&mut function.body);
-    Splitter { function, budget }.block(&mut body);
+    Splitter { function, split_above: budget, budget: budget / 2 }.block(&mut body);
     function.body = body;
 }
 
 struct Splitter<'a> {
     function: &'a mut Function,
+    split_above: usize,
+    /// The size of the small switches.
     budget: usize,
 }
 
@@ -37,11 +39,11 @@ impl Splitter<'_> {
         for mut stmt in std::mem::take(block) {
             let mut inner = Vec::new();
             stmt.each_block_mut(|body| inner.push(self.block(body)));
-            let size = size::own(&stmt) + inner.iter().sum::<usize>();
+            let size = size::own(self.function, &stmt) + inner.iter().sum::<usize>();
             total += size;
             match stmt.kind {
                 StmtKind::Switch { value, arms, default }
-                    if size > self.budget && !arms.is_empty() =>
+                    if size > self.split_above && !arms.is_empty() =>
                 {
                     let selector = self.function.add_variable("$selector", Type::INT);
                     block.push(StmtKind::Assign(selector, value).at(stmt.line));

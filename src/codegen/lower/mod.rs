@@ -18,7 +18,6 @@ use crate::ir::{
 };
 use crate::methods::size;
 use crate::options::Level;
-use crate::tuning::MAX_REPEATED_CONDITION;
 
 /// The function's instructions, and what each of their slots stands for, parameters first.
 pub fn function<'a>(
@@ -225,7 +224,7 @@ impl<'a> Lowerer<'a, '_> {
             self.emit(Instruction::Goto(top));
             return self.place(end);
         }
-        if size::test(condition) <= MAX_REPEATED_CONDITION {
+        if size::is_repeated(condition) {
             self.jump_if(condition, false, end);
         } else {
             self.emit(Instruction::Goto(test));
