@@ -53,9 +53,9 @@ fn a_mistake_is_a_warning_unless_strict() {
 
 #[test]
 fn a_bad_file_does_not_stop_the_others() {
-    let sandbox = Sandbox::with("A.j", program("A", "L: | L: | return"));
+    let sandbox = Sandbox::with("A.j", program("A", "goto L"));
     sandbox.write("B.j", program("B", "return"));
-    sandbox.whilejvm(&["asm", "A.j", "B.j"], "").failure(1, "first defined here");
+    sandbox.whilejvm(&["asm", "A.j", "B.j"], "").failure(1, "is not defined");
     assert_eq!(sandbox.list("."), ["A.j", "B.class", "B.j"]);
 }
 

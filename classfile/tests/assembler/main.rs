@@ -5,6 +5,7 @@ mod fuzz;
 mod limits;
 mod mistakes;
 mod programs;
+mod readings;
 mod subroutines;
 mod support;
 mod syntax;

@@ -29,8 +29,11 @@ fn assert_refused(text: &str, place: &str, words: &str) {
 fn errors_in_code_name_their_place() {
     for (code, place, words) in [
         ("goto Nowhere", "Nowhere", "label `Nowhere` is not defined"),
-        ("A: | A: | return", "A", "defined twice"),
         ("iload_7 | return", "iload_7", "write `iload 7`"),
+        ("iload_-1 | return", "iload_-1", "needs a local's number, from 0"),
+        ("iconst_-1 | return", "iconst_-1", "write `iconst_m1`"),
+        ("'nop'", "'nop'", "expected a directive"),
+        ("bipush '5'", "'5'", "expected an integer"),
         ("IADD", "IADD", "write `iadd`"),
         ("bipush 300", "300", "from -128 to 127"),
         ("iinc 0 40000", "40000", "from -32768 to 32767"),
@@ -56,7 +59,19 @@ fn errors_in_code_name_their_place() {
             ".catch all from B to A using A",
             "ends before",
         ),
-        (".stack | return", ".stack", "not supported"),
+        (".stack | return", ".stack", "no `.end stack`"),
+        (".stack use 1 locals | .end stack", "1", "has only 0 locals"),
+        (".stack | locals Int | .end stack", "Int", "such as `Integer`"),
+        ("invokedynamic f()V | return", "f()V", "with `.bootstrap`"),
+        ("ldc dynamic x I | .bootstrap call A/f()I | 1 | .end bootstrap", "call", "handle does"),
+        ("ldc +FloatNaN(0x1)", "+FloatNaN(0x1)", "expected an integer"),
+        (".annotation visibleparam 0 LA; | .end annotation", "0", "from 1 to 255"),
+        (".annotation default | .end annotation", "annotation", "needs its value"),
+        (".annotation visible LA; | x B = 128 | .end annotation", "128", "-128 to 127"),
+        (".annotation visible LA; | x I = 1 2 | .end annotation", "2", "the end of the line"),
+        (".attribute A \"file\"", "\"file\"", "no file can be read"),
+        (".attribute A | bytes 123 | .end attribute", "123", "pairs of hexadecimal digits"),
+        (".attribute A | pool same | .end attribute", "same", "no earlier attribute"),
         ("", ".method static f()V", "needs code"),
     ] {
         assert_refused(&in_method(code), place, words);
@@ -74,7 +89,7 @@ fn errors_in_declarations_name_their_place() {
         (".class A\n.method f()V\nreturn", ".method f()V", "no `.end method`"),
         (".class A\n.end method", ".end method", "no method"),
         (".class A\n.field a I\n.field static a I", ".field static a I", "declared twice"),
-        (".class A\n.field a I = \"s\"", ".field a I = \"s\"", "the field's type"),
+        (".class A\n.field static a I = \"s\"", ".field static a I = \"s\"", "the field's type"),
         (".class A\n.field public private a I", ".field public private a I", "only one of"),
         (".bytecode 61.3\n.class A", ".class A", "minor version"),
         (
@@ -82,7 +97,10 @@ fn errors_in_declarations_name_their_place() {
             ".method static f()V",
             "needs frames",
         ),
-        (".class A\n.annotation visible B", ".annotation", "not supported"),
+        (".class A\n.annotation visible B", ".annotation visible B", "no `.end annotation`"),
+        (".class A\n.end annotation", ".end annotation", "no annotation to end"),
+        (".class A\n.inner class B", "", "expected `inner`"),
+        (".class A\n.klass B", ".klass", "unknown directive"),
     ] {
         assert_refused(text, place, words);
     }

@@ -2,10 +2,10 @@
 //!
 //! A `;` starts a comment only where a token could start, since descriptors hold them too.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
-use super::SyntaxError;
+use crate::jasmin::error::{Outcome, SyntaxError};
+use crate::{Constant, Text, name_from_units};
 
 #[derive(Clone, Debug)]
 pub struct Token<'a> {
@@ -15,9 +15,12 @@ pub struct Token<'a> {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum TokenKind<'a> {
-    Word(Cow<'a, str>),
-    /// In double quotes, where escapes may give unpaired surrogates.
-    Quoted(Vec<u16>),
+    /// A keyword, a number or a name, by its spelling and its place.
+    Word(&'a str),
+    /// In single quotes or with an escape, and so never a keyword or a number.
+    Name(Text),
+    /// In double quotes.
+    String(Constant),
     Colon,
     Equals,
 }
@@ -35,11 +38,15 @@ impl<'a> Lexer<'a> {
     }
 
     /// Fills `tokens` from the next line that has any, and gives that line's number.
-    pub fn next_line(&mut self, tokens: &mut Vec<Token<'a>>) -> Option<Result<usize, SyntaxError>> {
+    pub fn next_line(&mut self, tokens: &mut Vec<Token<'a>>) -> Option<Outcome<usize>> {
         tokens.clear();
         while let Some(first) = self.text[self.at..].chars().next() {
             let start = self.at;
             let kind = match first {
+                ' ' | '\t' => {
+                    self.at += 1;
+                    continue;
+                }
                 '\n' | '\r' if !tokens.is_empty() => break,
                 ';' => {
                     self.skip_line();
@@ -53,10 +60,8 @@ impl<'a> Lexer<'a> {
                     self.at += 1;
                     Ok(if first == ':' { TokenKind::Colon } else { TokenKind::Equals })
                 }
-                '"' => self.quoted(b'"').map(TokenKind::Quoted),
-                '\'' => self
-                    .quoted(b'\'')
-                    .map(|units| TokenKind::Word(String::from_utf16_lossy(&units).into())),
+                '"' => self.quoted(b'"').map(|units| TokenKind::String(string(units))),
+                '\'' => self.quoted(b'\'').map(|units| TokenKind::Name(name_from_units(&units))),
                 _ => self.word(),
             };
             match kind {
@@ -83,18 +88,22 @@ impl<'a> Lexer<'a> {
         self.at += self.text[self.at..].find(['\n', '\r']).unwrap_or(self.text.len() - self.at);
     }
 
-    fn word(&mut self) -> Result<TokenKind<'a>, SyntaxError> {
+    fn word(&mut self) -> Outcome<TokenKind<'a>> {
         let (start, rest) = (self.at, &self.text[self.at..]);
-        let word =
-            &rest[..rest.find(|c| is_space(c) || c == ':' || c == '=').unwrap_or(rest.len())];
+        // Most words are plain ASCII throughout, and bytes are quicker to look at than characters.
+        let is_plain = |byte: u8| byte.is_ascii_graphic() && !matches!(byte, b':' | b'=' | b'\\');
+        let plain = rest.bytes().position(|byte| !is_plain(byte)).unwrap_or(rest.len());
+        let others = rest[plain..].find(|c| is_space(c) || c == ':' || c == '=');
+        let word = &rest[..others.map_or(rest.len(), |others| plain + others)];
         self.at += word.len();
-        if !word.contains('\\') {
-            return Ok(TokenKind::Word(word.into()));
+        // U+FDD0 has a meaning of its own in a `Text`.
+        if !word[plain..].contains(['\\', '\u{fdd0}']) {
+            return Ok(TokenKind::Word(word));
         }
-        Ok(TokenKind::Word(String::from_utf16_lossy(&unescape(word, start)?).into()))
+        Ok(TokenKind::Name(name_from_units(&unescape(word, start)?)))
     }
 
-    fn quoted(&mut self, quote: u8) -> Result<Vec<u16>, SyntaxError> {
+    fn quoted(&mut self, quote: u8) -> Outcome<Vec<u16>> {
         let start = self.at + 1;
         let mut escaped = false;
         let closes = |byte: u8| {
@@ -110,13 +119,17 @@ impl<'a> Lexer<'a> {
     }
 }
 
+fn string(units: Vec<u16>) -> Constant {
+    String::from_utf16(&units).map_or_else(|_| Constant::Utf16(units.into()), Constant::from)
+}
+
 fn is_space(c: char) -> bool {
     // DOS editors end a file with Ctrl-Z.
     c.is_whitespace() || c == '\x1a'
 }
 
 /// `text` starts at byte `offset` of the file.
-fn unescape(text: &str, offset: usize) -> Result<Vec<u16>, SyntaxError> {
+fn unescape(text: &str, offset: usize) -> Outcome<Vec<u16>> {
     let mut units = Vec::with_capacity(text.len());
     let mut rest = text;
     while let Some((plain, escape)) = rest.split_once('\\') {
@@ -148,8 +161,10 @@ fn escaped_unit(text: &str) -> Option<(u16, usize)> {
             return Some((u16::from_str_radix(digits, 16).ok()?, 5));
         }
         _ => {
+            // As in Java, an octal escape stops before it would pass \377.
+            let most = if text.starts_with(['0', '1', '2', '3']) { 3 } else { 2 };
             let length =
-                text.bytes().take(3).take_while(|byte| matches!(byte, b'0'..=b'7')).count();
+                text.bytes().take(most).take_while(|byte| matches!(byte, b'0'..=b'7')).count();
             return Some((u16::from_str_radix(&text[..length], 8).ok()?, length));
         }
     };

@@ -1,0 +1,36 @@
+//! What can be wrong in the text.
+
+use std::ops::Range;
+
+/// Something wrong in the text.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+#[non_exhaustive]
+pub struct SyntaxError {
+    /// The bytes of the text that it is about.
+    pub span: Range<usize>,
+    /// What is wrong, in one line.
+    pub message: String,
+    /// For something defined twice, its first definition.
+    pub first_defined: Option<Range<usize>>,
+}
+
+pub type Outcome<T = ()> = Result<T, SyntaxError>;
+
+impl SyntaxError {
+    pub(super) fn new(span: Range<usize>, message: impl Into<String>) -> Self {
+        Self { span, message: message.into(), first_defined: None }
+    }
+
+    pub(super) fn after(self, first: Range<usize>) -> Self {
+        Self { first_defined: Some(first), ..self }
+    }
+}
+
+/// A word of the text in backquotes, shortened to suit a message.
+pub fn quote(word: &str) -> String {
+    const MAX_CHARS: usize = 60;
+    let shown: String =
+        word.chars().take(MAX_CHARS).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+    format!("`{shown}{}`", if word.chars().nth(MAX_CHARS).is_some() { "..." } else { "" })
+}

@@ -1,0 +1,72 @@
+//! The directives that say something of the class as a whole, and the lines of its fields.
+
+use super::input::Input;
+use super::lexer::TokenKind;
+use super::{constants, module};
+use crate::jasmin::error::{Outcome, quote};
+use crate::{Access, Class, Enclosing, Field, InnerClass, MemberRef, RecordComponent, Version};
+
+/// `name` has just been taken from the line, and is no other kind of directive.
+pub fn directive(name: &str, input: &mut Input<'_>, class: &mut Class) -> Outcome {
+    match name {
+        ".bytecode" => class.version = input.read("a version such as 49.0", version)?,
+        ".implements" => class.interfaces.push(input.type_name("an interface's name")?),
+        ".inner" => class.inner_classes.push(inner(input)?),
+        ".enclosing" => class.enclosing = Some(enclosing(input)?),
+        ".nesthost" => class.nest_host = Some(input.class_name()?),
+        ".nestmember" => class.nest_members.push(input.class_name()?),
+        ".permits" => class.permitted_subclasses.push(input.class_name()?),
+        ".record" => _ = class.record.get_or_insert_default(),
+        ".module" => class.module = Some(module::module(input)?.into()),
+        ".verbatim" => class.verbatim = true,
+        _ => return Err(input.error(format!("unknown directive {}", quote(name)))),
+    }
+    Ok(())
+}
+
+fn version(word: &str) -> Option<Version> {
+    let (major, minor) = word.split_once('.').unwrap_or((word, "0"));
+    Some(Version { major: major.parse().ok()?, minor: minor.parse().ok()? })
+}
+
+/// `class|interface FLAGS [NAME] inner CLASS [outer CLASS]`
+fn inner(input: &mut Input<'_>) -> Outcome<InnerClass> {
+    let kinds = &[("class", Access::NONE), ("interface", Access::INTERFACE)];
+    let access = input.one_of("`class` or `interface`", kinds)? | input.flags(0);
+    let is_named = input.peek_word() != Some("inner");
+    let name = is_named.then(|| input.name("a simple name or `inner`")).transpose()?;
+    input.keyword("inner")?;
+    let (class, outer) = (input.class_name()?, input.clause("outer", Input::class_name)?);
+    Ok(InnerClass { access, class, outer, name })
+}
+
+/// `method`, and then a method or only its class.
+fn enclosing(input: &mut Input<'_>) -> Outcome<Enclosing> {
+    input.keyword("method")?;
+    let is_method = match input.peek(0) {
+        Some(TokenKind::Word(word)) => word.contains('('),
+        Some(TokenKind::Name(name)) => name.contains('('),
+        _ => input.peek(1).is_some(),
+    };
+    if !is_method {
+        return Ok(Enclosing { class: input.class_name()?, method: None });
+    }
+    let MemberRef { class, name, descriptor } = input.method_ref()?;
+    Ok(Enclosing { class, method: Some((name, descriptor)) })
+}
+
+pub fn field(input: &mut Input<'_>) -> Outcome<Field> {
+    let (access, name) = (input.flags(2), input.name("the field's name")?);
+    let mut field = Field::new(access, name, input.type_name("the field's type descriptor")?);
+    field.signature = input.signature_clause()?;
+    if input.eat(&TokenKind::Equals) {
+        field.value = Some(constants::field_value(input, &field.descriptor)?);
+    }
+    Ok(field)
+}
+
+pub fn component(input: &mut Input<'_>) -> Outcome<RecordComponent> {
+    let name = input.name("the component's name")?;
+    let component = RecordComponent::new(name, input.type_name("its type descriptor")?);
+    Ok(RecordComponent { signature: input.signature_clause()?, ..component })
+}

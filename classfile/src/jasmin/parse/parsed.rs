@@ -1,0 +1,67 @@
+//! What the parser is told, and what it gives.
+
+use std::io;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use crate::jasmin::error::SyntaxError;
+use crate::{Class, Label, Place};
+
+type ReadFile<'a> = &'a dyn Fn(&str) -> io::Result<Vec<u8>>;
+
+/// Choices for [`parse_with`](super::parse_with). Start from [`Options::default`] and set fields.
+#[derive(Clone, Copy, Default)]
+#[non_exhaustive]
+pub struct Options<'a> {
+    /// Stack traces will give the lines of the text itself, and `.line` is ignored.
+    pub own_lines: bool,
+    /// Gets the bytes for `.attribute NAME "FILE"`, which without this is an error.
+    pub read_file: Option<ReadFile<'a>>,
+}
+
+/// A class, and where its parts stand in the text.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Parsed {
+    /// The class, not yet checked; [`Class::assemble`] does that.
+    pub class: Class,
+    /// What was read although it may be a mistake, such as a label that is defined twice.
+    pub warnings: Vec<SyntaxError>,
+    /// Whether `.source` named a source file, or said that there is none. Otherwise Jasmin puts in
+    /// the name of the text's own file.
+    pub states_source: bool,
+    pub(super) code: Vec<CodeMap>,
+    pub(super) other_spans: FxHashMap<Place, Range<usize>>,
+}
+
+/// What the text says of one method's code.
+#[derive(Clone, Debug)]
+pub struct CodeMap {
+    /// For each entry of the code.
+    pub spans: Vec<Range<usize>>,
+    /// By the labels' numbers.
+    pub label_names: Vec<Option<Box<str>>>,
+}
+
+impl Parsed {
+    pub(super) fn empty() -> Self {
+        let (warnings, code, other_spans) = Default::default();
+        Self { class: Class::new(""), warnings, states_source: false, code, other_spans }
+    }
+
+    /// The bytes of the text that an [`Error`](crate::Error) in the unchanged class is about.
+    pub fn span(&self, place: Place) -> Option<Range<usize>> {
+        match place {
+            Place::Instruction(method, position) => self.code.get(method)?.spans.get(position),
+            _ => self.other_spans.get(&place),
+        }
+        .cloned()
+    }
+
+    /// What the text calls a label of the method with this index. One that stands for an offset
+    /// has no name.
+    pub fn label_name(&self, method: usize, label: Label) -> Option<&str> {
+        self.code.get(method)?.label_names.get(label.0 as usize)?.as_deref()
+    }
+}
