@@ -29,7 +29,7 @@ pub mod internal {
     pub use crate::interp::{Runnable, Stop, run as interpret};
     pub use crate::ir::{Failure, Program};
     pub use crate::limits::{MAX_SOURCE_BYTES, with_deep_stack};
-    pub use crate::pipeline::{compile_observed, observe_passes, with_program};
+    pub use crate::pipeline::{compile_observed, front_end, observe_passes, with_program};
     pub use crate::source::{DecodeError, decode, decode_any};
     pub use crate::{check::check as check_syntax, syntax::parse};
 }

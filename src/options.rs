@@ -44,6 +44,12 @@ impl Default for Options {
     }
 }
 
+impl Options {
+    pub(crate) fn max_expr_nodes(&self) -> usize {
+        self.stress.expr_nodes.unwrap_or(crate::ir::MAX_EXPR_NODES)
+    }
+}
+
 /// What to optimise for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -111,6 +117,11 @@ pub enum Assoc {
 pub struct Stress {
     /// Split methods at about this many bytes, at every level.
     pub method_budget: Option<usize>,
+    /// Cut expressions down to this many nodes, at least 5. A function with as many parameters
+    /// gets them in static fields.
+    pub expr_nodes: Option<usize>,
+    /// In a function that is split, move all but this many variables into arrays.
+    pub unspilled: Option<usize>,
     /// Encode every jump in its far form.
     pub wide_jumps: bool,
     /// Scan a word at a time from the start, as otherwise only a long run does.

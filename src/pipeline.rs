@@ -55,7 +55,8 @@ fn passes(
     ir
 }
 
-fn front_end(source: &str, options: &Options) -> Result<(Program, Vec<Diagnostic>), Error> {
+/// The checked program and its warnings. It recurses on the caller's stack; see [`with_program`].
+pub fn front_end(source: &str, options: &Options) -> Result<(Program, Vec<Diagnostic>), Error> {
     let (tree, errors) = syntax::parse(source, options);
     if !errors.is_empty() {
         return Err(Error::Source(errors));

@@ -1,4 +1,4 @@
-//! Cuts an expression of more than [`MAX_EXPR_NODES`] nodes into statements over temporaries.
+//! Cuts an expression of more than [`crate::ir::MAX_EXPR_NODES`] nodes into statements over temporaries.
 //!
 //! Effects and failures keep their order by one rule: before an operand emits a statement, every
 //! operand to its left is an *atom*, which is a constant or a variable. An atom can wait, since no
@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::expr::{fits, room_after};
 use super::lower::Lowerer;
-use crate::ir::{BinaryOp, Expr, MAX_EXPR_NODES, StmtKind, Type, UnaryOp, Var};
+use crate::ir::{BinaryOp, Expr, StmtKind, Type, UnaryOp, Var};
 use crate::options::Assoc;
 use crate::syntax::ast;
 
@@ -128,9 +128,9 @@ impl Lowerer<'_> {
     /// `left op right`, settling `left` first if both do not fit in one expression.
     fn extend(&mut self, left: Partial, op: BinaryOp, right: &ast::Expr) -> Partial {
         let Partial { mut expr, mut nodes, base } = left;
-        let room = MAX_EXPR_NODES - 2;
+        let room = self.max_nodes - 2;
         let right_nodes = room_after(room, right).map(|left_over| room - left_over);
-        if right_nodes.is_none_or(|right_nodes| nodes + 1 + right_nodes > MAX_EXPR_NODES) {
+        if right_nodes.is_none_or(|right_nodes| nodes + 1 + right_nodes > self.max_nodes) {
             (expr, nodes) = (self.settle(expr, Type::INT, base), 1);
         }
         let expr = match (right_nodes, op) {
@@ -176,7 +176,7 @@ impl Lowerer<'_> {
         let base = self.temporaries.height;
         let mut nodes = 1;
         for (left, op) in waiting.into_iter().rev() {
-            if nodes + 2 > MAX_EXPR_NODES {
+            if nodes + 2 > self.max_nodes {
                 (expr, nodes) = (self.settle(expr, Type::INT, base), 1);
             }
             (expr, nodes) = (Expr::binary(op, left, expr), nodes + 2);
@@ -203,7 +203,7 @@ impl Lowerer<'_> {
     pub fn return_value(&mut self, value: &ast::Expr) {
         self.temporaries.release_all();
         match value {
-            ast::Expr::Choice(choice) if !fits(value, MAX_EXPR_NODES) => {
+            ast::Expr::Choice(choice) if !fits(value, self.max_nodes) => {
                 self.arms(choice, 0, Self::return_value);
                 self.return_value(&choice.otherwise);
             }

@@ -1,7 +1,7 @@
 //! Expressions and assignments to IR, node for node wherever they are small enough.
 
 use super::lower::Lowerer;
-use crate::ir::{BinaryOp, Expr, MAX_EXPR_NODES, StmtKind, Type, Var};
+use crate::ir::{BinaryOp, Expr, StmtKind, Type, Var};
 use crate::options::Assoc;
 use crate::syntax::ast::{self, Builtin};
 
@@ -17,7 +17,7 @@ impl Lowerer<'_> {
 
     /// The IR for an expression of any size, after emitting what must run before it.
     pub fn value(&mut self, expr: &ast::Expr) -> Expr {
-        if fits(expr, MAX_EXPR_NODES) { self.whole(expr) } else { self.cut(expr) }
+        if fits(expr, self.max_nodes) { self.whole(expr) } else { self.cut(expr) }
     }
 
     /// As [`Self::value`], but with at most `room` nodes, to be part of a larger expression.
@@ -27,7 +27,7 @@ impl Lowerer<'_> {
 
     /// The operands of a call or of a `new`.
     pub fn operands<'e>(&mut self, all: impl Iterator<Item = &'e ast::Expr> + Clone) -> Vec<Expr> {
-        if all.clone().try_fold(MAX_EXPR_NODES - 1, room_after).is_some() {
+        if all.clone().try_fold(self.max_nodes - 1, room_after).is_some() {
             all.map(|operand| self.whole(operand)).collect()
         } else {
             all.map(|operand| self.atom(operand)).collect()
@@ -95,7 +95,7 @@ impl Lowerer<'_> {
             return assign(self.target(target), wrap(self.whole(value)));
         }
         let target = self.pinned(target);
-        let value = if room == MAX_EXPR_NODES { self.cut(value) } else { self.atom(value) };
+        let value = if room == self.max_nodes { self.cut(value) } else { self.atom(value) };
         assign(target, wrap(value))
     }
 
@@ -105,7 +105,7 @@ impl Lowerer<'_> {
 
     /// `target += value`: the target is found once, and read before `value` is evaluated.
     pub fn update(&mut self, target: &ast::Place, op: BinaryOp, value: &ast::Expr) -> StmtKind {
-        let room = room_after_place(MAX_EXPR_NODES - 1, target);
+        let room = room_after_place(self.max_nodes - 1, target);
         if room.is_some_and(|room| fits(value, room)) && target.indices.iter().all(is_repeatable) {
             let new = Expr::binary(op, self.whole_place(target), self.whole(value));
             return assign(self.whole_place(target), new);
@@ -117,7 +117,7 @@ impl Lowerer<'_> {
 
     /// A target for a value that emits no statements.
     fn target(&mut self, place: &ast::Place) -> Expr {
-        match room_after_place(MAX_EXPR_NODES, place) {
+        match room_after_place(self.max_nodes, place) {
             Some(_) => self.whole_place(place),
             None => self.pinned(place),
         }

@@ -7,7 +7,7 @@ use std::mem;
 use super::cut::Temporaries;
 use super::expr::fits;
 use super::scope::{Scope, Scopes};
-use crate::ir::{self, Arm, Expr, Failure, Label, MAX_EXPR_NODES, StmtKind, UnaryOp};
+use crate::ir::{self, Arm, Expr, Failure, Label, StmtKind, UnaryOp};
 use crate::options::{Bounds, Options, WriteMode};
 use crate::syntax::ast::{self, Builtin};
 
@@ -39,6 +39,7 @@ pub fn lower(
                 Bounds::Lenient => ir::Check::Lenient,
             },
             write: options.write.unwrap_or_default(),
+            max_nodes: options.max_expr_nodes(),
             function,
             temporaries: Temporaries::default(),
             jumps: None,
@@ -56,6 +57,8 @@ pub struct Lowerer<'a> {
     pub scopes: &'a Scopes,
     pub scope: &'a Scope,
     pub check: ir::Check,
+    /// The most nodes in one expression.
+    pub max_nodes: usize,
     pub function: ir::Function,
     pub temporaries: Temporaries,
     write: WriteMode,
@@ -119,7 +122,7 @@ impl Lowerer<'_> {
         let kind = match kind {
             ast::StmtKind::Assign(assign) => match assign.op {
                 Some(op) => self.update(&assign.target, op, &assign.value),
-                None => self.store(&assign.target, &assign.value, MAX_EXPR_NODES, |value| value),
+                None => self.store(&assign.target, &assign.value, self.max_nodes, |value| value),
             },
             ast::StmtKind::Read(target) => self.read(&target),
             ast::StmtKind::New(array, width) => {
@@ -129,7 +132,7 @@ impl Lowerer<'_> {
             ast::StmtKind::NewRow(row) => {
                 let (target, size) = &*row;
                 let width = self.type_of(target).width;
-                self.store(target, size, MAX_EXPR_NODES - 1, |size| Expr::New(width, vec![size]))
+                self.store(target, size, self.max_nodes - 1, |size| Expr::New(width, vec![size]))
             }
             ast::StmtKind::WriteNumber(value, _) => match (self.value(&value), self.write) {
                 (value, WriteMode::Char) => StmtKind::PutChar(value),
@@ -195,7 +198,7 @@ impl Lowerer<'_> {
     fn repeat(&mut self, repeat: ast::Loop) {
         let ast::Loop { condition: test, tests_first, body, step } = repeat;
         let outer = self.jumps.replace(Jumps::default());
-        let in_header = tests_first && fits(&test.value, MAX_EXPR_NODES);
+        let in_header = tests_first && fits(&test.value, self.max_nodes);
         let mut condition = Expr::Const(1);
         if in_header {
             (condition, self.line) = (self.whole(&test.value), test.line);
@@ -229,7 +232,7 @@ impl Lowerer<'_> {
 
     fn break_unless(&mut self, test: &ast::Condition) {
         self.start_statement(test.line);
-        let holds = self.operand(&test.value, MAX_EXPR_NODES - 1);
+        let holds = self.operand(&test.value, self.max_nodes - 1);
         let exit = self.exit(|jumps| &mut jumps.after_loop).at(test.line);
         self.emit_if(Expr::unary(UnaryOp::Not, holds), vec![exit]);
     }

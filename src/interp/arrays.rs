@@ -4,6 +4,7 @@
 //! everything.
 
 use std::cell::{Cell, RefCell};
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use crate::ir::{Failure, Width};
@@ -82,6 +83,17 @@ impl Array {
 
     fn elements(&self) -> Option<&Elements> {
         self.0.as_ref().map(|storage| &storage.elements)
+    }
+}
+
+/// Both which array it is and what it holds.
+impl Hash for Array {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.0.as_ref().map(Rc::as_ptr).hash(hasher);
+        match self.elements() {
+            Some(Elements::Rows(rows)) => rows.iter().for_each(|row| row.borrow().hash(hasher)),
+            _ => (0..self.length()).for_each(|index| self.cell(index).hash(hasher)),
+        }
     }
 }
 

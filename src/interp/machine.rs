@@ -1,5 +1,9 @@
 //! Runs the steps.
 
+mod endless;
+
+pub use endless::repeats_a_state;
+
 use super::Stop;
 use super::arrays::{Array, Heap};
 use super::console::Console;
@@ -14,8 +18,8 @@ const MAX_STACK_BYTES: usize = 2 << 30;
 const STEPS_BETWEEN_FLUSHES: u64 = 1 << 21;
 
 pub fn run(code: &Code, console: &mut Console, step_budget: u64) -> Result<(), Stop> {
-    let mut machine = Machine::default();
-    let Err(halt) = machine.run(code, console, step_budget);
+    let mut machine = Machine { step_budget, ..Machine::default() };
+    let Err(halt) = machine.run(code, console);
     let line = code.lines[machine.frame.next.saturating_sub(1)];
     match halt {
         Halt::Finished => Ok(()),
@@ -33,6 +37,7 @@ struct Machine {
     callers: Vec<Frame>,
     heap: Heap,
     steps_taken: u64,
+    step_budget: u64,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -63,12 +68,7 @@ impl From<Stop> for Halt {
 }
 
 impl Machine {
-    fn run(
-        &mut self,
-        code: &Code,
-        console: &mut Console,
-        step_budget: u64,
-    ) -> Result<std::convert::Infallible, Halt> {
+    fn start(&mut self, code: &Code) -> Result<(), Halt> {
         self.numbers.resize(code.number_fields.len(), 0);
         for (field, ty) in &code.array_fields {
             self.arrays.push(match field {
@@ -76,9 +76,17 @@ impl Machine {
                 Field::Transfer(_) => Array::default(),
             });
         }
-        self.enter(&code.routines[FunctionId::MAIN.index()])?;
-        while self.steps_taken < step_budget {
-            let pause = step_budget.min(self.steps_taken + STEPS_BETWEEN_FLUSHES);
+        Ok(self.enter(&code.routines[FunctionId::MAIN.index()])?)
+    }
+
+    fn run(
+        &mut self,
+        code: &Code,
+        console: &mut Console,
+    ) -> Result<std::convert::Infallible, Halt> {
+        self.start(code)?;
+        while self.steps_taken < self.step_budget {
+            let pause = self.step_budget.min(self.steps_taken + STEPS_BETWEEN_FLUSHES);
             while self.steps_taken < pause {
                 self.step(code, console)?;
             }
@@ -119,6 +127,12 @@ impl Machine {
 
             Step::New { width, rank } => {
                 let sizes = self.numbers.split_off(self.numbers.len() - rank);
+                // Clearing a huge array would take longer than the whole budget allows.
+                let cells =
+                    sizes.iter().map(|&size| size.max(1) as u64).fold(1, u64::saturating_mul);
+                if cells > self.step_budget {
+                    return Err(Stop::OutOfSteps.into());
+                }
                 let (array, element_count) = self.heap.allocate(width, &sizes)?;
                 self.arrays.push(array);
                 self.steps_taken += element_count;

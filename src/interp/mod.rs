@@ -64,6 +64,13 @@ impl<'a> Runnable<'a> {
         let flushed = console.flush();
         outcome.and(flushed)
     }
+
+    /// Whether the program is seen, within the budget, to go round the same states for ever.
+    pub fn never_ends(&self, mut input: impl Read, step_budget: u64) -> bool {
+        let mut output = io::sink();
+        let mut console = console::Console::new(&mut input, &mut output);
+        machine::repeats_a_state(&self.0, &mut console, step_budget)
+    }
 }
 
 /// Runs a program once; see [`Runnable::run`].

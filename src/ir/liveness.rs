@@ -21,6 +21,11 @@ pub struct Tracked {
 
 impl Tracked {
     pub fn busiest(function: &Function) -> Self {
+        Self::at_most(VarSet::BITS as usize, function)
+    }
+
+    /// The `count` busiest, which must be no more than a set has bits.
+    pub fn at_most(count: usize, function: &Function) -> Self {
         fn weigh(block: &Block, depth: u32, weights: &mut [u64]) {
             for stmt in block {
                 let depth = depth + u32::from(matches!(stmt.kind, StmtKind::While { .. }));
@@ -30,11 +35,11 @@ impl Tracked {
         }
         let mut vars: Vec<Var> = (0..function.variables.len() as u32).map(Var).collect();
         vars.retain(|var| function.variable(*var).field.is_none());
-        if vars.len() > VarSet::BITS as usize {
+        if vars.len() > count {
             let mut weights = vec![0; function.variables.len()];
             weigh(&function.body, 0, &mut weights);
             vars.sort_by_key(|var| Reverse(weights[var.index()]));
-            vars.truncate(VarSet::BITS as usize);
+            vars.truncate(count);
         }
         let mut bits = vec![0; function.variables.len()];
         for (position, var) in vars.iter().enumerate() {

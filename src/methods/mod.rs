@@ -34,7 +34,7 @@ pub fn shape(program: &mut Program, options: &Options, plan: Plan, observe: &mut
     };
     run("unreachable", &unreachable::remove);
     run("tail_calls", &tail_calls::eliminate);
-    run("wide_calls", &wide_calls::pass_in_fields);
+    run("wide_calls", &|program| wide_calls::pass_in_fields(program, options.max_expr_nodes()));
     run("lenient", &lenient::call_helpers);
     run("long_text", &long_text::cut);
     if options.level != Level::Textbook {

@@ -23,7 +23,7 @@ pub fn split(function: &mut Function, pieces: &mut Pieces, plan: Plan) {
         return_once(function);
         switches::split_large(function, plan.budget);
     }
-    let tracked = Tracked::busiest(function);
+    let tracked = Tracked::at_most(plan.unspilled, function);
     let first_frame = function.variables.len() as u32;
     let prologue =
         if too_large { spill::spill_untracked(function, &tracked) } else { Block::new() };

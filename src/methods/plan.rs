@@ -1,5 +1,6 @@
 //! The choices that depend on how large the class turns out.
 
+use crate::ir::liveness::VarSet;
 use crate::options::{Level, Options};
 use crate::tuning::{METHOD_BUDGET, METHOD_BUDGET_WITH_HELPERS};
 
@@ -16,6 +17,8 @@ pub struct Plan {
     pub split_above: usize,
     /// The size of the parts.
     pub budget: usize,
+    /// How many variables of a split function stay out of arrays.
+    pub unspilled: usize,
     /// Whether loops become methods of their own even where size does not demand it.
     pub outline_loops: bool,
     /// Whether recurring statements become calls of one method.
@@ -38,6 +41,7 @@ impl Plan {
             method_limit,
             split_above,
             budget,
+            unspilled: options.stress.unspilled.unwrap_or(VarSet::BITS as usize),
             outline_loops: options.level == Level::Speed,
             share,
             optimise,

@@ -4,13 +4,11 @@
 use rustc_hash::FxHashMap;
 
 use crate::ir::walk::rewrite_stmts;
-use crate::ir::{Expr, Field, Function, MAX_EXPR_NODES, Program, StmtKind, Type, Var, Variable};
+use crate::ir::{Expr, Field, Function, Program, StmtKind, Type, Var, Variable};
 
-/// A call with this many arguments is a statement's whole expression, and they are simple.
-const WIDE: usize = MAX_EXPR_NODES;
-
-pub fn pass_in_fields(program: &mut Program) {
-    if program.functions.iter().all(|function| function.param_count < WIDE) {
+/// A call with `wide` arguments or more is a statement's whole expression, and they are simple.
+pub fn pass_in_fields(program: &mut Program, wide: usize) {
+    if program.functions.iter().all(|function| function.param_count < wide) {
         return;
     }
     let signatures: Vec<Vec<Type>> =
@@ -21,7 +19,7 @@ pub fn pass_in_fields(program: &mut Program) {
         rewrite_stmts(&mut body, &mut |mut stmt, out| {
             let line = stmt.line;
             stmt.each_expr_mut(|expr| match expr {
-                Expr::Call(callee, arguments) if arguments.len() >= WIDE => {
+                Expr::Call(callee, arguments) if arguments.len() >= wide => {
                     let types = &signatures[callee.index()];
                     for (position, argument) in arguments.drain(..).enumerate() {
                         let field = fields.get(function, position, types[position]);
@@ -32,7 +30,7 @@ pub fn pass_in_fields(program: &mut Program) {
             });
             out.push(stmt);
         });
-        if own_signature.len() >= WIDE {
+        if own_signature.len() >= wide {
             function.param_count = 0;
             let receive = own_signature.iter().enumerate().map(|(position, ty)| {
                 let field = fields.get(function, position, *ty);

@@ -1,108 +1,160 @@
 //! Works through a range of seeds on every core, and reports what goes wrong.
 
+use std::collections::BTreeMap;
 use std::io::Write;
-use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::sync::{Mutex, Once};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use crate::case::Case;
+use crate::families::Families;
+use crate::fault::Fault;
 use crate::jvm::Jvm;
-
-/// A campaign stops once it has found this many faults.
-const MOST_FAULTS: usize = 4;
+use crate::passes::Passed;
+use crate::report;
+use crate::tally::Tally;
+use crate::variant::Variant;
 
 /// A seed that takes longer than this, shrinking included, has sent the compiler into a loop.
 const STUCK: Duration = Duration::from_secs(300);
 
-/// The seeds that the environment asks for, or else the first `quick_count`.
-pub fn seeds(quick_count: u64) -> Range<u64> {
-    let setting = |name, default| match std::env::var(name) {
+/// Generated programs are shallow, but their expressions may be long.
+const STACK_BYTES: usize = 64 << 20;
+
+pub struct Campaign {
+    /// The name of the test, for the command that finds a fault again.
+    pub test: &'static str,
+    /// How many programs to try unless the environment says.
+    pub quick_count: u64,
+    /// Is applied to each program before it is checked.
+    pub alter: fn(&mut Case),
+    pub check: fn(&Case, Variant, &mut Jvm) -> Result<Passed, Fault>,
+}
+
+fn setting(name: &str, default: u64) -> u64 {
+    match std::env::var(name) {
         Ok(text) => text.parse().unwrap_or_else(|_| panic!("{name} must be a number")),
         Err(_) => default,
-    };
-    let first = setting("DIFFERENTIAL_SEED", 0);
-    first..first + setting("DIFFERENTIAL_COUNT", quick_count)
+    }
 }
 
-/// Calls `trial` once for each seed, with the random choices set by it, and gives the results.
-/// Panics if any trial returns the description of a fault.
-pub fn run<T: Send>(
-    test: &str,
-    seeds: Range<u64>,
-    trial: impl Fn(&mut Jvm) -> Result<T, String> + Sync,
-) -> Vec<T> {
-    let start = Instant::now();
-    let pending = Mutex::new(seeds.clone());
-    let (results, faults) = (Mutex::new(Vec::new()), AtomicUsize::new(0));
-    let next_seed =
-        || pending.lock().unwrap().next().filter(|_| faults.load(Ordering::Relaxed) < MOST_FAULTS);
-    let work = |progress: mpsc::Sender<u64>| {
-        let mut jvm = Jvm::default();
-        while let Some(seed) = next_seed() {
-            progress.send(seed).unwrap();
-            fastrand::seed(seed);
-            match trial(&mut jvm) {
-                Ok(result) => results.lock().unwrap().push(result),
-                Err(fault) => {
-                    faults.fetch_add(1, Ordering::Relaxed);
-                    println!("\n---- {}\n{fault}", replay(test, seed));
-                }
+impl Campaign {
+    /// Panics if any program shows a fault.
+    pub fn run(self) -> Tally {
+        let first = setting("DIFFERENTIAL_SEED", 0);
+        let progress = Progress {
+            families: Families::chosen(),
+            first,
+            next: AtomicU64::new(first),
+            end: first + setting("DIFFERENTIAL_COUNT", self.quick_count),
+            most_faults: setting("DIFFERENTIAL_FAULTS", 10),
+            most_shown: setting("DIFFERENTIAL_SHOWN", 1),
+            faults: Mutex::default(),
+            tally: Mutex::default(),
+            campaign: self,
+        };
+        let (test, start) = (progress.campaign.test, Instant::now());
+        let cores = thread::available_parallelism().map_or(1, |cores| cores.get() as u64);
+        let seeds: Vec<_> =
+            (0..setting("DIFFERENTIAL_THREADS", cores)).map(AtomicU64::new).collect();
+        thread::scope(|scope| {
+            for seed in &seeds {
+                let (progress, (alive, done)) = (&progress, mpsc::channel());
+                let worker = thread::Builder::new().name(test.into()).stack_size(STACK_BYTES);
+                let work = move || {
+                    progress.work(seed);
+                    drop(alive);
+                };
+                worker.spawn_scoped(scope, work).unwrap();
+                scope.spawn(move || progress.watch(seed, &done));
             }
-        }
-    };
-    thread::scope(|scope| {
-        for _ in 0..thread::available_parallelism().map_or(1, usize::from) {
-            let (progress, reports) = mpsc::channel();
-            thread::Builder::new()
-                .name(test.into())
-                .spawn_scoped(scope, || work(progress))
-                .unwrap();
-            scope.spawn(move || watch(test, &reports));
-        }
-    });
-    let (results, faults) = (results.into_inner().unwrap(), faults.into_inner());
-    assert!(faults == 0, "{faults} seeds failed, as shown above, and {} passed", results.len());
-    println!("{test}: seeds {seeds:?} passed in {:.1?}", start.elapsed());
-    results
+        });
+        let tally = progress.tally.into_inner().unwrap();
+        print!(
+            "\n{test}: {} programs passed in {:.1?}\n{tally}",
+            tally.programs(),
+            start.elapsed()
+        );
+        let faults = progress.faults.into_inner().unwrap();
+        assert!(faults.is_empty(), "programs with each kind of fault, as shown above: {faults:#?}");
+        tally
+    }
 }
 
-fn replay(test: &str, seed: u64) -> String {
-    format!("DIFFERENTIAL_SEED={seed} DIFFERENTIAL_COUNT=1 scripts/differential.sh {test}")
+struct Progress {
+    campaign: Campaign,
+    families: Families,
+    first: u64,
+    next: AtomicU64,
+    end: u64,
+    most_faults: u64,
+    most_shown: u64,
+    /// How many there were with each title.
+    faults: Mutex<BTreeMap<String, u64>>,
+    tally: Mutex<Tally>,
 }
 
-/// Ends the process if a worker stays on one seed for too long.
-fn watch(test: &str, reports: &Receiver<u64>) {
-    let mut seed = 0;
-    loop {
-        match reports.recv_timeout(STUCK) {
-            Ok(next) => seed = next,
-            Err(RecvTimeoutError::Disconnected) => return,
-            Err(RecvTimeoutError::Timeout) => {
+impl Progress {
+    fn work(&self, current: &AtomicU64) {
+        let mut jvm = Jvm::default();
+        loop {
+            let seed = self.next.fetch_add(1, Relaxed);
+            if seed >= self.end
+                || self.faults.lock().unwrap().values().sum::<u64>() >= self.most_faults
+            {
+                return;
+            }
+            current.store(seed, Relaxed);
+            self.try_seed(seed, &mut jvm);
+        }
+    }
+
+    fn try_seed(&self, seed: u64, jvm: &mut Jvm) {
+        let Campaign { alter, check, .. } = self.campaign;
+        let start = Instant::now();
+        let (family, mut case) = self.families.draw(seed);
+        alter(&mut case);
+        let variant = Variant::random(&case);
+        match check(&case, variant, jvm) {
+            Ok(passed) => self.tally.lock().unwrap().add(family, &passed, start.elapsed()),
+            Err(fault) if self.count(&fault) <= self.most_shown => {
+                jvm.be_impatient(true);
+                let again = |case: &Case, variant| check(case, variant, jvm).map(drop);
+                let description = report::describe(&case, variant, fault, again);
+                jvm.be_impatient(false);
+                let number = seed - self.first + 1;
+                println!("\n---- program {number}: {}\n{description}", self.replay(seed));
+            }
+            Err(_) => {}
+        }
+    }
+
+    /// Records a fault, and says how many there are like it.
+    fn count(&self, fault: &Fault) -> u64 {
+        *self.faults.lock().unwrap().entry(fault.title()).and_modify(|n| *n += 1).or_insert(1)
+    }
+
+    fn replay(&self, seed: u64) -> String {
+        format!(
+            "DIFFERENTIAL_FAMILY={} DIFFERENTIAL_SEED={seed} DIFFERENTIAL_COUNT=1 \
+             scripts/differential.sh {}",
+            self.families.of(seed).name,
+            self.campaign.test
+        )
+    }
+
+    /// Ends the process if a worker stays on one seed for too long.
+    fn watch(&self, current: &AtomicU64, done: &Receiver<()>) {
+        let mut last = None;
+        while done.recv_timeout(STUCK) == Err(RecvTimeoutError::Timeout) {
+            let seed = current.load(Relaxed);
+            if last.replace(seed) == Some(seed) {
                 // `eprintln!` would be captured, and lost with the process.
-                _ = writeln!(std::io::stderr(), "stuck: {}", replay(test, seed));
+                _ = writeln!(std::io::stderr(), "stuck: {}", self.replay(seed));
                 std::process::exit(1);
             }
         }
     }
-}
-
-/// Runs `work` without printing the compiler's panics, of which shrinking causes thousands. They
-/// are told from a test's own by their thread, which has no name.
-pub fn quietly<T>(work: impl FnOnce() -> T) -> T {
-    static QUIET: AtomicUsize = AtomicUsize::new(0);
-    static HOOK: Once = Once::new();
-    HOOK.call_once(|| {
-        let print = std::panic::take_hook();
-        std::panic::set_hook(Box::new(move |panic| {
-            if QUIET.load(Ordering::Relaxed) == 0 || thread::current().name().is_some() {
-                print(panic);
-            }
-        }));
-    });
-    QUIET.fetch_add(1, Ordering::Relaxed);
-    let result = work();
-    QUIET.fetch_sub(1, Ordering::Relaxed);
-    result
 }

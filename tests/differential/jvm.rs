@@ -14,6 +14,10 @@ pub const CRASHED: i32 = -2;
 /// A fresh JVM takes over after this many classes, which bounds what they leave behind.
 const CLASSES_PER_JVM: usize = 20_000;
 
+/// Far more than a program within its step budget needs, even on a busy machine.
+const TIME_LIMIT: Duration = Duration::from_secs(20);
+const SHORT_TIME_LIMIT: Duration = Duration::from_millis(700);
+
 /// What a process would have left: its exit status, [`TIMED_OUT`] or [`CRASHED`], and its output.
 pub struct Reply {
     pub status: i32,
@@ -24,10 +28,20 @@ pub struct Reply {
 #[derive(Default)]
 pub struct Jvm {
     process: Option<Process>,
+    is_impatient: bool,
 }
 
 impl Jvm {
-    pub fn run(&mut self, class: &[u8], input: &[u8], limit: Duration) -> Reply {
+    /// For shrinking, in which each step that keeps a hang waits out the time limit.
+    pub fn be_impatient(&mut self, is_impatient: bool) {
+        self.is_impatient = is_impatient;
+    }
+
+    pub fn run(&mut self, class: &[u8], input: &[u8]) -> Reply {
+        self.request(class, input, if self.is_impatient { SHORT_TIME_LIMIT } else { TIME_LIMIT })
+    }
+
+    fn request(&mut self, class: &[u8], input: &[u8], limit: Duration) -> Reply {
         let process = self.process.get_or_insert_with(Process::start);
         let (reply, is_alive) = match process.exchange(class, input, limit) {
             Ok(reply) => (reply, true),
@@ -44,7 +58,7 @@ impl Jvm {
 
     /// Loads and verifies a class without running it.
     pub fn verify(&mut self, class: &[u8]) -> Result<(), String> {
-        let reply = self.run(class, b"", Duration::ZERO);
+        let reply = self.request(class, b"", Duration::ZERO);
         if reply.status == 0 { Ok(()) } else { Err(reply.stderr) }
     }
 }

@@ -3,7 +3,6 @@
 use crate::case::{Case, Language};
 use crate::random::{below, between, chance, pick, position};
 use crate::text::tokens;
-use crate::{brainfuck, generate};
 
 /// A token is most likely to leave a program well formed in place of another of its family.
 const FAMILIES: [&str; 7] = [
@@ -16,8 +15,7 @@ const FAMILIES: [&str; 7] = [
     "( ) [ ] { } ; , : ? \" ' /* // \\ \0 \u{a0} 😀",
 ];
 
-pub fn mutant() -> Case {
-    let mut case = if chance(75) { generate::program() } else { brainfuck::program() };
+pub fn damage(case: &mut Case) {
     for _ in 0..between(1, 3) {
         case.source = match case.language {
             Language::While if chance(50) => edit_token(&case.source),
@@ -25,7 +23,6 @@ pub fn mutant() -> Case {
             Language::Brainfuck(_) => rearrange(case.source.split_inclusive(|_| true).collect()),
         };
     }
-    case
 }
 
 fn edit_token(source: &str) -> String {

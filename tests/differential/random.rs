@@ -49,3 +49,11 @@ pub fn edge() -> i32 {
     let power = pick(&[32, 128, 256, 1 << 15, 1 << 16, 1 << 30, i32::MIN, i32::MIN]);
     either_sign(power).wrapping_add(between(-2, 1))
 }
+
+/// A position, each as likely as its weight makes it; the first if all weigh nothing.
+pub fn by_weight(mut weights: impl Iterator<Item = u32> + Clone) -> usize {
+    let mut left = fastrand::u32(0..weights.clone().sum::<u32>().max(1));
+    weights
+        .position(|weight| left.checked_sub(weight).map(|rest| left = rest).is_none())
+        .unwrap_or(0)
+}

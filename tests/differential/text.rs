@@ -28,3 +28,20 @@ pub fn indent(text: &str) -> String {
     }
     indented
 }
+
+/// Breaks lines after each `;` and `{`, so that an error's line tells statements apart and the
+/// shrinker can drop them one by one.
+pub fn one_statement_a_line(text: &str) -> String {
+    let (mut lines, mut brackets) = (String::with_capacity(2 * text.len()), 0);
+    for c in text.chars() {
+        brackets += i32::from(c == '(') - i32::from(c == ')');
+        if c == ' ' && (lines.is_empty() || lines.ends_with([' ', '\n'])) {
+            continue;
+        }
+        lines.push(c);
+        if brackets == 0 && matches!(c, ';' | '{') {
+            lines.push('\n');
+        }
+    }
+    lines
+}

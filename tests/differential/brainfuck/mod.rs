@@ -3,36 +3,52 @@
 pub mod idioms;
 
 use whilejvm::internal::{Cells, Dialect, Eof};
-use whilejvm::{Assoc, Bounds, WriteMode};
+use whilejvm::{Bounds, WriteMode};
 
-use crate::case::{Case, Ending, Language};
-use crate::random::{below, between, chance, pick};
+use crate::case::{Case, Language};
+use crate::random::{below, between, chance, pick, several};
+use crate::run::Ending;
 use idioms::{idiom, moves};
 
 /// How many phrases are tried for one program.
 const ATTEMPTS: usize = 30;
 
-/// Grows a phrase at a time, dropping those after which the program does not end, or fails early.
-pub fn program() -> Case {
-    // A short tape puts the edges within reach of ordinary phrases.
-    let tape = pick(&[1 << 12, 300, 80, 40, 24]);
+/// A few phrases among cells that are read first, so that each input takes them another way.
+pub fn short_program() -> Case {
+    let (tape, loaded) = (between(6, 24), between(1, 5));
+    let start = pick(&[(tape - loaded) / 2, (tape - loaded) / 2, 0, tape - loaded - 1]);
+    let phrases = several(1, 3, || idiom(between(0, 2)));
+    let load = ",>".repeat(loaded as usize) + &moves(-between(1, loaded));
+    let input = |_| (0..8).map(|_| pick(&[0, 0, 1, 1, 2, 3, 4, below(256)]) as u8).collect();
+    Case {
+        source: load + &phrases + pick(&[".>.>.", ".<.<.", ".<.>>."]),
+        inputs: (0..6).map(input).collect(),
+        steps: 4000,
+        ..blank_case(tape, start)
+    }
+}
+
+fn blank_case(tape: i32, start: i32) -> Case {
     let dialect = Dialect {
         cells: pick(&[Cells::Bits8, Cells::Bits8, Cells::Bits8, Cells::Bits16, Cells::Bits32]),
         eof: pick(&[Eof::Keep, Eof::Zero, Eof::MinusOne]),
         tape: tape as u32,
-        start: pick(&[tape / 2, below(6), tape - 1 - below(6)]) as u32,
+        start: start as u32,
         literal: chance(15),
         keep_lines: false,
     };
+    Case { language: Language::Brainfuck(dialect), write: WriteMode::Char, ..Case::plain("", b"") }
+}
+
+/// Grows a phrase at a time, dropping those after which the program does not end, or fails early.
+pub fn program() -> Case {
+    // A short tape puts the edges within reach of ordinary phrases.
+    let tape = pick(&[1 << 12, 300, 80, 40, 24]);
+    let input = (0..between(0, 30)).map(|_| pick(&[below(5), below(20), below(256)]) as u8);
     let mut case = Case {
-        language: Language::Brainfuck(dialect),
-        source: String::new(),
-        input: (0..between(0, 30))
-            .map(|_| pick(&[below(5), below(20), below(256)]) as u8)
-            .collect(),
-        write: WriteMode::Char,
-        assoc: Assoc::Left,
-        steps: if chance(8) { 2_000_000 } else { 100_000 },
+        inputs: vec![input.collect()],
+        steps: if chance(2) { 2_000_000 } else { 40_000 },
+        ..blank_case(tape, pick(&[tape / 2, below(6), tape - 1 - below(6)]))
     };
     let shown = pick(&[1, 2, 4, 4]);
     let dump = moves(-shown) + &".>".repeat(2 * shown as usize) + ".";

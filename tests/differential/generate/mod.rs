@@ -17,8 +17,9 @@ mod world;
 
 use whilejvm::{Assoc, Bounds, WriteMode};
 
-use crate::case::{Case, Ending, Language, Run};
+use crate::case::{Case, Language};
 use crate::random::{between, chance, maybe, pick, position, several, value};
+use crate::run::{Ending, Run};
 use crate::text::{mentions, tokens};
 use world::{Scope, World};
 
@@ -82,7 +83,7 @@ pub fn program() -> Case {
 }
 
 fn runs_through(run: &Run) -> bool {
-    run.ending == Ending::Success && run.ends_with(LAST_WORDS)
+    run.ending == Ending::Success && run.stdout.ends_with(LAST_WORDS.as_bytes())
 }
 
 fn blank_case(world: &World) -> Case {
@@ -91,13 +92,16 @@ fn blank_case(world: &World) -> Case {
     Case {
         language: Language::While,
         source: String::new(),
-        input: format!("{u} {v} {numbers}{}", pick(&["", "", "é", "-", "4294967296"])).into(),
+        inputs: vec![
+            format!("{u} {v} {numbers}{}", pick(&["", "", "é", "-", "4294967296"])).into(),
+        ],
+        stress_share: 30,
         write: pick(
             &[[WriteMode::Line; 18].as_slice(), &[WriteMode::Plain, WriteMode::Char]].concat(),
         ),
         assoc: if chance(5) { Assoc::Right } else { Assoc::Left },
         // Some programs get the time to take a 16-bit counter all the way round.
-        steps: if chance(8) { 1_000_000 } else { 30_000 },
+        steps: if chance(3) { 1_000_000 } else { 30_000 },
     }
 }
 
