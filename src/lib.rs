@@ -1,11 +1,13 @@
-//! A compiler from the WHILE language to JVM class files. Start at [`compile`].
+//! A compiler from the WHILE language to JVM class files. Start at [`compile`]; there is also an
+//! interpreter, [`interpret`], and [`brainfuck`] has both for Brainfuck.
 
 mod analysis;
-mod bf;
+pub mod brainfuck;
 mod check;
 mod codegen;
 mod diagnostic;
 mod interp;
+mod interpreter;
 mod ir;
 mod limits;
 mod methods;
@@ -14,22 +16,24 @@ mod options;
 mod outcome;
 mod pipeline;
 mod source;
+mod stack;
 mod syntax;
 mod tuning;
 
 pub use diagnostic::{Diagnostic, Severity};
+pub use interpreter::{RunError, check, interpret};
+pub use limits::MAX_SOURCE_BYTES;
 pub use options::{Assoc, Bounds, Emit, Level, Options, WriteMode};
 pub use outcome::{Compiled, Error, Stats};
 pub use pipeline::compile;
+pub use source::{DecodeError, decode, decode_any};
 
-/// For the binary and the tests, with no promise of stability.
+/// For the tests, with no promise of stability.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::bf::{Cells, Dialect, Eof, translate};
-    pub use crate::interp::{Runnable, Stop, run as interpret};
+    pub use crate::interp::{Detail, Runnable, Stop, run as interpret};
     pub use crate::ir::{Failure, Program};
-    pub use crate::limits::{MAX_SOURCE_BYTES, with_deep_stack};
+    pub use crate::limits::with_deep_stack;
     pub use crate::pipeline::{compile_observed, front_end, observe_passes, with_program};
-    pub use crate::source::{DecodeError, decode, decode_any};
     pub use crate::{check::check as check_syntax, syntax::parse};
 }

@@ -1,5 +1,9 @@
 //! What a caller can choose about a compilation.
 
+use std::sync::Arc;
+
+use crate::limits::MAX_NESTING;
+
 /// The choices for one compilation. Start from [`Options::default`] and set fields.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -10,7 +14,7 @@ pub struct Options {
     pub source_name: String,
     /// What to optimise for.
     pub level: Level,
-    /// Whether run-time errors name their file and line.
+    /// Whether run-time errors name their file and line, and the values behind them.
     pub debug: bool,
     /// What to produce.
     pub emit: Emit,
@@ -25,6 +29,10 @@ pub struct Options {
     pub assoc: Assoc,
     #[doc(hidden)]
     pub stress: Stress,
+    /// The nesting that the stack has room for.
+    pub(crate) max_nesting: usize,
+    /// Set if the source is a translation of Brainfuck.
+    pub(crate) tape: Option<Arc<Tape>>,
 }
 
 impl Default for Options {
@@ -40,6 +48,8 @@ impl Default for Options {
             bounds: Bounds::default(),
             assoc: Assoc::default(),
             stress: Stress::default(),
+            max_nesting: MAX_NESTING,
+            tape: None,
         }
     }
 }
@@ -109,6 +119,27 @@ pub enum Assoc {
     Left,
     /// `10 - 3 - 2` is 9.
     Right,
+}
+
+/// What the class of a Brainfuck program needs to report errors in that language's terms.
+#[derive(Debug)]
+pub(crate) struct Tape {
+    /// The message for a tape that does not fit in memory.
+    pub too_large: String,
+    /// Set if errors are to name their place.
+    pub replay: Option<Replay>,
+}
+
+/// What `codegen/runtime/replay.j` works from.
+#[derive(Debug)]
+pub(crate) struct Replay {
+    /// In the format that `brainfuck::replay` describes.
+    pub table: String,
+    /// The input that is part of the program.
+    pub own_input: Vec<u8>,
+    /// The messages for the left end, the right end and an unknown one, and what follows the first
+    /// two if the input had ended.
+    pub words: [&'static str; 4],
 }
 
 /// Switches that let small test programs reach the paths that only huge programs take.

@@ -65,6 +65,12 @@ pub enum Error {
     #[error(transparent)]
     Class(#[from] classfile::Error),
     /// The system refused the thread that the compiler runs on.
-    #[error("cannot start the compiler's thread: {0}")]
+    #[error("cannot start the compiler's thread")]
     Thread(#[from] std::io::Error),
+}
+
+impl From<Box<Diagnostic>> for Error {
+    fn from(error: Box<Diagnostic>) -> Self {
+        Self::Source(vec![*error])
+    }
 }

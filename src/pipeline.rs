@@ -6,10 +6,10 @@ use classfile::{Assembled, Class, ErrorKind, Settings};
 
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Observer, Program};
-use crate::limits::with_deep_stack;
 use crate::methods::Plan;
 use crate::options::{Emit, Level, Options};
 use crate::outcome::{Compiled, Error, Stats};
+use crate::stack::with_enough_stack;
 use crate::{check, codegen, methods, opt, syntax};
 
 fn stages(
@@ -82,7 +82,7 @@ fn assemble(class: &Class, options: &Options) -> Result<Assembled, classfile::Er
 /// # Ok::<(), whilejvm::Error>(())
 /// ```
 pub fn compile(source: &str, options: &Options) -> Result<Compiled, Error> {
-    with_deep_stack(|| best_attempt(source, options).map(|attempt| attempt.compiled))?
+    with_enough_stack(options, |options| Ok(best_attempt(source, options)?.compiled))
 }
 
 /// As [`compile`], and shows `observe` the program after each pass, starting with `"check"`.
@@ -93,10 +93,10 @@ pub fn compile_observed(
     options: &Options,
     mut observe: impl FnMut(&'static str, &Program) + Send,
 ) -> Result<Compiled, Error> {
-    with_deep_stack(|| {
+    with_enough_stack(options, |options| {
         let Attempt { level, plan, .. } = best_attempt(source, options)?;
         stages(source, &Options { level, ..options.clone() }, plan, &mut observe)
-    })?
+    })
 }
 
 /// Shows `observe` the passes of the first attempt, and makes no class. It runs on the caller's
@@ -157,7 +157,9 @@ pub fn with_program<T: Send>(
     options: &Options,
     work: impl FnOnce(&Program, Vec<Diagnostic>) -> T + Send,
 ) -> Result<T, Error> {
-    with_deep_stack(|| {
-        front_end(source, options).map(|(program, warnings)| work(&program, warnings))
-    })?
+    let mut work = Some(work);
+    with_enough_stack(options, |options| {
+        let (program, warnings) = front_end(source, options)?;
+        Ok(work.take().expect("only a failure is tried again")(&program, warnings))
+    })
 }

@@ -1,6 +1,4 @@
 //! Turns the bytes of a file into text, however the editor saved it.
-//!
-//! The text has no byte-order mark, and every line ends in `\n` alone.
 
 use std::borrow::Cow;
 
@@ -25,7 +23,8 @@ pub enum DecodeError {
     },
 }
 
-/// Decodes UTF-8, UTF-16 or, failing those, Windows-1252.
+/// Decodes a source file: UTF-8, UTF-16 or, failing those, Windows-1252. The text has no
+/// byte-order mark, and every line ends in `\n` alone.
 ///
 /// Given a `Vec` of UTF-8, it reuses the memory.
 pub fn decode<'a>(bytes: impl Into<Cow<'a, [u8]>>) -> Result<String, DecodeError> {
@@ -100,6 +99,30 @@ pub fn count_line_ends(text: &str, part: std::ops::Range<usize>) -> usize {
         _ => false,
     };
     part.filter(ends_line).count()
+}
+
+/// Finds the line and the column of offsets that never go back, in one pass over the text.
+pub struct Places<'a> {
+    text: &'a str,
+    offset: usize,
+    place: (usize, usize),
+}
+
+impl<'a> Places<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, offset: 0, place: (1, 1) }
+    }
+
+    /// Both count from 1, and the column counts characters.
+    pub fn of(&mut self, offset: usize) -> (usize, usize) {
+        let (line, column) = &mut self.place;
+        *line += count_line_ends(self.text, self.offset..offset);
+        for passed in self.text[self.offset..offset].chars() {
+            *column = if matches!(passed, '\n' | '\r') { 1 } else { *column + 1 };
+        }
+        self.offset = offset;
+        self.place
+    }
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! That each optimisation happens. That none changes a result is for `differential` to show.
 
-use whilejvm::internal::{Cells, Dialect, translate};
+use whilejvm::brainfuck::{Cells, Dialect, translate};
 use whilejvm::{Bounds, Emit, Level, Options};
 
 /// The listing up to the run-time's part, or the IR, without comments and on one line.
@@ -24,7 +24,9 @@ fn asm(source: &str) -> String {
 }
 
 fn brainfuck(source: &str, cells: Cells, literal: bool) -> String {
-    translate(source, &Dialect { cells, literal, ..Dialect::default() }).unwrap()
+    let mut dialect = Dialect::default();
+    (dialect.cells, dialect.literal) = (cells, literal);
+    translate(source, &dialect).unwrap().text
 }
 
 #[track_caller]

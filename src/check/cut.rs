@@ -17,7 +17,8 @@ use crate::syntax::ast;
 #[derive(Default)]
 pub struct Temporaries {
     height: usize,
-    made: FxHashMap<(usize, Type), Var>,
+    /// By height, type and what a message calls them.
+    made: FxHashMap<(usize, Type, String), Var>,
 }
 
 impl Temporaries {
@@ -38,12 +39,16 @@ struct Partial {
 impl Lowerer<'_> {
     /// The temporary at height `base`, releasing all above it.
     fn temporary(&mut self, base: usize, ty: Type) -> Var {
+        self.named_temporary(base, ty, String::new())
+    }
+
+    fn named_temporary(&mut self, base: usize, ty: Type, name: String) -> Var {
         let Temporaries { height, made } = &mut self.temporaries;
         *height = base + 1;
         let number = made.len();
-        *made
-            .entry((base, ty))
-            .or_insert_with(|| self.function.add_variable(format!("${number}"), ty))
+        *made.entry((base, ty, name)).or_insert_with_key(|(.., name)| {
+            self.function.add_variable(format!("{name}${number}"), ty)
+        })
     }
 
     /// Makes an atom of an expression whose temporaries start at `base`.
@@ -51,7 +56,11 @@ impl Lowerer<'_> {
         if matches!(expr, Expr::Const(_) | Expr::Var(_)) {
             return expr;
         }
-        let temporary = self.temporary(base, ty);
+        let name = match &expr {
+            Expr::Element(row) if ty.is_array() => self.function.name_of(row).without_indices(),
+            _ => String::new(),
+        };
+        let temporary = self.named_temporary(base, ty, name);
         self.emit(StmtKind::Assign(temporary, expr));
         Expr::Var(temporary)
     }

@@ -7,7 +7,7 @@ use std::mem;
 use super::cut::Temporaries;
 use super::expr::fits;
 use super::scope::{Scope, Scopes};
-use crate::ir::{self, Arm, Expr, Failure, Label, StmtKind, UnaryOp};
+use crate::ir::{self, Abort, Arm, Expr, Label, StmtKind, UnaryOp};
 use crate::options::{Bounds, Options, WriteMode};
 use crate::syntax::ast::{self, Builtin};
 
@@ -40,6 +40,7 @@ pub fn lower(
             },
             write: options.write.unwrap_or_default(),
             max_nodes: options.max_expr_nodes(),
+            explains: options.debug,
             function,
             temporaries: Temporaries::default(),
             jumps: None,
@@ -62,6 +63,8 @@ pub struct Lowerer<'a> {
     pub function: ir::Function,
     pub temporaries: Temporaries,
     write: WriteMode,
+    /// Whether run-time errors give their values.
+    explains: bool,
     /// Those of the innermost loop, if there is one.
     jumps: Option<Jumps>,
     out: ir::Block,
@@ -238,7 +241,10 @@ impl Lowerer<'_> {
     }
 
     fn switch(&mut self, switch: ast::Switch) {
-        let value = self.value(&switch.value);
+        // A message can show the value only if that is kept.
+        let is_shown = self.explains && switch.default.is_none();
+        let value = if is_shown { self.atom(&switch.value) } else { self.value(&switch.value) };
+        let shown = if is_shown { value.clone() } else { Expr::Const(0) };
         let arms = switch.cases.into_iter().map(|case| Arm {
             keys: case.keys.iter().map(|&(key, _)| key).collect(),
             body: self.block(case.body),
@@ -246,7 +252,7 @@ impl Lowerer<'_> {
         let arms = arms.collect();
         let default = match switch.default {
             Some(body) => self.block(body),
-            None => vec![StmtKind::Fail(Failure::NoMatchingCase).at(self.line)],
+            None => vec![StmtKind::Fail(Abort::NoMatchingCase(shown)).at(self.line)],
         };
         self.emit(StmtKind::Switch { value, arms, default });
     }

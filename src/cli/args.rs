@@ -6,7 +6,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use encoding_rs::Encoding;
-use whilejvm::internal::{Cells, Dialect, Eof};
+use whilejvm::brainfuck::{Cells, Dialect, Eof};
 use whilejvm::{Assoc, Bounds, Emit, Level, Options, WriteMode};
 
 const EXAMPLES: &str = "\
@@ -140,7 +140,7 @@ pub struct CodeArgs {
         ("s", Level::Size, "size"),
     ]))]
     pub level: Level,
-    /// Make run-time errors name their file and line
+    /// Make run-time errors name their file and line, and the values behind them
     #[arg(short = 'g')]
     pub debug: bool,
     /// Print sizes and times on stderr
@@ -191,7 +191,13 @@ pub struct DialectArgs {
     start: Option<u32>,
     /// Translate one statement per command, to be compiled with `--write char`
     #[arg(long)]
-    pub literal: bool,
+    literal: bool,
+    /// Take what follows the first `!` as the program's input
+    #[arg(long)]
+    bang: bool,
+    /// Make `#` print the pointer and the cells around it
+    #[arg(long)]
+    dump: bool,
 }
 
 impl CompileArgs {
@@ -216,7 +222,7 @@ impl LanguageArgs {
     pub fn options(&self, source_name: &str) -> Options {
         let mut options = Options::default();
         options.source_name = source_name.into();
-        options.write = self.write.or(self.dialect.literal.then_some(WriteMode::Char));
+        options.write = self.write;
         (options.bounds, options.assoc) = (self.bounds, self.assoc);
         options
     }
@@ -231,14 +237,11 @@ impl DialectArgs {
             return Err(usage_error(format!("--start {start} is not on a tape of {tape} cells")));
         }
         let cells = self.cells.unwrap_or(if self.literal { Cells::Bits32 } else { usual.cells });
-        Ok(Dialect {
-            cells,
-            eof: self.eof.unwrap_or(usual.eof),
-            tape,
-            start,
-            literal: self.literal,
-            ..usual
-        })
+        let mut dialect = usual;
+        (dialect.cells, dialect.eof) = (cells, self.eof.unwrap_or(usual.eof));
+        (dialect.tape, dialect.start) = (tape, start);
+        (dialect.literal, dialect.bang, dialect.dump) = (self.literal, self.bang, self.dump);
+        Ok(dialect)
     }
 }
 

@@ -8,7 +8,7 @@ use classfile::jasmin::{self, Parsed, SyntaxError};
 use classfile::{Error, Place, Settings};
 use encoding_rs::Encoding;
 use whilejvm::Diagnostic;
-use whilejvm::internal::decode;
+use whilejvm::decode;
 
 use super::args::AsmArgs;
 use super::{input, naming, output, report};

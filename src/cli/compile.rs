@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
-use whilejvm::{Compiled, Emit, Error, Options, Stats};
+use whilejvm::{Compiled, Emit, Error, Options, Stats, brainfuck};
 
 use super::args::{CompileArgs, LanguageArgs, TranslateArgs, usage_error};
+use super::input::Program;
 use super::{input, jar, naming, output, report};
 
 pub fn compile(args: &CompileArgs) -> Result<()> {
@@ -16,20 +17,19 @@ pub fn compile(args: &CompileArgs) -> Result<()> {
     let is_jar = args.emit == Emit::Class
         && args.output.as_deref().is_some_and(|path| input::has_extension(path, "jar"));
     let (class_name, is_mended) = class_name(args, args.emit == Emit::Class && !is_jar)?;
-    let (origin, source) =
-        input::program(args.file.as_deref(), &args.language.dialect, args.code.debug)?;
-    let mut options = args.language.options(&origin.name);
+    let program = input::program(args.file.as_deref(), &args.language.dialect)?;
+    let mut options = args.language.options(&program.origin.name);
     (options.level, options.debug, options.emit) = (args.code.level, args.code.debug, args.emit);
     options.class_name = class_name;
     options.list_runtime = !args.no_runtime;
 
-    let Compiled { mut bytes, .. } = build(&source, &options, args.code.stats)?;
+    let Compiled { mut bytes, .. } = build(&program, &options, args.code.stats)?;
     if is_jar {
         bytes = jar::pack(&options.class_name, &bytes)?;
     }
     let class_file = naming::class_file(&options.class_name.replace('.', "/"))?;
     let path = destination(args, &class_file)?;
-    output::to_path(&path, &bytes, &origin)?;
+    output::to_path(&path, &bytes, &program.origin)?;
 
     let is_class_file = args.emit == Emit::Class && !is_jar && !output::is_stream(&path);
     if is_class_file && !path.ends_with(&class_file) {
@@ -88,24 +88,27 @@ fn say_how_to_run(class_name: &str, directory: Option<&PathBuf>) {
 }
 
 /// Compiles, and prints what there is to say about the source.
-pub fn build(source: &str, options: &Options, with_stats: bool) -> Result<Compiled> {
-    let compiled =
-        whilejvm::compile(source, options).map_err(|error| explain(error, source, options))?;
-    report::diagnostics(&options.source_name, source, &compiled.warnings);
+pub fn build(program: &Program, options: &Options, with_stats: bool) -> Result<Compiled> {
+    let compiled = match &program.dialect {
+        Some(dialect) => brainfuck::compile(&program.text, dialect, options),
+        None => whilejvm::compile(&program.text, options),
+    };
+    let compiled = compiled.map_err(|error| explain(error, program))?;
+    report::diagnostics(&program.origin.name, &program.text, &compiled.warnings);
     if with_stats {
         print_stats(&compiled.stats);
     }
     Ok(compiled)
 }
 
-pub fn explain(error: Error, source: &str, options: &Options) -> anyhow::Error {
+pub fn explain(error: Error, program: &Program) -> anyhow::Error {
+    let (name, source) = (&program.origin.name, &program.text);
     match error {
-        Error::Source(_) if looks_like_brainfuck(source) => anyhow!(
-            "{} looks like Brainfuck; give it a name that ends in .bf, or pipe it through `whilejvm bf2while`",
-            options.source_name
+        Error::Source(_) if program.dialect.is_none() && looks_like_brainfuck(source) => anyhow!(
+            "{name} looks like Brainfuck; give it a name that ends in .bf, or pipe it through `whilejvm bf2while`"
         ),
-        Error::Source(errors) => report::rejection(&options.source_name, source, &errors),
-        _ => anyhow::Error::from(error).context(format!("cannot compile {}", options.source_name)),
+        Error::Source(errors) => report::rejection(name, source, &errors),
+        _ => anyhow::Error::from(error).context(format!("cannot compile {name}")),
     }
 }
 
@@ -124,12 +127,16 @@ fn print_stats(stats: &Stats) {
 }
 
 pub fn bf2while(args: &TranslateArgs) -> Result<()> {
-    let (origin, text) = input::brainfuck(args.file.as_deref(), &args.dialect.dialect()?)?;
-    output::to_path(args.output.as_deref().unwrap_or(Path::new("-")), text.as_bytes(), &origin)
+    let dialect = args.dialect.dialect()?;
+    let program = input::brainfuck(args.file.as_deref(), dialect)?;
+    let translation = brainfuck::translate(&program.text, &dialect)
+        .map_err(|error| explain(error.into(), &program))?;
+    let path = args.output.as_deref().unwrap_or(Path::new("-"));
+    output::to_path(path, translation.text.as_bytes(), &program.origin)
 }
 
 /// Compiles in full, since only that shows that the program fits in a class.
 pub fn check(file: &Path, language: &LanguageArgs) -> Result<()> {
-    let (origin, source) = input::program(Some(file), &language.dialect, false)?;
-    build(&source, &language.options(&origin.name), false).map(drop)
+    let program = input::program(Some(file), &language.dialect)?;
+    build(&program, &language.options(&program.origin.name), false).map(drop)
 }

@@ -1,4 +1,4 @@
-//! Reads source files, and turns Brainfuck into WHILE on the way.
+//! Reads source files.
 
 use std::fs::File;
 use std::io::Read;
@@ -6,7 +6,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 use same_file::Handle;
-use whilejvm::internal::{DecodeError, Dialect, MAX_SOURCE_BYTES, decode, decode_any, translate};
+use whilejvm::brainfuck::Dialect;
+use whilejvm::{DecodeError, MAX_SOURCE_BYTES, decode, decode_any};
 
 use super::args::{DialectArgs, usage_error};
 use super::report;
@@ -40,7 +41,7 @@ pub fn bytes(file: Option<&Path>) -> Result<(Origin, Vec<u8>)> {
     let Some(path) = named(file) else {
         let bytes = read_limited(std::io::stdin().lock(), 0).context("cannot read stdin")?;
         // A command that failed before us in a pipe must not cost the user a good class.
-        if bytes.trim_ascii().is_empty() {
+        if is_blank(&bytes) {
             bail!("stdin is empty, so there is no program; did the command before it fail?");
         }
         return Ok((Origin { name: "<stdin>".into(), handle: Handle::stdin().ok() }, bytes));
@@ -57,6 +58,12 @@ pub fn bytes(file: Option<&Path>) -> Result<(Origin, Vec<u8>)> {
     Ok((Origin { name, handle }, bytes))
 }
 
+/// PowerShell pipes even nothing with a byte-order mark and a line end, and perhaps as UTF-16.
+fn is_blank(bytes: &[u8]) -> bool {
+    let is_space = |c: char| c.is_whitespace() || c == '\u{feff}';
+    !bytes.iter().any(u8::is_ascii_graphic) && decode_any(bytes).chars().all(is_space)
+}
+
 fn read_limited(source: impl Read, known_length: u64) -> Result<Vec<u8>> {
     const LIMIT: u64 = MAX_SOURCE_BYTES as u64;
     let mut bytes = Vec::new();
@@ -66,23 +73,22 @@ fn read_limited(source: impl Read, known_length: u64) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// The translation of a Brainfuck file.
-pub fn brainfuck(file: Option<&Path>, dialect: &Dialect) -> Result<(Origin, String)> {
-    let (origin, bytes) = bytes(file)?;
-    let source = decode_any(bytes);
-    let text = translate(&source, dialect)
-        .map_err(|error| report::rejection(&origin.name, &source, &[*error]))?;
-    Ok((origin, text))
+/// A program's source, in either language.
+pub struct Program {
+    pub origin: Origin,
+    pub text: String,
+    /// Set for Brainfuck.
+    pub dialect: Option<Dialect>,
 }
 
-/// The WHILE text of a program in either language. With `keep_lines`, its lines are the file's.
-pub fn program(
-    file: Option<&Path>,
-    dialect: &DialectArgs,
-    keep_lines: bool,
-) -> Result<(Origin, String)> {
+pub fn brainfuck(file: Option<&Path>, dialect: Dialect) -> Result<Program> {
+    let (origin, bytes) = bytes(file)?;
+    Ok(Program { origin, text: decode_any(bytes), dialect: Some(dialect) })
+}
+
+pub fn program(file: Option<&Path>, dialect: &DialectArgs) -> Result<Program> {
     if is_brainfuck(file) {
-        return brainfuck(file, &Dialect { keep_lines, ..dialect.dialect()? });
+        return brainfuck(file, dialect.dialect()?);
     }
     if *dialect != DialectArgs::default() {
         bail!(usage_error("the Brainfuck options need a FILE that ends in .bf or .b".into()));
@@ -95,5 +101,5 @@ pub fn program(
     }
     let (origin, bytes) = bytes(file)?;
     let text = decode(bytes).with_context(|| format!("cannot read {}", origin.name))?;
-    Ok((origin, text))
+    Ok(Program { origin, text, dialect: None })
 }

@@ -5,6 +5,7 @@ mod asm;
 mod compile;
 mod input;
 mod jar;
+mod java;
 mod naming;
 mod output;
 mod report;

@@ -19,6 +19,8 @@ fn objection(name: &str) -> Option<String> {
         Some(first @ ('-' | '@')) => {
             Some(format!("`java` would take a name that starts with `{first}` for an option"))
         }
+        // A manifest loses it, so the class's jar could not run.
+        _ if name.trim() != name => Some("it starts or ends with a space".into()),
         Some(_) => None,
     }
 }

@@ -31,12 +31,8 @@ pub fn deferred<T>(work: impl FnOnce() -> T) -> T {
     FLAGS.ends_at_once.store(false, Ordering::SeqCst);
     let result = work();
     FLAGS.ends_at_once.store(true, Ordering::SeqCst);
-    if is_pending() {
-        _ = low_level::emulate_default_handler(FLAGS.pending.load(Ordering::SeqCst) as i32);
+    if let signal @ 1.. = FLAGS.pending.load(Ordering::SeqCst) {
+        _ = low_level::emulate_default_handler(signal as i32);
     }
     result
-}
-
-pub fn is_pending() -> bool {
-    FLAGS.pending.load(Ordering::SeqCst) != 0
 }

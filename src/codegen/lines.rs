@@ -12,7 +12,7 @@ pub struct Lines<'a> {
     /// The source, line by line, if a listing is wanted.
     shown: Option<Vec<&'a str>>,
     /// Where lines do not fit in 16 bits, the class file counts them within each method, and this
-    /// text, in the format that `errors.j` describes, has the real ones.
+    /// text, in the format that `places.j` describes, has the real ones.
     pub table: Option<String>,
     in_method: u16,
     current: u32,

@@ -3,7 +3,9 @@
 //! Each function is lowered (`lower`), tidied and given its slots (`flow`), and tied to the source
 //! (`lines`). Then the run-time support (`runtime`) is linked in (`link`).
 
+mod fields;
 mod flow;
+mod fragments;
 mod generated;
 mod lines;
 mod link;
@@ -13,7 +15,7 @@ mod runtime;
 mod stack;
 mod symbols;
 
-use classfile::{Access, Class, FieldOp, Instruction, Method, Op};
+use classfile::{Access, FieldOp, Instruction, Method};
 
 use crate::analysis::CallGraph;
 use crate::ir::{Failure, Field, Function, Program, Variable};
@@ -28,49 +30,58 @@ pub fn generate(program: Program, source: &str, options: &Options) -> Generated 
     let program = &program;
     let mut symbols = Symbols::new(program);
     let mut lines = Lines::new(source, options);
-    let to_method = |function| method(program, function, &mut symbols, &mut lines, options.level);
-    let methods: Vec<Method> =
-        program.functions.iter().filter(|f| !f.intrinsic).map(to_method).collect();
+    let (mut methods, mut slot_counts) = (Vec::new(), vec![0; program.functions.len()]);
+    for (function, slot_count) in program.functions.iter().zip(&mut slot_counts) {
+        if !function.intrinsic {
+            let (method, slots) = method(program, function, &mut symbols, &mut lines, options);
+            methods.push(method);
+            *slot_count = slots;
+        }
+    }
 
     let graph = CallGraph::new(program);
-    let stack = stack::need(program, &graph);
-    symbols.failures.extend(stack.recursive.then_some(Failure::OutOfStack));
-    let mut class = runtime::class(&runtime::Needs {
-        output: match options.level {
-            Level::Size if output::repeats(program, &graph) => Output::JdkBuffer,
-            Level::Size => Output::Direct,
-            _ => Output::OwnBuffer,
-        },
+    let stack = stack::need(program, &graph, &slot_counts);
+    let writes = output::survey(program, &graph);
+    let output = match options.level {
+        Level::Size if writes.in_recursion => Output::OwnBuffer,
+        Level::Size if writes.repeatedly => Output::JdkBuffer,
+        Level::Size => Output::Direct,
+        _ => Output::OwnBuffer,
+    };
+    let mut failures = std::mem::take(&mut symbols.failures);
+    failures.extend(stack.recursive.then_some(Failure::OutOfStack));
+    failures.extend(symbols.reads_input().then_some(Failure::Unreadable));
+    failures.extend((output == Output::OwnBuffer).then_some(Failure::Unwritable));
+    let needs = runtime::Needs {
+        output,
+        writes_deep_in_stack: stack.recursive && output == Output::OwnBuffer && writes.at_all,
         reads_input: symbols.reads_input(),
         scans: program.functions.iter().any(|function| function.intrinsic),
         stack: stack.bytes,
-        failures: std::mem::take(&mut symbols.failures),
-        source_name: options.debug.then_some(&options.source_name),
-    });
+        failures,
+        line_table: lines.table,
+    };
+    let mut class = runtime::class(&needs, options);
+    fields::add(&mut class, symbols, options.level);
+    fragments::expand(&mut class);
     class.methods.splice(0..0, methods);
-    add_fields(&mut class, symbols);
-    if options.stress.scan_words_at_once {
-        runtime::scan_words_from_the_start(&mut class);
-    }
-    if let Some(table) = &lines.table {
-        runtime::use_line_table(&mut class, table);
-    }
     class.source_file = options.debug.then(|| options.source_name.as_str().into());
     let short_names = options.level == Level::Size && !options.debug;
     let long_names = link::link(&mut class, &options.class_name, short_names);
     Generated::new(class, long_names, program)
 }
 
+/// The method, and how many slots it has.
 fn method(
     program: &Program,
     function: &Function,
     symbols: &mut Symbols,
     lines: &mut Lines<'_>,
-    level: Level,
-) -> Method {
-    let optimise = level != Level::Textbook;
-    let (steps, mut locals) = lower::function(program, function, symbols, level);
-    let (steps, slots) = flow::arrange(
+    options: &Options,
+) -> (Method, usize) {
+    let optimise = options.level != Level::Textbook;
+    let (steps, mut locals) = lower::function(program, function, symbols, options);
+    let flow::Arranged { steps, slots, handlers } = flow::arrange(
         steps,
         &mut locals,
         function.param_count,
@@ -80,7 +91,7 @@ fn method(
 
     lines.start_method(&function.name);
     let mut code = Vec::with_capacity(steps.len());
-    for flow::Step { line, mut instruction } in steps {
+    for flow::Step { line, mut instruction, .. } in steps {
         lines.mark(line, &mut code);
         let mut name = None;
         if let Instruction::Load(_, slot)
@@ -97,12 +108,11 @@ fn method(
         });
         code.extend(name.map(|name| Instruction::TrailingComment(name.into())));
     }
-    Method::new(
-        Access::PRIVATE | Access::STATIC,
-        function.name.as_str(),
-        symbols::method_descriptor(function),
-    )
-    .with_code(code)
+    let descriptor = symbols::method_descriptor(function);
+    let mut method =
+        Method::new(Access::PRIVATE | Access::STATIC, function.name.as_str(), descriptor);
+    (method.code, method.handlers) = (code, handlers);
+    (method, slots.into_iter().max().map_or(0, |last| usize::from(last) + 1))
 }
 
 /// The instruction that reads each fixed array which the function may use.
@@ -119,29 +129,4 @@ fn fixed_arrays<'a>(
         ))
     };
     fixed.filter_map(with_read).collect()
-}
-
-/// Declares the fields that the code uses, with an initialiser for the fixed arrays.
-fn add_fields(class: &mut Class, symbols: Symbols) {
-    let mut code = Vec::new();
-    for ((field, ty), member) in symbols.fields {
-        let mut access = Access::PRIVATE | Access::STATIC;
-        if let Field::Fixed { sizes, .. } = field {
-            access |= Access::FINAL;
-            code.extend(sizes.into_iter().map(Instruction::Int));
-            code.extend([
-                symbols::allocate(ty),
-                Instruction::Field(FieldOp::PutStatic, member.clone()),
-            ]);
-        }
-        class.fields.push(classfile::Field::new(
-            access,
-            member.name.clone(),
-            member.descriptor.clone(),
-        ));
-    }
-    if !code.is_empty() {
-        code.push(Op::Return.into());
-        class.methods.push(Method::new(Access::STATIC, "<clinit>", "()V").with_code(code));
-    }
 }

@@ -1,7 +1,14 @@
-//! Whether a program writes often enough to need a buffer.
+//! How a program writes, which decides the buffer that it needs.
 
 use crate::analysis::CallGraph;
 use crate::ir::{Block, Expr, FunctionId, Program, StmtKind};
+
+pub struct Survey {
+    pub at_all: bool,
+    /// Whether some output statement can be reached through a loop or a recursion.
+    pub repeatedly: bool,
+    pub in_recursion: bool,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Writes {
@@ -11,16 +18,22 @@ enum Writes {
     Repeatedly,
 }
 
-/// Whether some output statement can be reached through a loop or a recursion.
-pub fn repeats(program: &Program, graph: &CallGraph) -> bool {
+pub fn survey(program: &Program, graph: &CallGraph) -> Survey {
     let mut of_function = vec![Writes::Never; program.functions.len()];
+    let mut in_recursion = false;
     for component in graph.components() {
         let each = component.iter().map(|id| of_block(&program.function(*id).body, &of_function));
-        let writes =
-            repeated_if(graph.is_recursive(&component), each.max().unwrap_or(Writes::Never));
-        component.iter().for_each(|id| of_function[id.index()] = writes);
+        let (writes, recurses) =
+            (each.max().unwrap_or(Writes::Never), graph.is_recursive(&component));
+        in_recursion |= recurses && writes != Writes::Never;
+        component.iter().for_each(|id| of_function[id.index()] = repeated_if(recurses, writes));
     }
-    of_function[FunctionId::MAIN.index()] == Writes::Repeatedly
+    let writes = of_function[FunctionId::MAIN.index()];
+    Survey {
+        at_all: writes != Writes::Never,
+        repeatedly: writes == Writes::Repeatedly,
+        in_recursion,
+    }
 }
 
 fn of_block(block: &Block, of_function: &[Writes]) -> Writes {

@@ -13,8 +13,8 @@ const PROMISED_CALLS: u64 = 1_000_000;
 const ALWAYS_AVAILABLE: u64 = 256 << 10;
 const MARGIN: u64 = 1 << 20;
 
-/// A stack is only address space until it is used, but a system may refuse a larger one.
-const MAX_BYTES: u64 = 4 << 30;
+/// On Windows, HotSpot keeps only 32 bits of the size, after rounding it up.
+const MAX_BYTES: u64 = (4 << 30) - (64 << 20);
 
 pub struct StackNeed {
     /// `None` if a thread's usual stack is enough.
@@ -22,8 +22,9 @@ pub struct StackNeed {
     pub recursive: bool,
 }
 
-pub fn need(program: &Program, graph: &CallGraph) -> StackNeed {
-    let frames: Vec<u64> = program.functions.iter().map(frame_bytes).collect();
+/// `slots` has the number that each function's method uses.
+pub fn need(program: &Program, graph: &CallGraph, slots: &[usize]) -> StackNeed {
+    let frames: Vec<u64> = program.functions.iter().zip(slots).map(frame_bytes).collect();
     let mut deepest = vec![0; frames.len()];
     let mut calls = Calls { program, graph, frames: &frames, known: FxHashMap::default() };
     let mut per_recursive_call = 0;
@@ -45,17 +46,14 @@ pub fn need(program: &Program, graph: &CallGraph) -> StackNeed {
 }
 
 /// An upper bound for a frame of HotSpot's interpreter; compiled frames are smaller.
-fn frame_bytes(function: &Function) -> u64 {
+fn frame_bytes((function, slots): (&Function, &usize)) -> u64 {
     /// They include the address of a store, and a copy of it.
     const FIXED_WORDS: usize = 16;
     let mut operands = 0;
     each_stmt(&function.body, &mut |stmt| {
         stmt.each_expr(|expr| operands = operands.max(operand_depth(expr)))
     });
-    let mut mentioned = vec![false; function.variables.len()];
-    each_stmt(&function.body, &mut |stmt| stmt.each_var(|var| mentioned[var.index()] = true));
-    let locals = mentioned.into_iter().skip(function.param_count).filter(|is| *is).count();
-    8 * (FIXED_WORDS + function.param_count + locals + operands) as u64
+    8 * (FIXED_WORDS + slots + operands) as u64
 }
 
 fn operand_depth(expr: &Expr) -> usize {

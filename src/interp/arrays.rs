@@ -115,10 +115,8 @@ pub struct Heap {
 
 impl Heap {
     /// An array of zeros with one size for each dimension, and its number of rows and cells.
+    /// No size may be negative.
     pub fn allocate(&self, width: Width, sizes: &[i32]) -> Result<(Array, u64), Failure> {
-        if sizes.iter().any(|&size| size < 0) {
-            return Err(Failure::NegativeSize);
-        }
         let (mut arrays, mut elements, mut bytes) = (1_u64, 0, 0_u64);
         for dimension in 0..sizes.len() {
             let each = own_bytes(width, &sizes[dimension..]);

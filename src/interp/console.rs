@@ -4,6 +4,9 @@ use std::io::{BufRead, BufReader, BufWriter, ErrorKind, Read, Write};
 
 use super::Stop;
 
+/// A message shows no more of the input.
+const MAX_WORD_CHARS: usize = 20;
+
 pub struct Console<'a> {
     input: BufReader<&'a mut dyn Read>,
     output: BufWriter<&'a mut dyn Write>,
@@ -31,20 +34,48 @@ impl<'a> Console<'a> {
         self.read_byte_if(|_| true)
     }
 
-    /// A signed decimal after any white space, or `None` if there is none that fits in 32 bits.
-    pub fn read_number(&mut self) -> Result<Option<i32>, Stop> {
-        while self.read_byte_if(|byte| byte <= b' ')?.is_some() {}
-        let is_negative = self.read_byte_if(|byte| matches!(byte, b'+' | b'-'))? == Some(b'-');
-        let sign = if is_negative { -1 } else { 1 };
-        let mut number = None;
-        while let Some(digit) = self.read_byte_if(|byte| byte.is_ascii_digit())? {
-            let longer = i64::from(number.unwrap_or(0)) * 10 + sign * i64::from(digit - b'0');
-            number = i32::try_from(longer).ok();
-            if number.is_none() {
-                break;
+    /// A signed decimal after any white space and byte-order marks. If there is none that fits in
+    /// 32 bits, it gives the word that is there instead.
+    pub fn read_number(&mut self) -> Result<Result<i32, String>, Stop> {
+        let first = loop {
+            match self.read_byte()? {
+                Some(..=b' ') => {}
+                Some(0xef) if self.skip(0xbb)? && self.skip(0xbf)? => {}
+                byte => break byte,
+            }
+        };
+        let sign = first.filter(|byte| matches!(byte, b'+' | b'-'));
+        let mut next = if sign.is_some() { self.read_byte()? } else { first };
+        let mut number = 0_i64;
+        while let Some(digit @ b'0'..=b'9') = next {
+            number =
+                number * 10 + i64::from(digit - b'0') * if sign == Some(b'-') { -1 } else { 1 };
+            let Ok(fitting) = i32::try_from(number) else {
+                next = self.read_byte()?;
+                return self.finish_word(number.to_string(), next).map(Err);
+            };
+            next = self.read_byte_if(|byte| byte.is_ascii_digit())?;
+            if next.is_none() {
+                return Ok(Ok(fitting));
             }
         }
-        Ok(number)
+        self.finish_word(sign.map(char::from).into_iter().collect(), next).map(Err)
+    }
+
+    /// Adds `next` and the bytes after it, up to white space, in a form that is safe to show.
+    fn finish_word(&mut self, mut word: String, mut next: Option<u8>) -> Result<String, Stop> {
+        while let Some(byte @ b'!'..) = next {
+            if word.len() == MAX_WORD_CHARS {
+                return Ok(word + "...");
+            }
+            word.push(if byte.is_ascii_graphic() { byte.into() } else { '?' });
+            next = self.read_byte()?;
+        }
+        Ok(word)
+    }
+
+    fn skip(&mut self, expected: u8) -> Result<bool, Stop> {
+        Ok(self.read_byte_if(|byte| byte == expected)?.is_some())
     }
 
     fn read_byte_if(&mut self, is_wanted: impl Fn(u8) -> bool) -> Result<Option<u8>, Stop> {

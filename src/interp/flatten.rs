@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::step::{Code, Routine, Slots, Step, Switch};
+use super::step::{Access, Code, Routine, Slots, Step, Switch};
 use crate::ir::{
-    Arm, BinaryOp, Element, Expr, Function, Label, Program, Stmt, StmtKind, Type, UnaryOp, Var,
-    Variable, Width,
+    Abort, Arm, BinaryOp, Element, Expr, Function, Label, Program, Stmt, StmtKind, Type, UnaryOp,
+    Var, Variable, Width,
 };
 
 pub fn flatten(program: &Program) -> Code<'_> {
@@ -60,7 +60,7 @@ impl<'a> Flattener<'a, '_> {
                 }
             }
         }
-        self.code.routines.push(Routine { entry, params, variables });
+        self.code.routines.push(Routine { function: self.function, entry, params, variables });
         self.block(&self.function.body);
         let Type { width, rank } = result_type(self.function);
         (0..rank.max(1)).for_each(|_| self.emit(Step::Const(0)));
@@ -110,9 +110,9 @@ impl<'a> Flattener<'a, '_> {
                 self.set(*var);
             }
             StmtKind::Store(element, value) => {
-                let ty = self.array_and_index(element);
+                let (ty, access) = self.array_and_index(element);
                 self.expr(value);
-                self.emit_for(ty, Step::StoreCell(element.check), Step::StoreRow(element.check));
+                self.emit_for(ty, Step::StoreCell(access), Step::StoreRow(access));
             }
             StmtKind::Eval(value) => {
                 let ty = self.expr(value);
@@ -148,7 +148,10 @@ impl<'a> Flattener<'a, '_> {
                 self.exits.entry(*label).or_default().push(exit);
             }
             StmtKind::Return(value) => self.result(value),
-            StmtKind::Fail(failure) => self.emit(Step::Fail(*failure)),
+            StmtKind::Fail(Abort::NoMatchingCase(value)) => {
+                self.apply(Step::NoMatchingCase, [value])
+            }
+            StmtKind::Fail(Abort::OutOfStack) => self.emit(Step::OutOfStack),
         }
     }
 
@@ -193,8 +196,9 @@ impl<'a> Flattener<'a, '_> {
             Expr::Const(value) => self.emit(Step::Const(*value)),
             Expr::Var(var) => ty = self.load(*var),
             Expr::Element(element) => {
-                ty = self.array_and_index(element);
-                self.emit_for(ty, Step::LoadCell(element.check), Step::LoadRow(element.check));
+                let access;
+                (ty, access) = self.array_and_index(element);
+                self.emit_for(ty, Step::LoadCell(access), Step::LoadRow(access));
             }
             Expr::Length(array) => self.apply(Step::Length, [&**array]),
             Expr::New(width, sizes) => {
@@ -230,10 +234,17 @@ impl<'a> Flattener<'a, '_> {
     }
 
     /// Pushes both, and gives the type of the element.
-    fn array_and_index(&mut self, element: &'a Element) -> Type {
-        let array = self.expr(&element.array);
+    fn array_and_index(&mut self, element: &'a Element) -> (Type, Access<'a>) {
+        let (array, outer_indices) = match &element.array {
+            Expr::Element(row) => {
+                let (ty, access) = self.array_and_index(row);
+                self.emit(Step::EnterRow(access));
+                (ty, access.outer_indices + 1)
+            }
+            array => (self.expr(array), 0),
+        };
         self.expr(&element.index);
-        array.element()
+        (array.element(), Access { element, check: element.check, outer_indices })
     }
 
     fn apply(&mut self, step: Step<'a>, operands: impl IntoIterator<Item = &'a Expr>) {

@@ -7,7 +7,8 @@ pub use endless::repeats_a_state;
 use super::Stop;
 use super::arrays::{Array, Heap};
 use super::console::Console;
-use super::step::{Code, Routine, Slots, Step};
+use super::detail::Detail;
+use super::step::{Access, Code, Routine, Slots, Step};
 use crate::ir::{Check, Failure, Field, FunctionId, MAX_EXPR_NODES};
 
 /// Well past the million that the language promises.
@@ -24,7 +25,7 @@ pub fn run(code: &Code, console: &mut Console, step_budget: u64) -> Result<(), S
     match halt {
         Halt::Finished => Ok(()),
         Halt::Stopped(stop) => Err(stop),
-        Halt::Failed(failure) => Err(Stop::Failed { failure, line }),
+        Halt::Failed(failure, detail) => Err(Stop::Failed { failure, line, detail }),
         Halt::FalseProof => Err(Stop::FalseProof { line }),
     }
 }
@@ -50,14 +51,14 @@ struct Frame {
 
 enum Halt {
     Finished,
-    Failed(Failure),
+    Failed(Failure, Detail),
     FalseProof,
     Stopped(Stop),
 }
 
 impl From<Failure> for Halt {
     fn from(failure: Failure) -> Self {
-        Self::Failed(failure)
+        Self::Failed(failure, Detail::None)
     }
 }
 
@@ -127,6 +128,9 @@ impl Machine {
 
             Step::New { width, rank } => {
                 let sizes = self.numbers.split_off(self.numbers.len() - rank);
+                if let Some(&least) = sizes.iter().min().filter(|least| **least < 0) {
+                    return Err(Halt::Failed(Failure::NegativeSize, Detail::Value(least)));
+                }
                 // Clearing a huge array would take longer than the whole budget allows.
                 let cells =
                     sizes.iter().map(|&size| size.max(1) as u64).fold(1, u64::saturating_mul);
@@ -141,21 +145,25 @@ impl Machine {
                 let array = self.pop_array();
                 self.numbers.push(array.length());
             }
-            Step::LoadCell(check) => {
-                let cell = self.pop_array().cell(self.pop_number());
-                self.numbers.push(checked(cell, check)?);
+            Step::LoadCell(access) => {
+                let cell = self.access(code, access, Array::cell)?;
+                self.numbers.push(cell);
             }
-            Step::LoadRow(check) => {
-                let row = self.pop_array().row(self.pop_number());
-                self.arrays.push(checked(row, check)?);
+            Step::LoadRow(access) => {
+                let row = self.access(code, access, Array::row)?;
+                self.arrays.push(row);
             }
-            Step::StoreCell(check) => {
-                let (value, index) = (self.pop_number(), self.pop_number());
-                checked(self.pop_array().set_cell(index, value), check)?;
+            Step::EnterRow(access) => {
+                let row = self.access_keeping_indices(code, access, Array::row)?;
+                self.arrays.push(row);
             }
-            Step::StoreRow(check) => {
-                let (row, index) = (self.pop_array(), self.pop_number());
-                checked(self.pop_array().set_row(index, row), check)?;
+            Step::StoreCell(access) => {
+                let value = self.pop_number();
+                self.access(code, access, |array, index| array.set_cell(index, value))?;
+            }
+            Step::StoreRow(access) => {
+                let row = self.pop_array();
+                self.access(code, access, |array, index| array.set_row(index, row))?;
             }
 
             Step::Jump(target) => self.frame.next = target,
@@ -191,15 +199,61 @@ impl Machine {
                 self.arrays.truncate(base.arrays);
                 self.frame = self.callers.pop().ok_or(Halt::Finished)?;
             }
-            Step::Fail(failure) => return Err(failure.into()),
+            Step::NoMatchingCase => {
+                return Err(Halt::Failed(
+                    Failure::NoMatchingCase,
+                    Detail::Value(self.pop_number()),
+                ));
+            }
+            Step::OutOfStack => return Err(Failure::OutOfStack.into()),
 
             Step::GetChar => self.numbers.push(console.read_byte()?.map_or(-1, i32::from)),
-            Step::ReadNumber => self.numbers.push(console.read_number()?.ok_or(Failure::BadInput)?),
+            Step::ReadNumber => match console.read_number()? {
+                Ok(number) => self.numbers.push(number),
+                Err(word) => return Err(Halt::Failed(Failure::BadInput, Detail::Word(word))),
+            },
             Step::PutChar => console.write(&[self.pop_number() as u8])?,
             Step::WriteNumber => console.write_number(self.pop_number())?,
             Step::WriteText(text) => console.write(text.as_bytes())?,
         }
         Ok(())
+    }
+
+    /// Pops an array and its indices. `attempt` gives `None` if the last is out of range.
+    #[inline(always)]
+    fn access<T: Default>(
+        &mut self,
+        code: &Code,
+        access: Access,
+        attempt: impl FnOnce(&Array, i32) -> Option<T>,
+    ) -> Result<T, Halt> {
+        let outcome = self.access_keeping_indices(code, access, attempt)?;
+        self.numbers.truncate(self.numbers.len() - 1 - usize::from(access.outer_indices));
+        Ok(outcome)
+    }
+
+    #[inline(always)]
+    fn access_keeping_indices<T: Default>(
+        &mut self,
+        code: &Code,
+        access: Access,
+        attempt: impl FnOnce(&Array, i32) -> Option<T>,
+    ) -> Result<T, Halt> {
+        let array = self.pop_array();
+        match (attempt(&array, self.numbers[self.numbers.len() - 1]), access.check) {
+            (Some(outcome), _) => Ok(outcome),
+            (None, Check::Lenient) => Ok(T::default()),
+            (None, Check::Proven) => Err(Halt::FalseProof),
+            (None, Check::Trap) => Err(self.bad_index(code, access, array.length())),
+        }
+    }
+
+    #[cold]
+    fn bad_index(&self, code: &Code, access: Access, length: i32) -> Halt {
+        let running = code.routines.partition_point(|routine| routine.entry < self.frame.next) - 1;
+        let name = code.routines[running].function.name_of(access.element);
+        let indices = self.numbers[self.numbers.len() - name.shown_indices..].to_vec();
+        Halt::Failed(Failure::BadIndex, Detail::Index { array: name.array, indices, length })
     }
 
     /// Remembers where to come back to.
@@ -228,15 +282,6 @@ impl Machine {
 
     fn pop_array(&mut self) -> Array {
         self.arrays.pop().expect("every step finds its operands")
-    }
-}
-
-/// The outcome of an access, which is `None` if its index was out of range.
-fn checked<T: Default>(access: Option<T>, check: Check) -> Result<T, Halt> {
-    match check {
-        Check::Lenient => Ok(access.unwrap_or_default()),
-        Check::Trap => access.ok_or(Halt::Failed(Failure::BadIndex)),
-        Check::Proven => access.ok_or(Halt::FalseProof),
     }
 }
 

@@ -7,6 +7,7 @@
 
 mod arrays;
 mod console;
+mod detail;
 mod flatten;
 mod machine;
 mod step;
@@ -16,6 +17,7 @@ mod tests;
 use std::io::{self, Read, Write};
 
 use crate::ir::{Failure, Program};
+pub use detail::Detail;
 
 /// Why a program did not reach its end.
 #[derive(Debug)]
@@ -26,6 +28,8 @@ pub enum Stop {
         failure: Failure,
         /// The source line of the statement that failed.
         line: u32,
+        /// The values behind it.
+        detail: Detail,
     },
     /// An access that a pass has marked as proven was out of range, which is a bug in a pass.
     FalseProof {
@@ -38,6 +42,14 @@ pub enum Stop {
     Input(io::Error),
     /// Writing the output failed.
     Output(io::Error),
+}
+
+impl Stop {
+    /// For a run-time error, the line that a class compiled with `-g` prints, without its end.
+    pub fn error_line(&self, file: &str) -> Option<String> {
+        let Self::Failed { failure, line, detail } = self else { return None };
+        Some(format!("{file}:{line}: error: {}{detail}", failure.message()))
+    }
 }
 
 /// A program, as it stands after any pass, that is ready to be run on many inputs.

@@ -8,7 +8,7 @@ use std::ops::Sub;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::ir::{BinaryOp, Check, Failure, Field, FunctionId, Type, UnaryOp, Width};
+use crate::ir::{BinaryOp, Check, Element, Field, Function, FunctionId, Type, UnaryOp, Width};
 
 /// A flattened program.
 #[derive(Default)]
@@ -17,7 +17,7 @@ pub struct Code<'a> {
     /// The source line of each step.
     pub lines: Vec<u32>,
     /// Indexed by [`FunctionId`].
-    pub routines: Vec<Routine>,
+    pub routines: Vec<Routine<'a>>,
     pub switches: Vec<Switch>,
     /// The static fields that hold numbers, and those that hold arrays.
     pub number_fields: Fields<'a>,
@@ -27,7 +27,8 @@ pub struct Code<'a> {
 pub type Fields<'a> = IndexSet<(&'a Field, Type), FxBuildHasher>;
 
 /// Where a function starts, and the room it needs.
-pub struct Routine {
+pub struct Routine<'a> {
+    pub function: &'a Function,
     pub entry: usize,
     pub params: Slots,
     /// Counts the parameters too.
@@ -52,6 +53,14 @@ impl Sub for Slots {
     }
 }
 
+#[derive(Clone, Copy)]
+pub struct Access<'a> {
+    pub element: &'a Element,
+    pub check: Check,
+    /// How many indices [`Step::EnterRow`] has left under the operands.
+    pub outer_indices: u8,
+}
+
 /// Each step pops its operands, which were pushed from left to right, and pushes its result.
 #[derive(Clone, Copy)]
 pub enum Step<'a> {
@@ -73,10 +82,12 @@ pub enum Step<'a> {
         rank: usize,
     },
     Length,
-    LoadCell(Check),
-    LoadRow(Check),
-    StoreCell(Check),
-    StoreRow(Check),
+    LoadCell(Access<'a>),
+    LoadRow(Access<'a>),
+    /// Loads a row that is indexed next, and leaves its own index for a message about that access.
+    EnterRow(Access<'a>),
+    StoreCell(Access<'a>),
+    StoreRow(Access<'a>),
     Jump(usize),
     JumpIfZero(usize),
     /// An index into [`Code::switches`].
@@ -87,7 +98,8 @@ pub enum Step<'a> {
     /// A function with no result returns 0.
     ReturnNumber(Width),
     ReturnArray,
-    Fail(Failure),
+    NoMatchingCase,
+    OutOfStack,
     GetChar,
     ReadNumber,
     PutChar,

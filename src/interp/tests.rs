@@ -1,7 +1,7 @@
 //! What only the interpreter has. The language's own cases run through the command line.
 
 use super::{Stop, run};
-use crate::ir::{Check, Expr, Failure, Function, FunctionId, Program, StmtKind, Type, Width};
+use crate::ir::{Abort, Check, Expr, Function, FunctionId, Program, StmtKind, Type, Width};
 use crate::options::{Bounds, Options};
 use crate::pipeline::observe_passes;
 use crate::{check, syntax};
@@ -18,7 +18,7 @@ fn transcript(program: &Program, input: &str, step_budget: Option<u64>) -> Strin
     let mut output = Vec::new();
     let ending = match run(program, input.as_bytes(), &mut output, step_budget) {
         Ok(()) => String::new(),
-        Err(Stop::Failed { failure, line }) => format!("{failure:?} at {line}"),
+        Err(Stop::Failed { failure, line, .. }) => format!("{failure:?} at {line}"),
         Err(stop) => format!("{stop:?}"),
     };
     String::from_utf8(output).unwrap().replace('\n', " ") + &ending
@@ -104,7 +104,7 @@ fn narrow_numbers_wrap_when_set_or_passed() {
         StmtKind::Assign(local, Expr::Const(-1)).at(1),
         write(param),
         write(local),
-        StmtKind::Fail(Failure::NoMatchingCase).at(9),
+        StmtKind::Fail(Abort::NoMatchingCase(Expr::Const(0))).at(9),
     ];
     let mut main = Function::new("main");
     main.body = vec![StmtKind::Eval(Expr::Call(FunctionId(1), vec![Expr::Const(300)])).at(1)];

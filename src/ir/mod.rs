@@ -12,13 +12,16 @@
 mod effects;
 mod expr;
 pub mod liveness;
+mod naming;
 mod print;
 mod stmt;
 mod verify;
 pub mod walk;
 
+use std::sync::Arc;
+
 pub use expr::{BinaryOp, Check, Element, Expr, UnaryOp};
-pub use stmt::{Arm, Block, Failure, Label, Stmt, StmtKind, falls_through};
+pub use stmt::{Abort, Arm, Block, Failure, Label, Stmt, StmtKind, falls_through};
 
 /// The most nodes in one expression.
 pub const MAX_EXPR_NODES: usize = 250;
@@ -82,6 +85,8 @@ pub struct Function {
     pub synthetic: bool,
     /// Whether the run-time has a faster method of this name, to be called instead of the body.
     pub intrinsic: bool,
+    /// Whether its code has handlers that give the values behind each error, which take room.
+    pub explains_errors: bool,
     label_count: u32,
 }
 
@@ -96,7 +101,7 @@ impl Function {
 
     /// Adds a variable. Names that the compiler invents start with `$`.
     pub fn add_variable(&mut self, name: impl Into<String>, ty: Type) -> Var {
-        self.adopt(Variable { name: name.into(), ty, field: None })
+        self.adopt(Variable { name: name.into(), ty, field: None, spilled: None })
     }
 
     /// Adds a parameter; no other variable may have been added yet.
@@ -156,6 +161,8 @@ pub struct Variable {
     pub ty: Type,
     /// The static field that holds the variable, if it is not local.
     pub field: Option<Field>,
+    /// For an array whose elements stand in for variables, their names.
+    pub spilled: Option<Arc<[String]>>,
 }
 
 /// A static field. Variables of any functions that have equal fields and types are one.

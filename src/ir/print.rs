@@ -98,7 +98,7 @@ impl<'a> Printer<'a, '_> {
             }
             StmtKind::Exit(label) => write!(self.out, "exit block{}", label.0),
             StmtKind::Return(value) => self.between("return ", value, ""),
-            StmtKind::Fail(failure) => write!(self.out, "fail {:?}", failure.message()),
+            StmtKind::Fail(abort) => write!(self.out, "fail {:?}", abort.failure().message()),
         }
     }
 

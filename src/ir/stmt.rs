@@ -48,7 +48,25 @@ pub enum StmtKind {
     Exit(Label),
     /// Returns a number. In the top-level function it ends the program.
     Return(Expr),
-    Fail(Failure),
+    Fail(Abort),
+}
+
+/// A run-time error that a statement raises outright.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Abort {
+    /// With the value of the `switch`, which is 0 unless errors are to show it. Evaluating it does
+    /// nothing else.
+    NoMatchingCase(Expr),
+    OutOfStack,
+}
+
+impl Abort {
+    pub fn failure(&self) -> Failure {
+        match self {
+            Self::NoMatchingCase(_) => Failure::NoMatchingCase,
+            Self::OutOfStack => Failure::OutOfStack,
+        }
+    }
 }
 
 impl StmtKind {
@@ -111,6 +129,10 @@ pub enum Failure {
     OutOfStack,
     /// The arrays are too large.
     OutOfMemory,
+    /// The system has refused to read the input.
+    Unreadable,
+    /// The system has refused to write the output.
+    Unwritable,
 }
 
 impl Failure {
@@ -124,6 +146,8 @@ impl Failure {
             Self::NoMatchingCase => "no case matches the switch value",
             Self::OutOfStack => "out of stack: recursion is too deep",
             Self::OutOfMemory => "out of memory",
+            Self::Unreadable => "cannot read the input",
+            Self::Unwritable => "cannot write the output",
         }
     }
 }

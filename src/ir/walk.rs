@@ -1,6 +1,6 @@
 //! Traversals, so that a pass spells out only the nodes it cares about.
 
-use super::{Block, Element, Expr, Stmt, StmtKind, Var};
+use super::{Abort, Block, Element, Expr, Stmt, StmtKind, Var};
 
 /// Defines a pair of methods from one body: one over `&` references and one over `&mut`.
 macro_rules! shared_and_mutable {
@@ -90,11 +90,12 @@ impl Stmt {
                 | StmtKind::If { condition: expr, .. }
                 | StmtKind::While { condition: expr, .. }
                 | StmtKind::Switch { value: expr, .. }
+                | StmtKind::Fail(Abort::NoMatchingCase(expr))
                 | StmtKind::Return(expr) => visit(expr),
                 StmtKind::WriteText(_)
                 | StmtKind::Labelled(..)
                 | StmtKind::Exit(_)
-                | StmtKind::Fail(_) => {}
+                | StmtKind::Fail(Abort::OutOfStack) => {}
             }
         }
     }

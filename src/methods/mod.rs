@@ -33,7 +33,7 @@ pub fn shape(program: &mut Program, options: &Options, plan: Plan, observe: &mut
         observe(name, program);
     };
     run("unreachable", &unreachable::remove);
-    run("tail_calls", &tail_calls::eliminate);
+    run("tail_calls", &|program| tail_calls::eliminate(program, options.debug));
     run("wide_calls", &|program| wide_calls::pass_in_fields(program, options.max_expr_nodes()));
     run("lenient", &lenient::call_helpers);
     run("long_text", &long_text::cut);
@@ -46,6 +46,7 @@ pub fn shape(program: &mut Program, options: &Options, plan: Plan, observe: &mut
     run("outline", &|program| {
         let mut pieces = Pieces::new(program, options);
         for function in &mut program.functions {
+            function.explains_errors = options.debug;
             outline::split(function, &mut pieces, plan);
         }
         pieces.add_to(program);

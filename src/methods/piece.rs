@@ -5,6 +5,7 @@
 //! says instead which one, and the caller takes that exit. Equal pieces are made only once.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -71,12 +72,13 @@ pub struct Pieces {
     lines_matter: bool,
 }
 
-/// All of a piece but its names.
+/// All of a piece but the names that no message shows.
 #[derive(PartialEq, Eq, Hash)]
 struct Code {
     param_count: usize,
     result: Option<Type>,
     variables: Vec<(Type, Option<Field>)>,
+    array_names: Vec<(String, Option<Arc<[String]>>)>,
     body: Block,
 }
 
@@ -110,7 +112,10 @@ impl Pieces {
             each_stmt_mut(&mut body, &mut |stmt| lines.push(std::mem::take(&mut stmt.line)));
         }
         let variables = piece.variables.iter().map(|var| (var.ty, var.field.clone())).collect();
-        let code = Code { param_count: piece.param_count, result: piece.result, variables, body };
+        let arrays = piece.variables.iter().filter(|var| self.lines_matter && var.ty.is_array());
+        let array_names = arrays.map(|var| (var.name.clone(), var.spilled.clone())).collect();
+        let (param_count, result) = (piece.param_count, piece.result);
+        let code = Code { param_count, result, variables, array_names, body };
         let entry = self.by_code.entry(code);
         let id = FunctionId((self.first_id + entry.index()) as u32);
         entry.or_insert((piece, lines));

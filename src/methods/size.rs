@@ -5,7 +5,9 @@
 //! for the two-byte forms of loads and stores, but not for `wide` or for far jumps.
 
 use crate::ir::walk::each_stmt;
-use crate::ir::{BinaryOp, Expr, Field, Function, Stmt, StmtKind, UnaryOp, Var, Width};
+use crate::ir::{
+    BinaryOp, Check, Element, Expr, Failure, Field, Function, Stmt, StmtKind, UnaryOp, Var, Width,
+};
 use crate::tuning::MAX_REPEATED_CONDITION_NODES;
 
 /// What each key adds to a switch: a table is used only where it is at least half full.
@@ -18,6 +20,10 @@ const CALL: usize = 3;
 const MASK: usize = 4;
 /// Turning jumping code into 0 or 1.
 const MATERIALISE: usize = JUMP + CONSTANT + JUMP + CONSTANT;
+/// A handler's words, the call that makes its exception, and the throw.
+const THROW: usize = CONSTANT + CALL + 1;
+/// Copying an operand to a slot, and loading it in a handler.
+const KEEP: usize = 5;
 
 /// The whole function as one method.
 pub fn of_function(function: &Function) -> usize {
@@ -48,7 +54,8 @@ pub fn own(function: &Function, stmt: &Stmt) -> usize {
             20 + arms.iter().map(|arm| JUMP + SWITCH_KEY * arm.keys.len()).sum::<usize>()
         }
         StmtKind::Labelled(..) => 0,
-        StmtKind::Store(..) | StmtKind::Eval(_) => 1,
+        StmtKind::Store(element, _) => 1 + index_handler(function, element),
+        StmtKind::Eval(_) => 1,
         StmtKind::Assign(var, _) => access(function, *var),
         StmtKind::PutChar(_) | StmtKind::WriteNumber { .. } => CALL,
         StmtKind::WriteText(_) => CONSTANT + CALL,
@@ -98,7 +105,26 @@ fn value(function: &Function, expr: &Expr) -> usize {
         Expr::Length(_) | Expr::Binary(..) => 1,
     };
     expr.each_operand(|operand| total += value(function, operand));
-    total
+    total + if function.explains_errors { handler(function, expr) } else { 0 }
+}
+
+/// The code that explains the failure of this node itself.
+fn handler(function: &Function, expr: &Expr) -> usize {
+    match (expr, expr.own_failure()) {
+        (Expr::Element(element), _) => index_handler(function, element),
+        (Expr::New(_, sizes), Some(Failure::NegativeSize)) => THROW + sizes.len() * (KEEP + CALL),
+        (_, Some(Failure::DivisionByZero)) => THROW,
+        _ => 0,
+    }
+}
+
+fn index_handler(function: &Function, element: &Element) -> usize {
+    if !function.explains_errors || element.check != Check::Trap {
+        return 0;
+    }
+    let keep = |operand: &Expr| if matches!(operand, Expr::Var(_)) { CONSTANT } else { KEEP };
+    let outer_indices = function.name_of(element).shown_indices - 1;
+    THROW + keep(&element.array) + 1 + keep(&element.index) + outer_indices * (KEEP + CALL)
 }
 
 /// A load or a store of the variable.

@@ -32,6 +32,15 @@ pub fn spill_untracked(function: &mut Function, tracked: &Tracked) -> Block {
             (*frame, *length - 1)
         }));
     }
+    let mut names = IndexMap::<Var, Vec<String>>::new();
+    for (variable, home) in function.variables.iter().zip(&homes) {
+        if let Some((frame, _)) = home.filter(|_| variable.ty.is_array()) {
+            names.entry(frame).or_default().push(variable.name.clone());
+        }
+    }
+    for (frame, names) in names {
+        function.variables[frame.index()].spilled = Some(names.into());
+    }
     let home = |var: Var| {
         homes[var.index()].map(|(frame, index)| {
             let (array, index) = (Expr::Var(frame), Expr::Const(index));

@@ -3,37 +3,62 @@
 //! A function that calls itself in tail position becomes a loop. Functions that so call each
 //! other become the arms of one switch in a loop, and each is left as a call into that loop.
 //! In a small cycle a call of a later function jumps straight to its arm.
-//! A tail call outside any cycle stays a call: such calls cannot pile up.
+//! So do functions that tail-call each other within a recursion, where every level would hold a
+//! frame for each. Any other tail call stays a call: it cannot be on the stack twice.
 
+use std::collections::BTreeMap;
+
+use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::CallGraph;
 use crate::ir::liveness::{BackwardWalk, Liveness, Tracked};
-use crate::ir::walk::{each_stmt_mut, rewrite_stmts};
+use crate::ir::walk::{each_stmt, each_stmt_mut, rewrite_stmts};
 use crate::ir::{
     Arm, Block, Expr, Function, FunctionId, Label, Program, Stmt, StmtKind, Type, Var,
     falls_through,
 };
 use crate::tuning::MAX_DIRECT_MEMBERS;
 
-pub fn eliminate(program: &mut Program) {
+/// With `keeps_array_names`, each array is still in a variable of its own name, for messages.
+pub fn eliminate(program: &mut Program, keeps_array_names: bool) {
     if program.functions.len() == 1 {
         return;
     }
     for function in &mut program.functions[1..] {
         rewrite_stmts(&mut function.body, &mut expose_tail_calls);
     }
-    let graph = CallGraph::of_calls(program, |stmt, call| {
-        if let StmtKind::Return(Expr::Call(callee, _)) = stmt.kind {
-            call(callee);
-        }
-    });
-    for cycle in graph.components().into_iter().filter(|group| graph.is_recursive(group)) {
-        match cycle[..] {
+    for group in groups(program) {
+        match group[..] {
             [alone] => loop_on_itself(alone, &mut program.functions[alone.index()]),
-            _ => merge(program, &cycle),
+            _ => merge(program, &group, keeps_array_names),
         }
     }
+}
+
+/// The functions that are linked by tail calls from which the caller can be reached again.
+fn groups(program: &Program) -> impl Iterator<Item = Vec<FunctionId>> + use<> {
+    let mut recursion_of = vec![0; program.functions.len()];
+    for (number, component) in CallGraph::new(program).components().into_iter().enumerate() {
+        component.into_iter().for_each(|id| recursion_of[id.index()] = number);
+    }
+    let mut links = UnionFind::new(program.functions.len());
+    let mut is_linked = vec![false; program.functions.len()];
+    for (caller, function) in program.functions.iter().enumerate() {
+        each_stmt(&function.body, &mut |stmt| {
+            if let StmtKind::Return(Expr::Call(callee, _)) = stmt.kind
+                && recursion_of[callee.index()] == recursion_of[caller]
+            {
+                links.union(caller, callee.index());
+                (is_linked[caller], is_linked[callee.index()]) = (true, true);
+            }
+        });
+    }
+    let mut groups = BTreeMap::<usize, Vec<FunctionId>>::new();
+    for id in (0..is_linked.len()).filter(|id| is_linked[*id]) {
+        groups.entry(links.find_mut(id)).or_default().push(FunctionId(id as u32));
+    }
+    groups.into_values()
 }
 
 /// Rewrites `return c ? f() : g()` as an `if` with a `return` in each branch.
@@ -65,7 +90,7 @@ fn loop_on_itself(id: FunctionId, function: &mut Function) {
     function.body = endless_loop(restart, body);
 }
 
-fn merge(program: &mut Program, cycle: &[FunctionId]) {
+fn merge(program: &mut Program, cycle: &[FunctionId], keeps_array_names: bool) {
     let merged_id = FunctionId(program.functions.len() as u32);
     let name = format!("{}$cycle", program.function(cycle[0]).name);
     let mut merged = Function::synthetic(name, Some(Type::INT));
@@ -91,7 +116,17 @@ fn merge(program: &mut Program, cycle: &[FunctionId]) {
         // From here on, the start of this member lies behind.
         starts.extend(entries.get_mut(&id).and_then(|entry| entry.direct.take()));
         let own_params = &entries[&id].params;
-        move_into(&mut merged, &mut body, &[&own_params[..], &locals].concat());
+        let (mut vars, mut copies) = ([&own_params[..], &locals].concat(), Block::new());
+        for (position, variable) in member.variables.iter().enumerate() {
+            if keeps_array_names && variable.ty.is_array() {
+                let own = merged.adopt(variable.clone());
+                let shared = Expr::Var(std::mem::replace(&mut vars[position], own));
+                let is_param = position < member.param_count;
+                copies.extend(is_param.then(|| StmtKind::Assign(own, shared).at(0)));
+            }
+        }
+        move_into(&mut merged, &mut body, &vars);
+        body.splice(0..0, copies);
         jump_to_entries(&mut merged, &mut body, &entries, restart);
         arms.push(Arm { keys: vec![key], body });
 

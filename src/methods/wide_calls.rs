@@ -61,7 +61,12 @@ impl Transfers {
     fn numbered(&mut self, function: &mut Function, number: u32, ty: Type) -> Var {
         *self.0.entry((number, ty)).or_insert_with(|| {
             let name = format!("$transfer{number}");
-            function.adopt(Variable { name, ty, field: Some(Field::Transfer(number)) })
+            function.adopt(Variable {
+                name,
+                ty,
+                field: Some(Field::Transfer(number)),
+                spilled: None,
+            })
         })
     }
 }

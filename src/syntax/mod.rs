@@ -27,5 +27,10 @@ pub fn parse(source: &str, options: &Options) -> (ast::Program, Vec<Diagnostic>)
         let error = Diagnostic::error(0..0, DecodeError::TooLarge.to_string());
         return (ast::Program::default(), vec![error]);
     }
-    parser::Parser::new(source, options.assoc).program()
+    parser::Parser::new(source, options).program()
+}
+
+/// Whether parsing has stopped at the limit on nesting.
+pub fn is_too_deep(errors: &[Diagnostic]) -> bool {
+    errors.last().is_some_and(|last| last.message().starts_with(recover::TOO_DEEP))
 }

@@ -10,8 +10,7 @@ use super::ast::{Function, Name, Program, Span, Symbol};
 use super::hints;
 use super::lexer::{Flaw, Kind, Lexer, Token};
 use crate::diagnostic::{Diagnostic, MAX_ERRORS, mark_if_full};
-use crate::limits::MAX_NESTING;
-use crate::options::Assoc;
+use crate::options::{Assoc, Options};
 use crate::source::count_line_ends;
 
 /// Shows that a failed rule has dealt with its error.
@@ -39,6 +38,7 @@ pub struct Parser<'a> {
     lexer: Lexer<'a>,
     symbols: FxHashMap<&'a str, Symbol>,
     depths: [usize; 2],
+    max_nesting: usize,
     /// An offset up to which the lines have been counted, and its line.
     counted: (usize, u32),
     errors: Vec<Diagnostic>,
@@ -47,12 +47,13 @@ pub struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(source: &'a str, assoc: Assoc) -> Self {
+    pub fn new(source: &'a str, options: &Options) -> Self {
         let start = Token { kind: Kind::Semicolon, span: Span::default() };
         let mut lexer = Lexer::new(source);
         Self {
             source,
-            assoc,
+            assoc: options.assoc,
+            max_nesting: options.max_nesting,
             token: start,
             previous: start,
             functions: Vec::new(),
@@ -176,7 +177,7 @@ impl<'a> Parser<'a> {
         nest: Nest,
         rule: impl FnOnce(&mut Self) -> Parsed<T>,
     ) -> Parsed<T> {
-        if self.depths[nest as usize] == MAX_NESTING {
+        if self.depths[nest as usize] == self.max_nesting {
             return Err(self.too_deep());
         }
         self.depths[nest as usize] += 1;

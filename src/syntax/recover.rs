@@ -11,6 +11,8 @@ use crate::diagnostic::{Diagnostic, quote};
 use crate::ir::BinaryOp;
 use crate::limits::MAX_NESTING;
 
+pub const TOO_DEEP: &str = "the program is nested more than";
+
 impl Parser<'_> {
     #[cold]
     pub fn expected(&mut self, what: &str) -> Reported {
@@ -226,7 +228,7 @@ impl Parser<'_> {
 
     #[cold]
     pub fn too_deep(&mut self) -> Reported {
-        let message = format!("the program is nested more than {MAX_NESTING} levels deep");
+        let message = format!("{TOO_DEEP} {MAX_NESTING} levels deep");
         self.halt(
             Diagnostic::error(self.token.span, message).with_label("the limit is passed here"),
         )

@@ -69,8 +69,8 @@ fn brainfuck_files_take_their_options_and_keep_their_lines() {
     let sandbox = Sandbox::with("p.b", "+\n<\n+");
     sandbox.whilejvm(&["run", "p.b"], "").success();
     sandbox
-        .whilejvm(&["run", "p.b", "-g", "--start", "0"], "")
-        .failure(1, "p.b:3: error: array index");
+        .whilejvm(&["run", "p.b", "--start", "0"], "")
+        .failure(1, "p.b:3:1: error: the pointer is off the left end");
 }
 
 #[test]

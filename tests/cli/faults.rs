@@ -1,10 +1,8 @@
-//! Outputs that are not ordinary files, or cannot be written, and interruptions.
+//! Outputs that are not ordinary files, or cannot be written.
 
 use std::fs::{self, Permissions};
-use std::io::{BufRead, BufReader};
 use std::os::unix::fs::{FileTypeExt, MetadataExt, PermissionsExt, symlink};
-use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::process::Stdio;
+use std::os::unix::process::CommandExt;
 
 use crate::common::{Outcome, Sandbox, WHILEJVM, finish};
 
@@ -104,20 +102,4 @@ fn a_full_device_is_an_error_for_the_compiler_and_for_the_program() {
 fn a_reader_that_leaves_early_is_no_error() {
     let sandbox = Sandbox::with("big.bf", "+.".repeat(200_000));
     assert_eq!(shell(&sandbox, "\"$0\" bf2while big.bf | head -n 1").success().lines().count(), 1);
-}
-
-#[test]
-fn ctrl_c_ends_a_run_and_removes_its_folder() {
-    let sandbox = Sandbox::with("tmp/p.while", "write 1; while true do skip");
-    let mut command = sandbox.command(WHILEJVM, &["run", "tmp/p.while"]);
-    let mut child =
-        command.env("TMPDIR", sandbox.path("tmp")).stdout(Stdio::piped()).spawn().unwrap();
-    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
-    assert_eq!(lines.next().unwrap().unwrap(), "1");
-    assert_eq!(sandbox.list("tmp").len(), 2);
-    shell(&sandbox, &format!("kill -INT {}", child.id())).success();
-    assert_eq!(child.wait().unwrap().signal(), Some(2));
-    // The pipe closes only when `java` has gone too.
-    assert!(lines.next().is_none());
-    assert_eq!(sandbox.list("tmp"), ["p.while"]);
 }

@@ -99,7 +99,9 @@ public final class Harness {
                 if (callMain) main.invoke(null, (Object) new String[0]);
                 end(0);
             } catch (InvocationTargetException thrown) {
-                uncaughtException(null, thrown.getCause());
+                // That is how a class tells a caller other than `java` of a run-time error.
+                if (thrown.getCause().getClass() == RuntimeException.class) end(1);
+                else uncaughtException(null, thrown.getCause());
             } catch (IOException | ReflectiveOperationException thrown) {
                 uncaughtException(null, thrown);
             }

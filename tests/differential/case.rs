@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use whilejvm::internal::{Dialect, Program, Runnable, front_end, translate};
+use whilejvm::brainfuck::{Dialect, translate};
+use whilejvm::internal::{Program, Runnable, front_end};
 use whilejvm::{Assoc, Bounds, Options, WriteMode};
 
 use crate::fault::{Fault, Kind, catching};
@@ -62,15 +63,17 @@ impl Case {
         match &self.language {
             Language::While => Ok(Cow::from(&self.source)),
             Language::Brainfuck(dialect) => translate(&self.source, dialect)
-                .map(Cow::from)
+                .map(|translation| Cow::from(translation.text))
                 .map_err(|error| Fault::new(Kind::IllFormed, error.message())),
         }
     }
 
-    /// The program as no pass has touched it.
+    /// The program as no pass has touched it, with all that `-g` keeps.
     pub fn checked(&self, bounds: Bounds) -> Result<Program, Fault> {
         let source = self.while_source()?;
-        let (program, _) = catching(|| front_end(&source, &self.options(bounds)))?
+        let mut options = self.options(bounds);
+        options.debug = true;
+        let (program, _) = catching(|| front_end(&source, &options))?
             .map_err(|error| Fault::new(Kind::IllFormed, error.to_string()))?;
         Ok(program)
     }

@@ -29,11 +29,10 @@ impl Run {
             Err(Stop::Failed { failure: Failure::OutOfMemory | Failure::OutOfStack, .. }) => {
                 Ending::Unfinished
             }
-            Err(Stop::Failed { failure, line }) => {
-                Ending::Failure(format!(":{line}: error: {}\n", failure.message()))
-            }
             Err(Stop::FalseProof { line }) => Ending::FalseProof(line),
-            Err(_) => Ending::Unfinished,
+            Err(stop) => {
+                stop.error_line("").map_or(Ending::Unfinished, |line| Ending::Failure(line + "\n"))
+            }
         };
         Self { stdout, ending }
     }

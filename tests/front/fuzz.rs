@@ -4,8 +4,8 @@
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use whilejvm::internal::{decode, decode_any};
 use whilejvm::{Assoc, Options};
+use whilejvm::{decode, decode_any};
 
 use crate::{diagnose, seeded};
 

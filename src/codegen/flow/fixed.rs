@@ -5,8 +5,8 @@
 
 use classfile::{Instruction, Kind, Op};
 
-use super::Step;
 use super::graph::Graph;
+use super::step::Step;
 
 /// `read` is the array's `getstatic`. The peephole pass drops each store that no load follows.
 pub fn keep_in_slot(graph: &mut Graph, read: &Instruction, slot: u16) {
@@ -17,7 +17,7 @@ pub fn keep_in_slot(graph: &mut Graph, read: &Instruction, slot: u16) {
     {
         let mut is_set = set_entries[position] == entries[position];
         for step in std::mem::take(&mut block.steps) {
-            let at_line = |instruction| Step { line: step.line, instruction };
+            let at_line = |instruction| Step::new(step.line, instruction);
             if step.instruction != *read {
                 block.steps.push(step);
             } else if std::mem::replace(&mut is_set, true) {

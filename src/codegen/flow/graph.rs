@@ -3,7 +3,7 @@
 use classfile::{Condition, Instruction, Label};
 use rustc_hash::FxHashMap;
 
-use super::Step;
+use super::step::Step;
 
 /// The blocks in the order of the source. The first is the entry, and nothing jumps to it.
 pub struct Graph {
@@ -66,7 +66,7 @@ impl Graph {
         let mut blocks = Vec::new();
         let mut starts = FxHashMap::default();
         let mut current = Vec::new();
-        for Step { line, instruction } in steps {
+        for Step { line, instruction, recovery } in steps {
             let end = match instruction {
                 Instruction::Label(label) => {
                     let starts_here = current.is_empty() && !blocks.is_empty();
@@ -82,7 +82,7 @@ impl Graph {
                 }
                 _ if !instruction.falls_through() => End::Other(instruction),
                 _ => {
-                    current.push(Step { line, instruction });
+                    current.push(Step { line, instruction, recovery });
                     continue;
                 }
             };

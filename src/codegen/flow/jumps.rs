@@ -2,8 +2,8 @@
 
 use classfile::{Condition, Instruction, Label, Op};
 
-use super::Step;
 use super::graph::{BasicBlock, End, Graph, index};
+use super::step::Step;
 
 /// Sends each jump to a jump straight to the end of the chain, and returns in place of a jump to
 /// a return.
@@ -22,7 +22,7 @@ pub fn thread(graph: &mut Graph) {
             && taken == not_taken
         {
             let pop = if matches!(condition, Condition::Ints(_)) { Op::Pop2 } else { Op::Pop };
-            block.steps.push(Step { line: block.end_line, instruction: pop.into() });
+            block.steps.push(Step::new(block.end_line, pop));
             block.end = End::Goto(taken);
         }
         if let End::Goto(target) = block.end

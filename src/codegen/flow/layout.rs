@@ -2,8 +2,8 @@
 
 use classfile::{Instruction, Label};
 
-use super::Step;
 use super::graph::{End, Graph, index};
+use super::step::Step;
 
 pub fn linearise(graph: Graph) -> Vec<Step> {
     let mut is_target = vec![false; graph.blocks.len()];
@@ -24,11 +24,11 @@ pub fn linearise(graph: Graph) -> Vec<Step> {
             }
             End::Other(instruction) => [Some(instruction), None],
         };
-        steps.push(Step { line: 0, instruction: Instruction::Label(label) });
+        steps.push(Step::new(0, Instruction::Label(label)));
         steps.extend(block.steps);
         for instruction in end.into_iter().flatten() {
             instruction.targets().for_each(|target| is_target[index(target)] = true);
-            steps.push(Step { line: block.end_line, instruction });
+            steps.push(Step::new(block.end_line, instruction));
         }
     }
     steps.retain(

@@ -4,6 +4,7 @@ use classfile::Instruction;
 use fixedbitset::FixedBitSet;
 
 use super::graph::{BasicBlock, Graph};
+use super::step::Step;
 
 pub struct Live {
     pub before: Vec<FixedBitSet>,
@@ -19,11 +20,14 @@ impl Live {
 }
 
 /// Turns what is live after an instruction into what is live before it.
-pub fn step_back(instruction: &Instruction, live: &mut FixedBitSet) {
-    match instruction {
-        Instruction::Store(_, slot) => live.remove((*slot).into()),
-        Instruction::Load(_, slot) | Instruction::Iinc(slot, _) => live.insert((*slot).into()),
-        _ => {}
+pub fn step_back(step: &Step, live: &mut FixedBitSet) {
+    let on_failure = step.recovery.iter().flat_map(|recovery| &recovery.code);
+    for instruction in std::iter::once(&step.instruction).chain(on_failure) {
+        match instruction {
+            Instruction::Store(_, slot) => live.remove((*slot).into()),
+            Instruction::Load(_, slot) | Instruction::Iinc(slot, _) => live.insert((*slot).into()),
+            _ => {}
+        }
     }
 }
 
@@ -39,7 +43,7 @@ pub fn analyse(graph: &Graph, slots: usize) -> Live {
     while let Some(position) = waiting.pop_last() {
         let block = &graph.blocks[position];
         let mut before = live.after(block);
-        block.steps.iter().rev().for_each(|step| step_back(&step.instruction, &mut before));
+        block.steps.iter().rev().for_each(|step| step_back(step, &mut before));
         if before != live.before[position] {
             live.before[position] = before;
             waiting.extend(&predecessors[position]);

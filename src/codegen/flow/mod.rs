@@ -2,40 +2,36 @@
 
 mod fixed;
 mod graph;
+mod handlers;
 mod jumps;
 mod layout;
 mod liveness;
 mod peephole;
 mod slots;
+mod step;
 
-use classfile::Instruction;
+use classfile::{Handler, Instruction};
 
-use crate::ir::Type;
 use crate::tuning::MAX_FIXED_IN_SLOTS;
 use graph::Graph;
+pub use step::{Local, Recovery, Step};
 
-/// An instruction and the source line that it comes from, or 0.
-#[derive(Clone, Debug)]
-pub struct Step {
-    pub line: u32,
-    pub instruction: Instruction,
+pub struct Arranged {
+    /// Every variable is set before it is read, and no step is unreachable.
+    pub steps: Vec<Step>,
+    /// The real slot for each virtual one.
+    pub slots: Vec<u16>,
+    pub handlers: Vec<Handler>,
 }
 
-/// What a virtual slot holds.
-pub struct Local<'a> {
-    pub name: &'a str,
-    pub ty: Type,
-}
-
-/// Returns the steps, now with every variable set before it is read and none unreachable, and the
-/// real slot for each virtual one. `fixed` has the instruction that reads each fixed array.
+/// `fixed` has the instruction that reads each fixed array.
 pub fn arrange<'a>(
     steps: Vec<Step>,
     locals: &mut Vec<Local<'a>>,
     params: usize,
     fixed: Vec<(Instruction, Local<'a>)>,
     optimise: bool,
-) -> (Vec<Step>, Vec<u16>) {
+) -> Arranged {
     let mut graph = Graph::new(steps);
     if optimise {
         jumps::thread(&mut graph);
@@ -53,5 +49,7 @@ pub fn arrange<'a>(
     } else {
         (0..=u16::MAX).take(locals.len()).collect()
     };
-    (layout::linearise(graph), slots)
+    let mut steps = layout::linearise(graph);
+    let handlers = handlers::append(&mut steps);
+    Arranged { steps, slots, handlers }
 }

@@ -4,9 +4,9 @@
 
 use classfile::{Instruction, Kind, Op};
 
-use super::Step;
 use super::graph::Graph;
 use super::liveness::{Live, step_back};
+use super::step::Step;
 
 pub fn rewrite(graph: &mut Graph, live: &Live) {
     for block in &mut graph.blocks {
@@ -19,11 +19,13 @@ pub fn rewrite(graph: &mut Graph, live: &Live) {
             if let Some(replacement) =
                 previous.and_then(|previous| pair(previous, &step.instruction, is_live))
             {
-                earlier.pop();
-                let at_line = |instruction| Step { line: step.line, instruction };
-                earlier.extend(replacement.into_iter().map(at_line));
+                // A first instruction that stays keeps its line and its handler.
+                let stays = replacement.first() == previous;
+                earlier.pop_if(|_| !stays);
+                let new = replacement.into_iter().skip(stays.into());
+                earlier.extend(new.map(|instruction| Step::new(step.line, instruction)));
             } else {
-                step_back(&step.instruction, &mut live);
+                step_back(&step, &mut live);
                 reversed.push(step);
             }
         }

@@ -7,7 +7,7 @@ use fixedbitset::FixedBitSet;
 
 use super::graph::Graph;
 use super::liveness::{Live, step_back};
-use super::{Local, Step};
+use super::step::{Local, Step};
 use crate::codegen::symbols;
 
 /// Sets the variables that may be read unset, which the language allows and the verifier does not.
@@ -28,7 +28,7 @@ pub fn initialise(
     }
     graph.blocks[0]
         .steps
-        .splice(0..0, code.into_iter().map(|instruction| Step { line: 0, instruction }));
+        .splice(0..0, code.into_iter().map(|instruction| Step::new(0, instruction)));
 }
 
 /// Variables that are never live together share a slot. The most used choose first, since slots 0
@@ -38,14 +38,14 @@ pub fn allocate(graph: &Graph, live: &Live, locals: &[Local<'_>], params: usize)
     let mut uses = vec![0u32; locals.len()];
     for block in &graph.blocks {
         let mut live = live.after(block);
-        for Step { instruction, .. } in block.steps.iter().rev() {
+        for step @ Step { instruction, .. } in block.steps.iter().rev() {
             if let Instruction::Store(_, slot) | Instruction::Iinc(slot, _) = instruction {
                 conflicts[usize::from(*slot)].union_with(&live);
             }
             if let Instruction::Store(_, slot) | Instruction::Load(_, slot) = instruction {
                 uses[usize::from(*slot)] += 1;
             }
-            step_back(instruction, &mut live);
+            step_back(step, &mut live);
         }
     }
     let mut order: Vec<usize> = (params..locals.len()).collect();

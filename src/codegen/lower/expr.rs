@@ -6,6 +6,7 @@
 use classfile::{FieldOp, Instruction, Op};
 
 use super::Lowerer;
+use super::failure::OnFailure;
 use crate::codegen::runtime::Helper;
 use crate::codegen::symbols;
 use crate::ir::{BinaryOp, Element, Expr, Failure, Type, UnaryOp, Width};
@@ -26,8 +27,8 @@ impl Lowerer<'_, '_> {
                 self.mask(variable.ty, needed);
             }
             Expr::Element(element) => {
-                self.address(element);
-                self.load_element(self.type_of(&element.array), needed);
+                let on_failure = self.address(element, element.check);
+                self.load_element(self.type_of(&element.array), needed, on_failure);
             }
             Expr::Length(array) => {
                 self.value(array, Width::I32);
@@ -37,8 +38,8 @@ impl Lowerer<'_, '_> {
                 if expr.own_failure().is_some() {
                     self.symbols.failures.insert(Failure::OutOfMemory);
                 }
-                sizes.iter().for_each(|size| self.value(size, Width::I32));
-                self.emit(symbols::allocate(self.type_of(expr)));
+                let on_failure = self.sizes(sizes, expr.own_failure());
+                self.emit_with(symbols::allocate(self.type_of(expr)), on_failure);
             }
             Expr::Unary(UnaryOp::Not, _) => self.truth_value(expr),
             Expr::Unary(UnaryOp::Negate, operand) => {
@@ -54,7 +55,7 @@ impl Lowerer<'_, '_> {
             Expr::Binary(op, operands) => {
                 let needed = if op.keeps_low_bits() { needed } else { Width::I32 };
                 self.value(&operands[0], needed);
-                self.apply(*op, &operands[1], needed);
+                self.apply(*op, &operands[1], needed, expr.own_failure());
             }
             Expr::Choice(operands) => self.choice(&operands[0], &operands[1], &operands[2], needed),
             Expr::Call(id, arguments) => {
@@ -90,19 +91,19 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    fn load_element(&mut self, array: Type, needed: Width) {
-        self.emit(symbols::element_ops(array).0);
+    fn load_element(&mut self, array: Type, needed: Width, on_failure: OnFailure) {
+        self.emit_with(symbols::element_ops(array).0, on_failure);
         if array.width == Width::U8 {
             self.mask(array.element(), needed);
         }
     }
 
     /// Applies `op` to the value on the stack and `right`.
-    fn apply(&mut self, op: BinaryOp, right: &Expr, needed: Width) {
+    fn apply(&mut self, op: BinaryOp, right: &Expr, needed: Width, failure: Option<Failure>) {
         let instruction = match (op, right.as_const().map(|value| needed.nearest_zero(value))) {
             // There is an `iconst_5` but no `iconst_m5`.
             (BinaryOp::Add, Some(value @ -5..=-2)) if self.optimising() => {
-                return self.apply(BinaryOp::Sub, &Expr::Const(-value), needed);
+                return self.apply(BinaryOp::Sub, &Expr::Const(-value), needed, None);
             }
             (BinaryOp::Add, _) => Op::Iadd,
             (BinaryOp::Sub, _) => Op::Isub,
@@ -118,7 +119,8 @@ impl Lowerer<'_, '_> {
             _ => unreachable!("comparisons and logic are lowered as jumps"),
         };
         self.value(right, needed);
-        self.emit(instruction);
+        let on_failure = self.on_arithmetic_failure(failure);
+        self.emit_with(instruction, on_failure);
     }
 
     fn truth_value(&mut self, condition: &Expr) {
@@ -135,25 +137,31 @@ impl Lowerer<'_, '_> {
         self.place(end);
     }
 
-    /// Pushes a value that [`updates_in_place`], with the address on the stack before and after.
-    pub(super) fn update(&mut self, value: &Expr, array: Type, needed: Width) {
+    /// Pushes a value that has a [`read_first`], with the address on the stack before and after.
+    pub(super) fn update(
+        &mut self,
+        value: &Expr,
+        array: Type,
+        needed: Width,
+        on_failure: OnFailure,
+    ) {
         if let Some((op, left, right)) = value.as_binary() {
             let needed = if op.keeps_low_bits() { needed } else { Width::I32 };
-            self.update(left, array, needed);
-            self.apply(op, right, needed);
+            self.update(left, array, needed, on_failure);
+            self.apply(op, right, needed, value.own_failure());
         } else {
             self.emit(Op::Dup2);
-            self.load_element(array, needed);
+            self.load_element(array, needed, on_failure);
         }
         self.symbols.failures.extend(value.own_failure());
     }
 }
 
-/// Whether `value` starts by reading `target`, whose address is then on the stack already.
-pub(super) fn updates_in_place(target: &Element, value: &Expr) -> bool {
+/// The read of `target` with which `value` starts, if it does. Its address is on the stack already.
+pub(super) fn read_first<'a>(target: &Element, value: &'a Expr) -> Option<&'a Element> {
     match value {
-        Expr::Element(old) => old.is_same_as(target) && !value.has_action(),
-        Expr::Binary(op, operands) => !op.is_boolean() && updates_in_place(target, &operands[0]),
-        _ => false,
+        Expr::Element(old) if old.is_same_as(target) && !value.has_action() => Some(old),
+        Expr::Binary(op, operands) if !op.is_boolean() => read_first(target, &operands[0]),
+        _ => None,
     }
 }

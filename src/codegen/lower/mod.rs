@@ -5,6 +5,7 @@
 
 mod condition;
 mod expr;
+mod failure;
 mod switch;
 
 use classfile::{FieldOp, Instruction, Label, Op};
@@ -14,27 +15,30 @@ use super::flow::{Local, Step};
 use super::runtime::Helper;
 use super::symbols::{self, Symbols};
 use crate::ir::{
-    self, Block, Check, Element, Expr, Failure, Function, Program, Stmt, StmtKind, Type, Var, Width,
+    self, Block, Check, Element, Expr, Function, Program, Stmt, StmtKind, Type, Var, Width,
 };
 use crate::methods::size;
-use crate::options::Level;
+use crate::options::{Level, Options};
 
 /// The function's instructions, and what each of their slots stands for, parameters first.
 pub fn function<'a>(
     program: &'a Program,
     function: &'a Function,
     symbols: &mut Symbols,
-    level: Level,
+    options: &Options,
 ) -> (Vec<Step>, Vec<Local<'a>>) {
     let mut lowerer = Lowerer {
         program,
         function,
         symbols,
-        level,
+        level: options.level,
+        explains: options.debug,
         steps: Vec::new(),
         line: 0,
         locals: Vec::new(),
         slots: FxHashMap::default(),
+        copies: FxHashMap::default(),
+        copies_in_use: FxHashMap::default(),
         labels: FxHashMap::default(),
         label_count: 0,
     };
@@ -51,10 +55,15 @@ struct Lowerer<'a, 's> {
     function: &'a Function,
     symbols: &'s mut Symbols,
     level: Level,
+    /// Whether errors give their values.
+    explains: bool,
     steps: Vec<Step>,
     line: u32,
     locals: Vec<Local<'a>>,
     slots: FxHashMap<Var, u16>,
+    /// The slots that keep operands for handlers, numbered by type, and the last number in use.
+    copies: FxHashMap<(Type, usize), u16>,
+    copies_in_use: FxHashMap<Type, usize>,
     labels: FxHashMap<ir::Label, Label>,
     label_count: u32,
 }
@@ -65,7 +74,7 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     fn emit(&mut self, instruction: impl Into<Instruction>) {
-        self.steps.push(Step { line: self.line, instruction: instruction.into() });
+        self.steps.push(Step::new(self.line, instruction));
     }
 
     fn call_helper(&mut self, helper: Helper) {
@@ -107,6 +116,7 @@ impl<'a> Lowerer<'a, '_> {
 
     fn statement(&mut self, stmt: &Stmt) {
         self.line = stmt.line;
+        self.copies_in_use.clear();
         match &stmt.kind {
             StmtKind::Assign(var, value) => self.assign(*var, value, stmt.kind.as_advance()),
             StmtKind::Store(element, value) => self.store(element, value),
@@ -131,12 +141,7 @@ impl<'a> Lowerer<'a, '_> {
             }
             StmtKind::Exit(label) => self.emit(Instruction::Goto(self.labels[label])),
             StmtKind::Return(value) => self.leave(value),
-            StmtKind::Fail(failure) => {
-                debug_assert_eq!(*failure, Failure::NoMatchingCase);
-                self.symbols.failures.insert(*failure);
-                self.call_helper(Helper::NoCase);
-                self.emit(Op::Athrow);
-            }
+            StmtKind::Fail(abort) => self.abort(abort),
         }
     }
 
@@ -156,22 +161,21 @@ impl<'a> Lowerer<'a, '_> {
 
     fn store(&mut self, element: &Element, value: &Expr) {
         let array = self.type_of(&element.array);
-        self.address(element);
-        if self.optimising() && expr::updates_in_place(element, value) {
-            self.update(value, array, array.width);
-        } else {
-            self.value(value, array.width);
+        let store = symbols::element_ops(array).1;
+        match expr::read_first(element, value).filter(|_| self.optimising()) {
+            // The read fails first, if either does.
+            Some(old) => {
+                let check = if old.check == Check::Trap { old.check } else { element.check };
+                let on_failure = self.address(element, check);
+                self.update(value, array, array.width, on_failure);
+                self.emit(store);
+            }
+            None => {
+                let on_failure = self.address(element, element.check);
+                self.value(value, array.width);
+                self.emit_with(store, on_failure);
+            }
         }
-        self.emit(symbols::element_ops(array).1);
-    }
-
-    /// Pushes the array and the index.
-    fn address(&mut self, element: &Element) {
-        if element.check == Check::Trap {
-            self.symbols.failures.insert(Failure::BadIndex);
-        }
-        self.value(&element.array, Width::I32);
-        self.value(&element.index, Width::I32);
     }
 
     fn discard(&mut self, expr: &Expr) {

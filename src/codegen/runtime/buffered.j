@@ -2,29 +2,30 @@
 .class public Self
 .super java/lang/Object
 
-.field private static final $stream Ljava/io/FileOutputStream;
 .field private static final $buffer [B
 ; Only the program changes it. Being volatile, it also publishes the bytes below it.
 .field private static volatile $filled I
 .field private static $sent I
 
 .method static <clinit>()V
-    new java/io/FileOutputStream
-    dup
-    getstatic java/io/FileDescriptor/out Ljava/io/FileDescriptor;
-    invokespecial java/io/FileOutputStream/<init>(Ljava/io/FileDescriptor;)V
-    putstatic Self/$stream Ljava/io/FileOutputStream;
     ldc 65536
     newarray byte
     putstatic Self/$buffer [B
     return
 .end method
 
-; Writes the bytes not yet sent. A reader that has gone away needs no message.
-; Naming IOException would make the verifier load it, which slows the start.
-.method private static synchronized $flush()V
-    .catch java/lang/Exception from Write to Written using Failed
-    getstatic Self/$stream Ljava/io/FileOutputStream;
+.method static $$reset()V
+    iconst_0
+    putstatic Self/$filled I
+    iconst_0
+    putstatic Self/$sent I
+    return
+.end method
+
+; Writes the bytes not yet sent, and returns whether any write has failed.
+.method private static synchronized $flush()Z
+    getstatic java/lang/System/out Ljava/io/PrintStream;
+    dup
     getstatic Self/$buffer [B
     getstatic Self/$sent I
     getstatic Self/$filled I
@@ -32,31 +33,50 @@
     istore_0
     getstatic Self/$sent I
     isub
-Write:
-    invokevirtual java/io/FileOutputStream/write([BII)V
-Written:
+    invokevirtual java/io/PrintStream/write([BII)V
     iload_0
     putstatic Self/$sent I
-    return
-Failed:
-    invokevirtual java/lang/Exception/toString()Ljava/lang/String;
-    ldc "pipe"
-    invokevirtual java/lang/String/indexOf(Ljava/lang/String;)I
-    iflt Report
-    iconst_1
-    invokestatic java/lang/System/exit(I)V
-Report:
-    ldc "error: cannot write the output"
-    invokestatic Self/$exit(Ljava/lang/String;)V
-    return
+    invokevirtual java/io/PrintStream/checkError()Z
+    ireturn
 .end method
 
+; If the bytes cannot be written, any exception will do to stop the program: `main` says why.
 .method private static synchronized $empty()V
-    invokestatic Self/$flush()V
+    invokestatic Self/$$beforeFlush()V
+    invokestatic Self/$flush()Z
+    ifeq Written
+    aconst_null
+    athrow
+Written:
     iconst_0
     putstatic Self/$filled I
     iconst_0
     putstatic Self/$sent I
+    return
+.end method
+
+; Takes the place of the one in `errors.j`: a reader that has gone away needs no message. A stream
+; that has a reader, unlike a full disk, has no position.
+.method static $$say()V
+    .catch all from Seek to Say using ReaderGone
+    getstatic java/lang/System/out Ljava/io/PrintStream;
+    invokevirtual java/io/PrintStream/checkError()Z
+    ifeq Say
+Seek:
+    new java/io/FileOutputStream
+    dup
+    getstatic java/io/FileDescriptor/out Ljava/io/FileDescriptor;
+    invokespecial java/io/FileOutputStream/<init>(Ljava/io/FileDescriptor;)V
+    invokevirtual java/io/FileOutputStream/getChannel()Ljava/nio/channels/FileChannel;
+    invokevirtual java/nio/channels/FileChannel/position()J
+    pop2
+Say:
+    getstatic java/lang/System/err Ljava/io/PrintStream;
+    aload_1
+    invokevirtual java/io/PrintStream/println(Ljava/lang/String;)V
+    return
+ReaderGone:
+    pop
     return
 .end method
 

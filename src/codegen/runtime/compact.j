@@ -2,9 +2,9 @@
 .class public Self
 .super java/lang/Object
 
-.field private static final $stream Ljava/io/OutputStream;
+.field private static $stream Ljava/io/OutputStream;
 
-.method static <clinit>()V
+.method static $$reset()V
     new java/io/BufferedOutputStream
     dup
     getstatic java/lang/System/out Ljava/io/PrintStream;
@@ -13,17 +13,13 @@
     return
 .end method
 
-; System.out hides its errors until it is asked.
-.method private static $flush()V
+; Returns whether any write has failed, which System.out hides until it is asked.
+.method private static $flush()Z
     getstatic Self/$stream Ljava/io/OutputStream;
     invokevirtual java/io/OutputStream/flush()V
     getstatic java/lang/System/out Ljava/io/PrintStream;
     invokevirtual java/io/PrintStream/checkError()Z
-    ifeq Done
-    ldc "error: cannot write the output"
-    invokestatic Self/$exit(Ljava/lang/String;)V
-Done:
-    return
+    ireturn
 .end method
 
 .method private static $put(I)V

@@ -2,15 +2,11 @@
 .class public Self
 .super java/lang/Object
 
-; System.out hides its errors until it is asked, and asking flushes it.
-.method private static $flush()V
+; Returns whether any write has failed. System.out hides that until it is asked, which flushes it.
+.method private static $flush()Z
     getstatic java/lang/System/out Ljava/io/PrintStream;
     invokevirtual java/io/PrintStream/checkError()Z
-    ifeq Done
-    ldc "error: cannot write the output"
-    invokestatic Self/$exit(Ljava/lang/String;)V
-Done:
-    return
+    ireturn
 .end method
 
 .method private static $put(I)V

@@ -2,15 +2,49 @@
 .class public Self
 .super java/lang/Object
 
-.method private static $exit(Ljava/lang/String;)V
-    getstatic java/lang/System/err Ljava/io/PrintStream;
-    aload_0
-    invokevirtual java/io/PrintStream/println(Ljava/lang/String;)V
-    iconst_1
-    invokestatic java/lang/System/exit(I)V
+; The line to print, once the program has failed.
+.field private static $error Ljava/lang/String;
+
+.method static $$reset()V
+    aconst_null
+    putstatic Self/$error Ljava/lang/String;
     return
 .end method
 
+; Takes a message, or null if all is well. If `main` is the only frame, `java` has called it and the
+; process is ours to end. Any other caller, such as a test harness, gets an exception.
+.method static $$report()V
+    dup
+    astore_1
+    ifnull Done
+    invokestatic Self/$$say()V
+    new java/lang/RuntimeException
+    dup
+    aload_1
+    invokespecial java/lang/RuntimeException/<init>(Ljava/lang/String;)V
+    dup
+    invokevirtual java/lang/RuntimeException/getStackTrace()[Ljava/lang/StackTraceElement;
+    arraylength
+    iconst_1
+    if_icmpne Throw
+    iconst_1
+    invokestatic java/lang/System/exit(I)V
+Throw:
+    invokestatic Self/$$awaitEnd()V
+    athrow
+Done:
+    return
+.end method
+
+; Prints the message in local 1.
+.method static $$say()V
+    getstatic java/lang/System/err Ljava/io/PrintStream;
+    aload_1
+    invokevirtual java/io/PrintStream/println(Ljava/lang/String;)V
+    return
+.end method
+
+; Each of the next two makes what compiled code throws.
 .method private static $noCase()Ljava/lang/Throwable;
     new java/lang/IllegalStateException
     dup
@@ -18,65 +52,9 @@
     areturn
 .end method
 
-; `:LINE` for the innermost frame of this class that has a line, or nothing if the JVM kept none.
-.method private static $place(Ljava/lang/Throwable;)Ljava/lang/String;
-    aload_0
-    invokevirtual java/lang/Throwable/getStackTrace()[Ljava/lang/StackTraceElement;
-    astore_0
-    iconst_m1
-    istore_1
-Next:
-    iinc 1 1
-    iload_1
-    aload_0
-    arraylength
-    if_icmplt Frame
-    ldc ""
-    areturn
-Frame:
-    aload_0
-    iload_1
-    aaload
+.method private static $outOfStack()Ljava/lang/Throwable;
+    new java/lang/StackOverflowError
     dup
-    astore_2
-    invokevirtual java/lang/StackTraceElement/getLineNumber()I
-    ifle Next
-    aload_2
-    invokevirtual java/lang/StackTraceElement/getClassName()Ljava/lang/String;
-    ldc "java."
-    invokevirtual java/lang/String/startsWith(Ljava/lang/String;)Z
-    ifne Next
-    ldc ":"
-    aload_2
-    invokestatic Self/$lineOf(Ljava/lang/StackTraceElement;)Ljava/lang/String;
-    invokevirtual java/lang/String/concat(Ljava/lang/String;)Ljava/lang/String;
-    areturn
-.end method
-
-.method private static $lineOf(Ljava/lang/StackTraceElement;)Ljava/lang/String;
-    aload_0
-    invokevirtual java/lang/StackTraceElement/getLineNumber()I
-    invokestatic java/lang/String/valueOf(I)Ljava/lang/String;
-    areturn
-.end method
-
-; Takes the place of $lineOf where a class file's 16 bits are too few. The frame's number then
-; picks an item from its method's row of the text `;method,line,line,;method,line,`.
-.method private static $farLineOf(Ljava/lang/StackTraceElement;)Ljava/lang/String;
-    invokestatic Self/$lineTable()Ljava/lang/String;
-    dup
-    ldc ";"
-    aload_0
-    invokevirtual java/lang/StackTraceElement/getMethodName()Ljava/lang/String;
-    invokevirtual java/lang/String/concat(Ljava/lang/String;)Ljava/lang/String;
-    ldc ","
-    invokevirtual java/lang/String/concat(Ljava/lang/String;)Ljava/lang/String;
-    invokevirtual java/lang/String/indexOf(Ljava/lang/String;)I
-    invokevirtual java/lang/String/substring(I)Ljava/lang/String;
-    ldc ","
-    invokevirtual java/lang/String/split(Ljava/lang/String;)[Ljava/lang/String;
-    aload_0
-    invokevirtual java/lang/StackTraceElement/getLineNumber()I
-    aaload
+    invokespecial java/lang/StackOverflowError/<init>()V
     areturn
 .end method

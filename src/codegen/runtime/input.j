@@ -13,21 +13,30 @@
     return
 .end method
 
+.method static $$reset()V
+    iconst_0
+    putstatic Self/$next I
+    iconst_0
+    putstatic Self/$end I
+    return
+.end method
+
 ; The next byte, left unread, or -1 at the end of the input.
 .method private static $peek()I
-    .catch java/lang/Exception from Read to Ready using Failed
     getstatic Self/$next I
     getstatic Self/$end I
     if_icmplt Ready
-    invokestatic Self/$flush()V
+    invokestatic Self/$$beforeFlush()V
+    invokestatic Self/$flush()Z
+    pop
     iconst_0
     putstatic Self/$next I
-Read:
     getstatic java/lang/System/in Ljava/io/InputStream;
     getstatic Self/$input [B
     invokevirtual java/io/InputStream/read([B)I
     dup
     putstatic Self/$end I
+    invokestatic Self/$$afterRead()V
     ifle End
 Ready:
     getstatic Self/$input [B
@@ -36,10 +45,6 @@ Ready:
     sipush 255
     iand
     ireturn
-Failed:
-    pop
-    ldc "error: cannot read the input"
-    invokestatic Self/$exit(Ljava/lang/String;)V
 End:
     iconst_m1
     ireturn
@@ -54,7 +59,8 @@ End:
     ireturn
 .end method
 
-; A signed decimal. Local 0 is the current byte, 1 the sign and 2 the value, as a long.
+; A signed decimal. Local 0 is the current byte, 1 the sign, 2 the value, as a long, and 4 the
+; first byte.
 .method private static $read()I
     iconst_1
     istore_1
@@ -64,6 +70,8 @@ Skip:
     invokestatic Self/$getchar()I
     dup
     istore_0
+    dup
+    istore 4
     i2c             ; the end of the input becomes 65,535, which is neither a space nor a digit
     bipush 32
     if_icmple Skip
@@ -79,16 +87,19 @@ Next:
     invokestatic Self/$getchar()I
     istore_0
 Digit:
-    iinc 0 -48
     iload_0
+    bipush 48
+    isub
     i2c
     bipush 9
-    if_icmpgt Bad
+    if_icmpgt NoDigit
     lload_2
     bipush 10
     i2l
     lmul
     iload_0
+    bipush 15
+    iand
     iload_1
     imul
     i2l
@@ -109,9 +120,29 @@ Digit:
     lload_2
     l2i
     ireturn
+NoDigit:            ; a byte-order mark is as good as a space
+    iload 4
+    sipush 239
+    if_icmpne Bad
+    invokestatic Self/$peek()I
+    sipush 187
+    if_icmpne Bad
+    invokestatic Self/$getchar()I
+    pop
+    invokestatic Self/$peek()I
+    sipush 191
+    if_icmpne Bad
+    invokestatic Self/$getchar()I
+    pop
+    goto Skip
 Bad:
+    invokestatic Self/$$badInput()V
+    athrow
+.end method
+
+.method static $$badInput()V
     new java/lang/NumberFormatException
     dup
     invokespecial java/lang/NumberFormatException/<init>()V
-    athrow
+    return
 .end method

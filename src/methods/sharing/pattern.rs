@@ -181,7 +181,10 @@ impl Pattern {
             (0..self.passed.len()).map(|n| helper.add_param(format!("k{n}"), Type::INT)).collect();
         for (var, (ty, field)) in described {
             if let Some((field, name)) = field.clone() {
-                own.insert(var, helper.adopt(Variable { name, ty: *ty, field: Some(field) }));
+                own.insert(
+                    var,
+                    helper.adopt(Variable { name, ty: *ty, field: Some(field), spilled: None }),
+                );
             }
         }
 

@@ -2,7 +2,7 @@
 
 pub mod idioms;
 
-use whilejvm::internal::{Cells, Dialect, Eof};
+use whilejvm::brainfuck::{Cells, Dialect, Eof};
 use whilejvm::{Bounds, WriteMode};
 
 use crate::case::{Case, Language};
@@ -29,14 +29,10 @@ pub fn short_program() -> Case {
 }
 
 fn blank_case(tape: i32, start: i32) -> Case {
-    let dialect = Dialect {
-        cells: pick(&[Cells::Bits8, Cells::Bits8, Cells::Bits8, Cells::Bits16, Cells::Bits32]),
-        eof: pick(&[Eof::Keep, Eof::Zero, Eof::MinusOne]),
-        tape: tape as u32,
-        start: start as u32,
-        literal: chance(15),
-        keep_lines: false,
-    };
+    let mut dialect = Dialect::default();
+    dialect.cells = pick(&[Cells::Bits8, Cells::Bits8, Cells::Bits8, Cells::Bits16, Cells::Bits32]);
+    dialect.eof = pick(&[Eof::Keep, Eof::Zero, Eof::MinusOne]);
+    (dialect.tape, dialect.start, dialect.literal) = (tape as u32, start as u32, chance(15));
     Case { language: Language::Brainfuck(dialect), write: WriteMode::Char, ..Case::plain("", b"") }
 }
 

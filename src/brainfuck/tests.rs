@@ -1,11 +1,10 @@
 use super::*;
-use crate::limits::with_deep_stack;
-use crate::options::Options;
+use crate::limits::{MAX_NESTING, with_deep_stack};
 use crate::syntax;
 
 /// The lines after the two that set up the tape.
 fn body(source: &str, dialect: Dialect) -> Vec<String> {
-    translate(source, &dialect).unwrap().lines().skip(2).map(String::from).collect()
+    translate(source, &dialect).unwrap().text.lines().skip(2).map(String::from).collect()
 }
 
 fn refusal(source: &str) -> (usize, String) {
@@ -24,7 +23,7 @@ while mem[ptr] != 0 do {
   putchar(mem[ptr]);
 };
 ";
-    assert_eq!(translate("++ é\n+-+[<><<.]", &Dialect::default()).unwrap(), expected);
+    assert_eq!(translate("++ é\n+-+[<><<.]", &Dialect::default()).unwrap().text, expected);
 }
 
 #[test]
@@ -40,9 +39,20 @@ fn the_literal_style_has_a_statement_for_each_command() {
 }
 
 #[test]
-fn statements_can_keep_the_lines_of_their_commands() {
-    let lines = body("é\n\n+\n+>\n.", Dialect { keep_lines: true, ..Dialect::default() });
-    assert_eq!(lines, ["mem[ptr] += 2; ", "ptr += 1; ", "putchar(mem[ptr]);"]);
+fn each_line_knows_its_commands() {
+    let translation = translate("é\n+\n+<>>[]", &Dialect::default()).unwrap();
+    let origins: Vec<_> = (0..8).map(|line| translation.origin(line)).collect();
+    assert_eq!(
+        origins,
+        [None, None, None, Some(3..6), Some(6..9), Some(9..10), Some(10..11), None]
+    );
+}
+
+#[test]
+fn only_the_first_line_of_a_script_is_skipped() {
+    assert_eq!(body("#!/bin/run --eof -1\n+\n#!/-", Dialect::default()), ["mem[ptr] += 0;"]);
+    assert_eq!(body("#!/bin/run --eof -1", Dialect::default()), [""; 0]);
+    assert_eq!(body("#!-", Dialect::default()), ["mem[ptr] -= 1;"]);
 }
 
 #[test]
@@ -55,7 +65,7 @@ fn unmatched_brackets_are_found() {
 fn the_deepest_programs_accepted_are_small_and_parse() {
     let nested = |depth, core: &str| "[".repeat(depth) + core + &"]".repeat(depth);
     for (depth, core) in [(MAX_NESTING, "+.>"), (MAX_NESTING - 1, ",")] {
-        let text = translate(&nested(depth, core), &Dialect::default()).unwrap();
+        let text = translate(&nested(depth, core), &Dialect::default()).unwrap().text;
         assert!(text.len() < 120 * depth);
         assert_eq!(with_deep_stack(|| syntax::parse(&text, &Options::default()).1).unwrap(), []);
         assert!(refusal(&nested(depth + 1, core)).1.contains("nested"));

@@ -1,0 +1,116 @@
+//! Brainfuck, which is compiled and interpreted by way of WHILE.
+
+mod commands;
+mod dialect;
+mod replay;
+#[cfg(test)]
+mod tests;
+mod translate;
+
+use std::io::{self, Read, Write};
+use std::sync::Arc;
+
+pub use dialect::{Cells, Dialect, Eof};
+pub use translate::{Translation, translate};
+
+use crate::interp::{Detail, Stop};
+use crate::interpreter::RunError;
+use crate::ir::Failure;
+use crate::options::{Options, Replay, Tape, WriteMode};
+use crate::outcome::{Compiled, Error};
+use crate::source::Places;
+use crate::{interpreter, pipeline};
+use commands::Commands;
+
+const OFF_THE_LEFT: &str = "the pointer is off the left end of the tape; try a larger --start";
+const OFF_THE_RIGHT: &str = "the pointer is off the right end of the tape; try a larger --tape";
+const OFF_SOMEWHERE: &str = "the pointer is off the tape; try another --start, --tape or --eof";
+const AFTER_THE_INPUT: &str = ", or another --eof, as the input had ended";
+
+/// Compiles a Brainfuck program.
+///
+/// With [`Options::debug`], leaving the tape is reported with its line and column in `source`,
+/// at no cost in speed.
+///
+/// ```
+/// use whilejvm::{Options, brainfuck};
+///
+/// let compiled = brainfuck::compile(",[.,]", &Default::default(), &Options::default())?;
+/// assert!(compiled.bytes.starts_with(&[0xCA, 0xFE, 0xBA, 0xBE]));
+/// # Ok::<(), whilejvm::Error>(())
+/// ```
+pub fn compile(source: &str, dialect: &Dialect, options: &Options) -> Result<Compiled, Error> {
+    let translation = translate(source, dialect)?;
+    let replay = options.debug.then(|| Replay {
+        table: replay::table(source, dialect),
+        own_input: Commands::new(source, dialect).input.unwrap_or_default().into(),
+        words: [OFF_THE_LEFT, OFF_THE_RIGHT, OFF_SOMEWHERE, AFTER_THE_INPUT],
+    });
+    let tape = Some(Arc::new(Tape { too_large: too_large(dialect), replay }));
+    pipeline::compile(&translation.text, &Options { tape, ..for_translation(dialect, options) })
+}
+
+/// Runs a Brainfuck program in the interpreter; see [`crate::interpret`].
+///
+/// ```
+/// use whilejvm::{Options, brainfuck};
+///
+/// let mut output = Vec::new();
+/// brainfuck::interpret(",+.", &Default::default(), &Options::default(), &b"a"[..], &mut output)?;
+/// assert_eq!(output, b"b");
+/// # Ok::<(), whilejvm::RunError>(())
+/// ```
+pub fn interpret(
+    source: &str,
+    dialect: &Dialect,
+    options: &Options,
+    mut input: impl Read + Send,
+    output: impl Write + Send,
+) -> Result<(), RunError> {
+    // The program's own input is read like any other, which shows whether it has ended.
+    let mut own_input = Commands::new(source, dialect).input.map(str::as_bytes);
+    let code = &source[..source.len() - own_input.map_or(0, |input| input.len() + 1)];
+    let translation = translate(code, dialect).map_err(Error::from)?;
+    let mut input = match &mut own_input {
+        Some(own) => Watched { input: own, has_ended: false },
+        None => Watched { input: &mut input, has_ended: false },
+    };
+    let options = for_translation(dialect, options);
+    let outcome = interpreter::run(&translation.text, &options, &mut input, output)?;
+    let file = options.source_name;
+    outcome.map_err(|stop| match stop {
+        Stop::Failed { failure: Failure::OutOfMemory, .. } => {
+            RunError::Failed(format!("{file}: error: {}", too_large(dialect)))
+        }
+        Stop::Failed { line, detail: Detail::Index { indices, .. }, .. } => {
+            let at = translation.origin(line as usize).unwrap_or_default().start;
+            let (line, column) = Places::new(source).of(at);
+            let side = if indices[0] < 0 { OFF_THE_LEFT } else { OFF_THE_RIGHT };
+            let ended = if input.has_ended { AFTER_THE_INPUT } else { "" };
+            RunError::Failed(format!("{file}:{line}:{column}: error: {side}{ended}"))
+        }
+        stop => RunError::new(stop, &file),
+    })
+}
+
+/// The lines of a translation mean nothing to its user, so errors never name them.
+fn for_translation(dialect: &Dialect, options: &Options) -> Options {
+    let write = options.write.or(dialect.literal.then_some(WriteMode::Char));
+    Options { debug: false, write, ..options.clone() }
+}
+
+fn too_large(dialect: &Dialect) -> String {
+    let words = Failure::OutOfMemory.message();
+    format!("{words} for a tape of {} cells; try a smaller --tape", dialect.tape)
+}
+
+struct Watched<'a> {
+    input: &'a mut (dyn Read + Send),
+    has_ended: bool,
+}
+
+impl Read for Watched<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.input.read(buffer).inspect(|&count| self.has_ended |= count == 0)
+    }
+}

@@ -1,0 +1,128 @@
+//! Runs a class with `java`, and leaves nothing behind.
+//!
+//! On Unix this process becomes `java`, so every signal does just what it would do to that.
+
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+use std::{env, fs};
+
+use anyhow::{Context, Result, anyhow};
+use tempfile::TempDir;
+use whilejvm::{Level, Options};
+
+use super::report;
+
+/// HotSpot warns on stdout if it is refused a thread's stack, and the class then takes a smaller
+/// one. Java 8 neither warns nor knows the option.
+const NO_STACK_WARNING: [&str; 2] = ["-XX:+IgnoreUnrecognizedVMOptions", "-Xlog:os+thread=off"];
+
+struct Java {
+    command: Command,
+    /// `JAVA_HOME`, if that is where the command is from.
+    home: Option<PathBuf>,
+}
+
+pub fn run(class: &[u8], options: &Options) -> Result<ExitCode> {
+    let home = env::var_os("JAVA_HOME").filter(|home| !home.is_empty());
+    let home = home.map(std::path::absolute).transpose().context("cannot use JAVA_HOME")?;
+    let program = home.as_ref().map_or("java".into(), |home| home.join("bin").join("java"));
+    let mut java = Java { command: Command::new(program), home };
+    // At the default level, deep recursion takes no large stack.
+    if options.level != Level::Speed {
+        java.command.args(NO_STACK_WARNING);
+    }
+    java.run(&options.class_name, class)
+}
+
+impl Java {
+    #[cfg(unix)]
+    fn run(mut self, name: &str, class: &[u8]) -> Result<ExitCode> {
+        use std::os::unix::process::CommandExt;
+
+        // Each must outlive the attempt to become `java`.
+        let (_jar, _folder);
+        if cfg!(target_os = "linux") && Path::new(OPEN_FILES).is_dir() {
+            _jar = self.use_nameless_jar(name, class)?;
+        } else {
+            _folder = self.use_folder(name, class)?;
+            remove_after_exit(_folder.path()).context("cannot start sh")?;
+        }
+        let error = self.command.arg(name).exec();
+        Err(self.cannot_start(error))
+    }
+
+    /// Ctrl-C reaches `java` too, and this process must last until the folder is gone.
+    #[cfg(not(unix))]
+    fn run(mut self, name: &str, class: &[u8]) -> Result<ExitCode> {
+        let status = super::signals::deferred(|| {
+            let _folder = self.use_folder(name, class)?;
+            self.command.arg(name).status().map_err(|error| self.cannot_start(error))
+        })?;
+        Ok(status.code().and_then(|code| u8::try_from(code).ok()).unwrap_or(1).into())
+    }
+
+    /// Puts the class in a file that has no name, and so goes when `java` does.
+    #[cfg(unix)]
+    fn use_nameless_jar(&mut self, name: &str, class: &[u8]) -> Result<fs::File> {
+        use std::io::Write;
+        use std::os::fd::AsRawFd;
+
+        let jar = super::jar::pack(name, class)?;
+        let create = || {
+            let mut file = tempfile::tempfile()?;
+            file.write_all(&jar)?;
+            rustix::io::fcntl_setfd(&file, rustix::io::FdFlags::empty())?;
+            io::Result::Ok(file)
+        };
+        let file = create().with_context(cannot_write)?;
+        self.command.arg("-cp").arg(format!("{OPEN_FILES}/{}", file.as_raw_fd()));
+        Ok(file)
+    }
+
+    fn use_folder(&mut self, name: &str, class: &[u8]) -> Result<TempDir> {
+        let folder = TempDir::with_prefix("whilejvm").with_context(cannot_write)?;
+        fs::write(folder.path().join(format!("{name}.class")), class).with_context(cannot_write)?;
+        // A class path has no way to hold its own separator.
+        if folder.path().to_string_lossy().contains(if cfg!(windows) { ';' } else { ':' }) {
+            self.command.current_dir(folder.path()).args(["-cp", "."]);
+        } else {
+            self.command.arg("-cp").arg(folder.path());
+        }
+        Ok(folder)
+    }
+
+    fn cannot_start(&self, error: io::Error) -> anyhow::Error {
+        let program = report::printable(Path::new(self.command.get_program()));
+        match (error.kind(), &self.home) {
+            (ErrorKind::NotFound | ErrorKind::NotADirectory, Some(home)) => anyhow!(
+                "JAVA_HOME is {}, which has no bin/java; correct it, or unset it to use the `java` on PATH",
+                report::printable(home)
+            ),
+            (ErrorKind::NotFound, None) => anyhow!(
+                "there is no `java` on PATH; install Java 8 or later (such as the package default-jre), or use `whilejvm run --interpret`"
+            ),
+            _ => anyhow::Error::from(error).context(format!("cannot start {program}")),
+        }
+    }
+}
+
+#[cfg(unix)]
+const OPEN_FILES: &str = "/proc/self/fd";
+
+fn cannot_write() -> String {
+    format!("cannot write in the temporary folder {}", report::printable(&env::temp_dir()))
+}
+
+/// Starts a shell that waits for this process to end. In a group of its own, it survives Ctrl-C.
+#[cfg(unix)]
+fn remove_after_exit(folder: &Path) -> io::Result<()> {
+    use std::os::unix::process::CommandExt;
+    use std::process::Stdio;
+
+    let mut shell = Command::new("/bin/sh");
+    shell.args(["-c", r#"while kill -0 "$1"; do sleep 1; done; rm -r -- "$2""#, "sh"]);
+    shell.arg(std::process::id().to_string()).arg(folder);
+    shell.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+    shell.process_group(0).spawn().map(drop)
+}

@@ -1,0 +1,55 @@
+//! What a run-time error calls an element: `grid[2][7]`, with the values of its indices.
+
+use super::{Element, Expr, Function};
+
+/// Each index shown takes code at each access, and an array may have hundreds.
+const MAX_SHOWN_INDICES: usize = 4;
+
+/// Stands for an index whose value is no longer known.
+const UNKNOWN_INDEX: &str = "[..]";
+
+pub struct ElementName {
+    /// What comes before the indices that are shown.
+    pub array: String,
+    /// How many indices are shown. They are the last ones.
+    pub shown_indices: usize,
+}
+
+impl ElementName {
+    /// The name for a variable that holds the element, a row.
+    pub fn without_indices(self) -> String {
+        self.array + &UNKNOWN_INDEX.repeat(self.shown_indices)
+    }
+}
+
+impl Function {
+    pub fn name_of(&self, element: &Element) -> ElementName {
+        let (mut array, mut indices) = (&element.array, 1);
+        let name = loop {
+            match (self.name_of_variable(array), array) {
+                (None, Expr::Element(row)) => (array, indices) = (&row.array, indices + 1),
+                (name, _) => break name.unwrap_or("array"),
+            }
+        };
+        // A pass that moves a variable marks its name, from a `$` on.
+        let name = name.split('$').next().filter(|own| !own.is_empty()).unwrap_or(name);
+        let shown_indices = indices.min(MAX_SHOWN_INDICES);
+        ElementName {
+            array: name.to_owned() + &UNKNOWN_INDEX.repeat(indices - shown_indices),
+            shown_indices,
+        }
+    }
+
+    /// The name of a variable, also of one that has been spilled into an array.
+    fn name_of_variable(&self, expr: &Expr) -> Option<&str> {
+        match expr {
+            Expr::Var(var) => Some(&self.variable(*var).name),
+            Expr::Element(element) => {
+                let Expr::Var(frame) = element.array else { return None };
+                let names = self.variable(frame).spilled.as_ref()?;
+                Some(&names[element.index.as_const()? as usize])
+            }
+            _ => None,
+        }
+    }
+}
