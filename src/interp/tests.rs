@@ -4,13 +4,13 @@ use super::{Stop, run};
 use crate::ir::{Abort, Check, Expr, Function, FunctionId, Program, StmtKind, Type, Width};
 use crate::options::{Bounds, Options};
 use crate::pipeline::observe_passes;
-use crate::{check, syntax};
+use crate::syntax;
 
 fn program(source: &str, bounds: Bounds) -> Program {
     let options = Options { bounds, ..Options::default() };
     let (tree, errors) = syntax::parse(source, &options);
     assert_eq!(errors, []);
-    check::check(tree, source, &options).unwrap().0
+    crate::check::check(tree, source, &options).unwrap().0
 }
 
 /// The output, and then the way the program stopped unless it finished.
