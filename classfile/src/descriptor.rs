@@ -1,5 +1,7 @@
 //! The grammar of names and descriptors (JVM specification 4.2 and 4.3).
 
+use smallvec::SmallVec;
+
 pub const OBJECT: &str = "java/lang/Object";
 pub const STRING: &str = "java/lang/String";
 pub const THROWABLE: &str = "java/lang/Throwable";
@@ -7,7 +9,7 @@ pub const THROWABLE: &str = "java/lang/Throwable";
 pub const MAX_DIMENSIONS: usize = 255;
 
 pub fn is_field_name(name: &str) -> bool {
-    !name.is_empty() && !name.contains(['.', ';', '[', '/'])
+    !name.is_empty() && !name.bytes().any(|byte| matches!(byte, b'.' | b';' | b'[' | b'/'))
 }
 
 pub fn is_method_name(name: &str) -> bool {
@@ -15,7 +17,26 @@ pub fn is_method_name(name: &str) -> bool {
 }
 
 pub fn is_class_name(name: &str) -> bool {
-    name.split('/').all(is_field_name)
+    class_name_length(name) == Some(name.len())
+}
+
+/// The length of the class name that `text` starts with, and that a `;` or the end follows.
+fn class_name_length(text: &str) -> Option<usize> {
+    let mut previous = b'/';
+    for (length, byte) in text.bytes().enumerate() {
+        match byte {
+            b';' if previous != b'/' => return Some(length),
+            b'.' | b';' | b'[' => return None,
+            b'/' if previous == b'/' => return None,
+            _ => previous = byte,
+        }
+    }
+    (previous != b'/').then_some(text.len())
+}
+
+/// Whether every array implements this interface.
+pub fn is_array_interface(name: &str) -> bool {
+    matches!(name, "java/lang/Cloneable" | "java/io/Serializable")
 }
 
 pub fn is_class_or_array(name: &str) -> bool {
@@ -24,10 +45,6 @@ pub fn is_class_or_array(name: &str) -> bool {
 
 pub fn is_field_type(descriptor: &str) -> bool {
     split_type(descriptor).is_some_and(|(_, rest)| rest.is_empty())
-}
-
-pub fn is_method_type(descriptor: &str) -> bool {
-    split_method(descriptor).is_some()
 }
 
 pub fn dimensions(descriptor: &str) -> usize {
@@ -40,16 +57,18 @@ fn split_type(text: &str) -> Option<(&str, &str)> {
     let element = &text[rank..];
     let length = match element.bytes().next()? {
         b'B' | b'C' | b'D' | b'F' | b'I' | b'J' | b'S' | b'Z' => 1,
-        b'L' => element.find(';').filter(|end| is_class_name(&element[1..*end]))? + 1,
+        b'L' => class_name_length(&element[1..])? + 2,
         _ => return None,
     };
-    Some(text.split_at(rank + length))
+    text.split_at_checked(rank + length)
 }
 
+pub type Parameters<'a> = SmallVec<[&'a str; 8]>;
+
 /// The parameter types and the result type of a method descriptor.
-pub fn split_method(descriptor: &str) -> Option<(Vec<&str>, &str)> {
+pub fn split_method(descriptor: &str) -> Option<(Parameters<'_>, &str)> {
     let mut rest = descriptor.strip_prefix('(')?;
-    let mut parameters = Vec::new();
+    let mut parameters = SmallVec::new();
     while let Some((parameter, after)) = split_type(rest) {
         parameters.push(parameter);
         rest = after;
@@ -58,13 +77,35 @@ pub fn split_method(descriptor: &str) -> Option<(Vec<&str>, &str)> {
     (result == "V" || is_field_type(result)).then_some((parameters, result))
 }
 
+/// As [`split_method`], but quicker, for a descriptor that is known to be valid.
+pub fn parts(descriptor: &str) -> (Parameters<'_>, &str) {
+    let (bytes, mut parameters) = (descriptor.as_bytes(), SmallVec::new());
+    let (mut start, mut at) = (1, 1);
+    loop {
+        match bytes.get(at) {
+            None | Some(b')') => return (parameters, descriptor.get(at + 1..).unwrap_or_default()),
+            Some(b'[') => at += 1,
+            Some(first) => {
+                let name = if *first == b'L' {
+                    bytes[at..].iter().position(|byte| *byte == b';')
+                } else {
+                    None
+                };
+                at += 1 + name.unwrap_or(0);
+                parameters.extend(descriptor.get(start..at));
+                start = at;
+            }
+        }
+    }
+}
+
 pub fn slots(field_type: &str) -> usize {
     if matches!(field_type, "J" | "D") { 2 } else { 1 }
 }
 
 /// The slots that a call's arguments take, `this` aside.
 pub fn parameter_slots(descriptor: &str) -> usize {
-    split_method(descriptor).map_or(0, |(parameters, _)| parameters.into_iter().map(slots).sum())
+    parts(descriptor).0.into_iter().map(slots).sum()
 }
 
 /// How the constant pool names a reference type; `None` for a primitive.

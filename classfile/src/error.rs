@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Class, Label};
+use crate::{Class, Label, Version};
 
 /// Why a class cannot be written, or why the JVM would reject it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,6 +14,7 @@ struct Details {
     place: Place,
     member: String,
     stack: Option<Vec<String>>,
+    paths: Option<[Option<usize>; 2]>,
 }
 
 /// The part of a [`Class`] that an [`Error`] is about. The numbers index the class's lists.
@@ -100,7 +101,66 @@ pub enum ErrorKind {
     /// A constructor returns without having called another.
     #[error("the constructor returns before it has called `<init>` on `this`")]
     UninitialisedThis,
+    /// The class uses something that its version of the format lacks.
+    #[error("{feature} needs version {}", .version.major)]
+    NeedsVersion {
+        /// What it uses.
+        feature: &'static str,
+        /// The first version that has it.
+        version: Version,
+    },
+    /// A warning: a method can have no frames, so the class is written as version 49.
+    #[error("the class is written as version 49, which needs no frames: {0}")]
+    VersionLowered(Obstacle),
+    /// A method can have no frames, and the class cannot be version 49.
+    #[error("{feature} needs a version with frames, and none can be derived here: {obstacle}")]
+    NoFrames {
+        /// What version 49 lacks.
+        feature: &'static str,
+        /// Why there are none.
+        obstacle: Obstacle,
+    },
+    /// A warning: the JVM will throw `IncompatibleClassChangeError`, as an interface is used as a
+    /// class, or a class as an interface.
+    #[error("`{class}` is {}, so {rule}", if *.is_interface { "an interface" } else { "not an interface" })]
+    WrongKindOfClass {
+        /// The class or interface.
+        class: String,
+        /// What it really is.
+        is_interface: bool,
+        /// What follows from that.
+        rule: &'static str,
+    },
+    /// The [`UnknownAttribute`](crate::UnknownAttribute) with this name was read with another
+    /// constant pool, or other code, than it would be written with.
+    #[error("the attribute `{}` may refer to code or constants that have moved; remove it", .0.escape_debug())]
+    StaleAttribute(String),
 }
+
+/// Why a method can have no stack map frames.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Obstacle {
+    /// It has `jsr` or `ret`.
+    #[error("frames cannot describe `jsr` and `ret`")]
+    Subroutine,
+    /// Values of some of these classes meet and are used as the others, and the
+    /// [`Hierarchy`](crate::Hierarchy) does not tell how they are related.
+    #[error("paths meet here, and it is not known how these classes are related: {}", .0.join(", "))]
+    UnknownClasses(Vec<String>),
+    /// A handler covers a constructor's call of another, or no local holds `this` before that call.
+    #[error("frames cannot describe what happens here before `this` is initialised")]
+    UnfinishedConstructor,
+    /// An array of primitives stands for an interface in this type, as only old versions allow.
+    #[error("only the older verifier takes this array for `{0}`")]
+    ArrayAsInterface(String),
+    /// It has so many locals and blocks that the frames would take too much memory.
+    #[error("the method has too many locals and jumps")]
+    TooLarge,
+}
+
+/// An [`Error`] that has yet to learn its member's name.
+pub(crate) type Fault = (Place, ErrorKind);
 
 impl Error {
     pub(crate) fn new(class: &Class, place: Place, kind: ErrorKind) -> Self {
@@ -114,11 +174,15 @@ impl Error {
                 format!("{}{}", class.methods[method].name, class.methods[method].descriptor)
             }
         };
-        Self(Box::new(Details { kind, place, member, stack: None }))
+        Self(Box::new(Details { kind, place, member, stack: None, paths: None }))
     }
 
-    pub(crate) fn with_stack(mut self, stack: Vec<String>) -> Self {
-        self.0.stack = Some(stack);
+    pub(crate) fn with_stack(
+        mut self,
+        stack: Vec<String>,
+        paths: Option<[Option<usize>; 2]>,
+    ) -> Self {
+        (self.0.stack, self.0.paths) = (Some(stack), paths);
         self
     }
 
@@ -136,11 +200,17 @@ impl Error {
     pub fn stack(&self) -> Option<&[String]> {
         self.0.stack.as_deref()
     }
+
+    /// For [`ErrorKind::StacksDiffer`], the positions of the two instructions that lead here: the
+    /// one that leaves [`Self::stack`], and the other. `None` is the method's entry.
+    pub fn paths(&self) -> Option<[Option<usize>; 2]> {
+        self.0.paths
+    }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { kind, place, member, stack } = &*self.0;
+        let Details { kind, place, member, stack, .. } = &*self.0;
         match place {
             Place::Class => Ok(()),
             Place::Field(_) => write!(out, "field {member}: "),

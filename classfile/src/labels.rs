@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{ErrorKind, Instruction, Label, Method, Place};
+use crate::{ErrorKind, Instruction, Label, Method, Place, TypeSite};
 
 /// For each label, the position in the code of the first real instruction after it, or the
 /// length of the code if there is none. Every label that the method uses is here.
@@ -48,7 +48,25 @@ impl Labels {
                 .range
                 .map_or(Ok(()), |range| require_range(range, Place::Variable(number, index)))?;
         }
+        let attributes = &method.attributes;
+        for annotation in attributes.visible.types.iter().chain(&attributes.invisible.types) {
+            let place = Place::Method(number);
+            match &annotation.site {
+                TypeSite::Ranges(ranges) => {
+                    ranges
+                        .iter()
+                        .try_for_each(|&(start, end, _)| require_range((start, end), place))?;
+                }
+                TypeSite::At(label) | TypeSite::Argument(label, _) => _ = require(*label, place)?,
+                _ => {}
+            }
+        }
         Ok(Self(positions))
+    }
+
+    /// For the labels of stated frames, which may have been removed.
+    pub fn find(&self, label: Label) -> Option<usize> {
+        self.0.get(&label).copied()
     }
 
     pub fn position(&self, label: Label) -> usize {

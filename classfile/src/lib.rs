@@ -3,14 +3,22 @@
 mod assemble;
 mod descriptor;
 mod error;
+mod format;
+mod hierarchy;
 mod infer;
+pub mod inspect;
 pub mod jasmin;
 mod labels;
 mod model;
 mod opcode;
+mod read;
 mod select;
+mod tidy;
+mod validate;
 
 pub use assemble::{Assembled, MethodSizes, Settings};
-pub use error::{Error, ErrorKind, Place};
+pub use error::{Error, ErrorKind, Obstacle, Place};
+pub use hierarchy::{Ancestry, ClassPath, ClassSet, Hierarchy};
 pub use model::*;
 pub use opcode::Op;
+pub use read::{ReadError, ReadErrorKind};

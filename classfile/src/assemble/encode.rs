@@ -2,14 +2,11 @@
 
 use super::layout::{FAR_CONDITIONAL_BYTES, Layout};
 use super::output::Output;
-use super::pool::{Entry, MemberTag};
 use crate::opcode::{self, BIPUSH, Form, GOTO_W, JSR_W, LDC, SIPUSH, WIDE};
-use crate::{Access, Class, ErrorKind, Instruction, InvokeKind, Version, descriptor};
+use crate::{ErrorKind, Instruction, InvokeKind, descriptor};
 
 pub fn instruction(
-    out: &mut Output,
-    class: &Class,
-    version: Version,
+    out: &mut Output<'_>,
     layout: &Layout<'_>,
     position: usize,
     instruction: &Instruction,
@@ -27,14 +24,14 @@ pub fn instruction(
     out.bytes.extend(wide.then_some(WIDE));
     out.u8(opcode);
     let narrow_or_wide =
-        |out: &mut Output, value: u16| if wide { out.u16(value) } else { out.u8(value as u8) };
+        |out: &mut Output<'_>, value: u16| if wide { out.u16(value) } else { out.u8(value as u8) };
     if let Some((_, slot)) = instruction.local()
         && !matches!(opcode::row(opcode).form, Form::LoadShort(..) | Form::StoreShort(..))
     {
         narrow_or_wide(out, slot);
     }
     if let Some(constant) = instruction.pooled_constant() {
-        let index = out.pool.add(Entry::Constant(constant))?;
+        let index = out.operand_index(&constant)?;
         if opcode == LDC { out.u8(index as u8) } else { out.u16(index) }
     }
     let padding = std::iter::repeat_n(0, 3 - usize::from(layout.offset(position)) % 4);
@@ -68,23 +65,16 @@ pub fn instruction(
                 out.i32(distance(target));
             }
         }
-        Instruction::Field(_, field) => {
-            out.index(Entry::Member(MemberTag::Field, field.clone()))?
-        }
-        Instruction::Invoke(InvokeKind::Interface, callee) => {
-            out.index(Entry::Member(MemberTag::InterfaceMethod, callee.clone()))?;
-            out.bytes.extend([1 + descriptor::parameter_slots(&callee.descriptor) as u8, 0]);
-        }
+        Instruction::Field(_, field) => out.member(None, field)?,
         Instruction::Invoke(kind, callee) => {
-            let is_own_interface =
-                class.access.contains(Access::INTERFACE) && callee.class == class.name;
-            let may_say_so = *kind != InvokeKind::Virtual && version >= Version::JAVA_8;
-            let tag = if is_own_interface && may_say_so {
-                MemberTag::InterfaceMethod
-            } else {
-                MemberTag::Method
-            };
-            out.index(Entry::Member(tag, callee.clone()))?;
+            out.member(Some(*kind), callee)?;
+            if *kind == InvokeKind::Interface {
+                out.bytes.extend([1 + descriptor::parameter_slots(&callee.descriptor) as u8, 0]);
+            }
+        }
+        Instruction::InvokeDynamic(call_site) => {
+            out.call_site(call_site)?;
+            out.u16(0);
         }
         Instruction::New(name)
         | Instruction::ANewArray(name)

@@ -2,20 +2,17 @@
 
 use std::rc::Rc;
 
-use super::Body;
+use super::body::Body;
 use super::layout::Layout;
 use super::output::Output;
+use crate::format::frame::{
+    FULL, MAX_SHORT_DELTA, SAME_EXTENDED, SAME_LOCALS_ONE_ITEM, SAME_LOCALS_ONE_ITEM_EXTENDED,
+};
 use crate::infer::{Inferred, Type};
-use crate::{ErrorKind, Handler, descriptor};
+use crate::{ErrorKind, Handler};
 
-const MAX_SHORT_DELTA: u16 = 63;
-const SAME_LOCALS_ONE_ITEM: u8 = 64;
-const SAME_LOCALS_ONE_ITEM_EXTENDED: u8 = 247;
-/// The tags around this one chop or append as many locals as they differ from it.
-const SAME_EXTENDED: u8 = 251;
-const FULL: u8 = 255;
-
-/// The positions that need a frame, in order: those that something jumps to.
+/// The positions that need a frame, in order: those that something jumps to, and those that
+/// nothing falls into.
 pub fn positions(body: &Body<'_>, layout: &Layout<'_>, handlers: &[&Handler]) -> Vec<usize> {
     let mut positions: Vec<usize> =
         handlers.iter().map(|it| body.labels.position(it.handler)).collect();
@@ -25,11 +22,11 @@ pub fn positions(body: &Body<'_>, layout: &Layout<'_>, handlers: &[&Handler]) ->
         .iter()
         .enumerate()
         .filter(|(position, _)| layout.opcodes[*position].is_some());
-    let mut after_far_conditional = false;
+    let mut after_jump = false;
     for (position, instruction) in written {
-        positions.extend(after_far_conditional.then_some(position));
+        positions.extend(after_jump.then_some(position));
         positions.extend(instruction.targets().map(|target| body.labels.position(target)));
-        after_far_conditional = layout.is_far_conditional(position);
+        after_jump = layout.is_far_conditional(position) || !instruction.falls_through();
     }
     positions.sort_unstable();
     positions.dedup();
@@ -37,12 +34,12 @@ pub fn positions(body: &Body<'_>, layout: &Layout<'_>, handlers: &[&Handler]) ->
 }
 
 pub fn write(
-    out: &mut Output,
-    inferred: &Inferred<'_>,
+    out: &mut Output<'_>,
+    inferred: &Inferred,
     layout: &Layout<'_>,
     positions: &[usize],
 ) -> Result<(), ErrorKind> {
-    let write_type = |out: &mut Output, ty: &Type| write_type(out, inferred, layout, *ty);
+    let write_type = |out: &mut Output<'_>, ty: &Type| write_type(out, layout, *ty);
     let (mut previous_slots, mut previous) = (&inferred.parameters, values(&inferred.parameters));
     let mut least_offset = 0;
     out.list("frames", positions, |out, &position| {
@@ -56,9 +53,9 @@ pub fn write(
         let shares_prefix = changed.is_none() || locals.iter().zip(&previous).all(|(a, b)| a == b);
         let mut start = |tag: u8| out.bytes.extend([tag, (delta >> 8) as u8, delta as u8]);
         match (shares_prefix, growth, &stack[..]) {
-            (true, 0, []) if delta <= MAX_SHORT_DELTA => out.u8(delta as u8),
+            (true, 0, []) if delta <= MAX_SHORT_DELTA.into() => out.u8(delta as u8),
             (true, 0, [only]) => {
-                if delta <= MAX_SHORT_DELTA {
+                if delta <= MAX_SHORT_DELTA.into() {
                     out.u8(SAME_LOCALS_ONE_ITEM + delta as u8)
                 } else {
                     start(SAME_LOCALS_ONE_ITEM_EXTENDED)
@@ -96,26 +93,22 @@ fn values(slots: &[Type]) -> Vec<Type> {
     values
 }
 
-fn write_type(
-    out: &mut Output,
-    inferred: &Inferred<'_>,
-    layout: &Layout<'_>,
-    ty: Type,
-) -> Result<(), ErrorKind> {
+fn write_type(out: &mut Output<'_>, layout: &Layout<'_>, ty: Type) -> Result<(), ErrorKind> {
     out.u8(match ty {
-        Type::Top | Type::UpperHalf | Type::ReturnAddress(_) | Type::Unknown => 0,
+        Type::Top | Type::UpperHalf | Type::ReturnAddress(_) | Type::Joined(..) | Type::Unknown => {
+            0
+        }
         Type::Int => 1,
         Type::Float => 2,
         Type::Double => 3,
         Type::Long => 4,
         Type::Null => 5,
         Type::UninitialisedThis => 6,
-        Type::Object(_) | Type::SomeObject => 7,
+        Type::Object(_) => 7,
         Type::Uninitialised(_) => 8,
     });
     match ty {
-        Type::Object(number) => out.class(&inferred.names.name(number).into())?,
-        Type::SomeObject => out.class(&descriptor::OBJECT.into())?,
+        Type::Object(number) => out.numbered_class(number)?,
         Type::Uninitialised(position) => out.u16(layout.offset(position as usize)),
         _ => {}
     }

@@ -3,8 +3,8 @@
 //! All jumps start near. Widening one moves others' targets, so the layout is repeated until none
 //! changes; a jump never narrows again, so that ends.
 
-use super::Body;
-use super::pool::{Entry, Pool};
+use super::body::Body;
+use super::output::Output;
 use crate::opcode::{GOTO, GOTO_W, JSR, JSR_W, LDC, LDC_W};
 use crate::{ErrorKind, Instruction, Label, select};
 
@@ -14,13 +14,13 @@ pub const FAR_CONDITIONAL_BYTES: u16 = 8;
 pub struct Layout<'a> {
     body: &'a Body<'a>,
     /// By position, and one more for the end. What takes no bytes has the offset of what follows.
-    offsets: Vec<u16>,
+    pub offsets: Vec<u16>,
     /// By position; `None` for what is not written, and `goto_w` for a far conditional.
     pub opcodes: Vec<Option<u8>>,
 }
 
 impl<'a> Layout<'a> {
-    pub fn new(body: &'a Body<'a>, pool: &mut Pool, all_far: bool) -> Result<Self, ErrorKind> {
+    pub fn new(body: &'a Body<'a>, out: &mut Output<'_>, all_far: bool) -> Result<Self, ErrorKind> {
         let code = &body.method.code;
         let mut opcodes = Vec::with_capacity(code.len());
         let mut near = Vec::new();
@@ -28,7 +28,7 @@ impl<'a> Layout<'a> {
             let mut opcode = instruction.opcode().filter(|_| *kept);
             if opcode == Some(LDC)
                 && let Some(constant) = instruction.pooled_constant()
-                && pool.add(Entry::Constant(constant))? > 255
+                && out.operand_index(&constant)? > 255
             {
                 opcode = Some(LDC_W);
             }
@@ -41,7 +41,7 @@ impl<'a> Layout<'a> {
             }
             opcodes.push(opcode);
         }
-        let mut layout = Self { body, offsets: Vec::new(), opcodes };
+        let mut layout = Self { body, offsets: Vec::with_capacity(code.len() + 1), opcodes };
         loop {
             layout.measure()?;
             let before = near.len();
@@ -95,6 +95,11 @@ impl<'a> Layout<'a> {
 
     pub fn offset_of(&self, label: Label) -> u16 {
         self.offsets[self.body.labels.position(label)]
+    }
+
+    /// Whether the instruction at this label is written.
+    pub fn is_written(&self, label: Label) -> bool {
+        self.opcodes.get(self.body.labels.position(label)).is_some_and(Option::is_some)
     }
 
     pub fn length(&self) -> u16 {

@@ -3,27 +3,34 @@
 //! The class is validated and each method's types are inferred, which settles the version. Then
 //! the operands of `ldc` take the low slots of the pool, and each method is laid out and encoded.
 
+mod annotations;
+mod body;
 mod code;
+mod constants;
+mod declarations;
 mod encode;
 mod frames;
 mod layout;
+mod links;
+mod module;
 mod output;
 mod pool;
-mod validate;
+mod unknown;
 
-use std::cmp::Reverse;
+use std::ops::Range;
 
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
-
-use crate::infer::{Inferred, infer};
-use crate::labels::Labels;
-use crate::{Access, Class, Constant, Error, ErrorKind, Field, Method, Place, Text, Version};
+use crate::error::Fault;
+use crate::format::MAGIC;
+use crate::infer::Classes;
+use crate::tidy::Feature;
+use crate::{Class, Error, ErrorKind, Hierarchy, Place, Version, validate};
+use body::Body;
+use layout::Layout;
 use output::Output;
-use pool::{Entry, Pool};
+use pool::Pool;
 
-const MAGIC: u32 = 0xCAFE_BABE;
-const ACC_SUPER: u16 = 0x0020;
+/// From this version on, the JVM no longer falls back on the verifier that needs no frames.
+const FRAMES_REQUIRED: Version = Version::java(7);
 
 /// Choices for [`Class::assemble`]. Start from [`Settings::default`] and set fields.
 #[derive(Clone, Debug, Default)]
@@ -45,6 +52,22 @@ pub struct Assembled {
     pub methods: Vec<MethodSizes>,
     /// The first mistake in each method that the JVM's verifier will reject.
     pub mistakes: Vec<Error>,
+    /// What the verifier lets pass, but is likely not meant: [`ErrorKind::VersionLowered`] and
+    /// [`ErrorKind::WrongKindOfClass`].
+    pub warnings: Vec<Error>,
+    /// By method and position, with one more for the end of the code.
+    offsets: Vec<Vec<u16>>,
+}
+
+impl Assembled {
+    /// The bytes of an entry of a method's code, counted from the start of that code. A marker, or
+    /// an instruction that was dropped, has none, at the offset of what follows.
+    pub fn offsets(&self, method: usize, position: usize) -> Option<Range<usize>> {
+        match self.offsets.get(method)?.get(position..)? {
+            [start, end, ..] => Some(usize::from(*start)..usize::from(*end)),
+            _ => None,
+        }
+    }
 }
 
 /// What a method takes; all zero if it has no code.
@@ -59,166 +82,170 @@ pub struct MethodSizes {
     pub max_locals: u16,
 }
 
-/// A method's code, analysed.
-struct Body<'a> {
-    method: &'a Method,
-    labels: Labels,
-    inferred: Inferred<'a>,
-}
-
 impl Class {
-    /// The class file. Code that the verifier would reject is an error too.
+    /// The class file. Code that the verifier would reject is an error too. Where a method can
+    /// have no frames the file is version 49; [`Class::assemble`] says when, and why.
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
-        let assembled = self.assemble(&Settings::default())?;
+        self.to_bytes_with(&())
+    }
+
+    /// As [`Class::to_bytes`], knowing the classes of `hierarchy` as well as the JDK's.
+    pub fn to_bytes_with(&self, hierarchy: &dyn Hierarchy) -> Result<Vec<u8>, Error> {
+        let assembled = self.assemble_with(&Settings::default(), hierarchy)?;
         assembled.mistakes.into_iter().next().map_or(Ok(assembled.bytes), Err)
     }
 
     /// As [`Class::to_bytes`], but it tells more, and it writes code with mistakes in it.
     pub fn assemble(&self, settings: &Settings) -> Result<Assembled, Error> {
-        assemble(self, settings).map_err(|(place, kind)| Error::new(self, place, kind))
+        self.assemble_with(settings, &())
+    }
+
+    /// As [`Class::assemble`]. A class is looked for as this one, then in `hierarchy`, and then
+    /// among the public types of the JDK.
+    pub fn assemble_with(
+        &self,
+        settings: &Settings,
+        hierarchy: &dyn Hierarchy,
+    ) -> Result<Assembled, Error> {
+        assemble(self, settings, hierarchy).map_err(|(place, kind)| Error::new(self, place, kind))
+    }
+
+    /// Removes the [stated frames](crate::Method::frames) that the class can be written without,
+    /// even with no hierarchy. Those are nearly always all. A class with an error is left alone.
+    pub fn prune_frames(&mut self) {
+        if self.methods.iter().all(|method| method.frames.is_empty())
+            || validate::class(self).is_err()
+        {
+            return;
+        }
+        let Ok(bodies) = body::analyse(self, &mut Classes::new(self, &())) else { return };
+        let used: Vec<Vec<usize>> = bodies
+            .into_iter()
+            .map(|it| it.map_or(Vec::new(), |it| it.inferred.frames_used))
+            .collect();
+        for (method, mut used) in self.methods.iter_mut().zip(used) {
+            used.sort_unstable();
+            used.dedup();
+            method.frames = used.into_iter().map(|index| method.frames[index].clone()).collect();
+        }
     }
 }
 
-/// An [`Error`] that has yet to learn its member's name.
-type Fault = (Place, ErrorKind);
-
-fn assemble(class: &Class, settings: &Settings) -> Result<Assembled, Fault> {
-    validate::class(class)?;
-    let mut bodies = (0..class.methods.len())
-        .map(|number| analyse(class, number))
-        .collect::<Result<Vec<_>, _>>()?;
-    let mut mistakes = Vec::new();
-    for (number, body) in bodies.iter_mut().enumerate() {
-        if let Some(mistake) = body.as_mut().and_then(|body| body.inferred.mistake.take()) {
-            let place = Place::Instruction(number, mistake.position);
-            mistakes.push(Error::new(class, place, mistake.kind).with_stack(mistake.stack));
-        }
-    }
-    let frameless =
-        bodies.iter().position(|body| body.as_ref().is_some_and(|it| !it.inferred.has_frames));
-    let version = frameless.map_or(class.version, |_| class.version.min(Version::JAVA_5));
-    if let Some(number) = frameless
-        && mistakes.is_empty()
-        && class.access.contains(Access::INTERFACE)
-        && bodies.iter().flatten().any(|body| &*body.method.name != "<clinit>")
-    {
-        let rule = "an interface with code needs frames, and none can be derived for this method";
-        return Err((Place::Method(number), ErrorKind::Illegal(rule)));
-    }
+fn assemble(
+    class: &Class,
+    settings: &Settings,
+    hierarchy: &dyn Hierarchy,
+) -> Result<Assembled, Fault> {
+    let newest = validate::class(class)?;
+    let kept_pool = unknown::kept_pool(class)?;
+    let mut classes = Classes::new(class, hierarchy);
+    let mut bodies = body::analyse(class, &mut classes)?;
+    let mut links = links::check(class, &bodies, &mut classes);
+    let newest = newest
+        .max(links.calls_interface.then_some(validate::INTERFACE_CALL))
+        .max(kept_pool.map(|_| Feature { since: class.version, name: "an unknown attribute" }));
+    let version = version(class, &bodies, newest, &mut links.warnings)?;
 
     let of_class = |kind| (Place::Class, kind);
-    let mut out = Output::new(pool_with_ldc_operands(&bodies).map_err(of_class)?);
-    header(&mut out, class).map_err(of_class)?;
-    let mut methods = Vec::new();
-    for (number, (method, body)) in class.methods.iter().zip(&bodies).enumerate() {
-        let code = body.as_ref().map(|body| code::Code { class, body, settings, version });
-        methods.push(write_method(&mut out, method, code).map_err(|kind| match kind {
-            ErrorKind::PoolFull => of_class(kind),
-            _ => (Place::Method(number), kind),
-        })?);
+    let pool = match kept_pool {
+        None => Pool::new(pool_estimate(class)),
+        Some(kept) => Pool::starting_from(kept).ok_or(of_class(ErrorKind::Illegal(
+            "the pool that an unknown attribute keeps is damaged",
+        )))?,
+    };
+    let mut out = Output::new(pool, classes, version >= Version::JAVA_8 && !class.verbatim);
+    if kept_pool.is_none() {
+        out.place_operands_first(&bodies).map_err(of_class)?;
     }
-    text_attributes(
-        &mut out,
-        0,
-        [("SourceFile", &class.source_file), ("Signature", &class.signature)],
-    )
-    .map_err(of_class)?;
+    let (methods, offsets) =
+        write(&mut out, class, &bodies, settings, version)?.into_iter().unzip();
 
-    let mut bytes =
-        [&MAGIC.to_be_bytes()[..], &version.minor.to_be_bytes(), &version.major.to_be_bytes()]
-            .concat();
-    bytes.extend(out.pool.into_bytes().map_err(of_class)?);
-    bytes.extend(out.bytes);
-    Ok(Assembled { bytes, version, methods, mistakes })
-}
-
-fn analyse(class: &Class, number: usize) -> Result<Option<Body<'_>>, Fault> {
-    let method = &class.methods[number];
-    if method.access.intersects(Access::ABSTRACT | Access::NATIVE) {
-        return Ok(None);
-    }
-    let labels = Labels::resolve(method, number)?;
-    let inferred = infer(class, method, &labels).map_err(|kind| (Place::Method(number), kind))?;
-    Ok(Some(Body { method, labels, inferred }))
-}
-
-/// Only the first 255 slots are in reach of the short `ldc`, so the most used operands get them.
-fn pool_with_ldc_operands(bodies: &[Option<Body<'_>>]) -> Result<Pool, ErrorKind> {
-    let mut uses = IndexMap::<Constant, usize, FxBuildHasher>::default();
-    for body in bodies.iter().flatten() {
-        let kept = body.method.code.iter().zip(&body.inferred.kept).filter(|(_, kept)| **kept);
-        for constant in kept.filter_map(|(instruction, _)| instruction.pooled_constant()) {
-            *uses.entry(constant).or_default() += 1;
-        }
-    }
-    uses.sort_by_cached_key(|constant, count| (constant.is_wide(), Reverse(*count)));
-    let mut pool = Pool::default();
-    for constant in uses.into_keys() {
-        pool.add(Entry::Constant(constant))?;
-    }
-    Ok(pool)
-}
-
-/// Everything between the pool and the first method.
-fn header(out: &mut Output, class: &Class) -> Result<(), ErrorKind> {
-    let of_members = Access::PRIVATE | Access::PROTECTED | Access::STATIC | Access::SYNCHRONIZED;
-    let implied =
-        if class.access.contains(Access::INTERFACE) { Access::ABSTRACT.bits() } else { ACC_SUPER };
-    out.u16(class.access.without(of_members).bits() | implied);
-    out.class(&class.name)?;
-    out.class(&class.super_class)?;
-    out.list("interfaces", &class.interfaces, Output::class)?;
-    out.list("fields", &class.fields, write_field)?;
-    out.count("methods", class.methods.len())
-}
-
-fn write_field(out: &mut Output, field: &Field) -> Result<(), ErrorKind> {
-    out.u16(field.access.bits());
-    out.text(&field.name)?;
-    out.text(&field.descriptor)?;
-    text_attributes(out, field.value.is_some().into(), [("Signature", &field.signature)])?;
-    field.value.iter().try_for_each(|value| {
-        out.attribute("ConstantValue", |out| out.index(Entry::Constant(value.clone())))
+    let mut bytes = Vec::with_capacity(8 + out.pool.length() + out.bytes.len());
+    bytes.extend(MAGIC.to_be_bytes());
+    bytes.extend([version.minor, version.major].map(u16::to_be_bytes).as_flattened());
+    out.pool.write(&mut bytes);
+    bytes.append(&mut out.bytes);
+    let mistakes = bodies.iter_mut().enumerate().filter_map(|(number, body)| {
+        Some(body.as_mut()?.inferred.mistake.take()?.into_error(class, number))
+    });
+    let warnings = links.warnings.into_iter().map(|(place, kind)| Error::new(class, place, kind));
+    Ok(Assembled {
+        bytes,
+        version,
+        methods,
+        mistakes: mistakes.collect(),
+        warnings: warnings.collect(),
+        offsets,
     })
 }
 
-fn write_method(
-    out: &mut Output,
-    method: &Method,
-    code: Option<code::Code<'_>>,
-) -> Result<MethodSizes, ErrorKind> {
-    // Classes older than version 49 may have flags that later ones must not.
-    let access = match &*method.name {
-        "<clinit>" => method.access | Access::STATIC,
-        _ if method.access.contains(Access::ABSTRACT) => {
-            method.access.without(Access::SYNCHRONIZED | Access::STRICT)
-        }
-        _ => method.access,
+/// The version to write: 49 if some method has no frames, and the class uses nothing `newest`.
+fn version(
+    class: &Class,
+    bodies: &[Option<Body<'_>>],
+    newest: Option<Feature>,
+    warnings: &mut Vec<Fault>,
+) -> Result<Version, Fault> {
+    let found = || {
+        bodies.iter().enumerate().filter_map(|(number, it)| Some((number, &it.as_ref()?.inferred)))
     };
-    out.u16(access.bits());
-    out.text(&method.name)?;
-    out.text(&method.descriptor)?;
-    let has_throws = !method.throws.is_empty();
-    text_attributes(
-        out,
-        u16::from(has_throws) + u16::from(code.is_some()),
-        [("Signature", &method.signature)],
-    )?;
-    if has_throws {
-        out.attribute("Exceptions", |out| {
-            out.list("declared exceptions", &method.throws, Output::class)
-        })?;
+    if class.version < FRAMES_REQUIRED || found().all(|(_, it)| it.has_frames()) {
+        return Ok(class.version);
     }
-    code.map_or(Ok(MethodSizes::default()), |code| out.attribute("Code", |out| code.write(out)))
+    let too_new = newest.filter(|feature| feature.since > Version::JAVA_5);
+    // A mistake is reported already, and with it the class loads in no version.
+    let is_sound = found().all(|(_, it)| it.mistake.is_none());
+    let obstacle = found().find_map(|(number, it)| Some((number, it.obstacle.clone()?)));
+    if let Some((number, (position, obstacle))) = obstacle.filter(|_| is_sound) {
+        let place = Place::Instruction(number, position);
+        match too_new {
+            Some(feature) => {
+                return Err((place, ErrorKind::NoFrames { feature: feature.name, obstacle }));
+            }
+            None => warnings.push((place, ErrorKind::VersionLowered(obstacle))),
+        }
+    }
+    Ok(too_new.map_or(Version::JAVA_5, |_| class.version))
 }
 
-/// Starts a list of attributes with those of `texts` that are present; `more` others follow.
-fn text_attributes<const N: usize>(
-    out: &mut Output,
-    more: u16,
-    texts: [(&str, &Option<Text>); N],
-) -> Result<(), ErrorKind> {
-    let mut present = texts.iter().filter_map(|(name, text)| Some((name, text.as_ref()?)));
-    out.u16(present.clone().count() as u16 + more);
-    present.try_for_each(|(name, text)| out.attribute(name, |out| out.text(text)))
+/// About how many entries the pool will have, so that it seldom has to grow.
+fn pool_estimate(class: &Class) -> usize {
+    let code: usize = class.methods.iter().map(|method| method.code.len()).sum();
+    (32 + 2 * class.fields.len() + 4 * class.methods.len() + code / 4).min(4096)
+}
+
+/// Everything after the pool. Gives each method's sizes and offsets.
+fn write(
+    out: &mut Output<'_>,
+    class: &Class,
+    bodies: &[Option<Body<'_>>],
+    settings: &Settings,
+    version: Version,
+) -> Result<Vec<(MethodSizes, Vec<u16>)>, Fault> {
+    let at =
+        |place| move |kind| (if kind == ErrorKind::PoolFull { Place::Class } else { place }, kind);
+    declarations::header(out, class).map_err(at(Place::Class))?;
+    out.count("fields", class.fields.len()).map_err(at(Place::Class))?;
+    for (number, field) in class.fields.iter().enumerate() {
+        declarations::field(out, field).map_err(at(Place::Field(number)))?;
+    }
+    out.count("methods", class.methods.len()).map_err(at(Place::Class))?;
+    let mut written = vec![Default::default(); bodies.len()];
+    for (number, (method, body)) in class.methods.iter().zip(bodies).enumerate() {
+        let code = |out: &mut Output<'_>| {
+            let Some(body @ Body { inferred, .. }) = body else { return Ok(()) };
+            let layout = Layout::new(body, out, settings.wide_jumps)?;
+            let has_frames = version.major > Version::JAVA_5.major && inferred.has_frames();
+            out.attribute("Code", |out| {
+                code::Code { class, body, layout: &layout, has_frames }.write(out)
+            })?;
+            let (max_stack, max_locals) = (inferred.max_stack, inferred.max_locals);
+            written[number] =
+                (MethodSizes { code: layout.length(), max_stack, max_locals }, layout.offsets);
+            Ok(())
+        };
+        declarations::method(out, class, method, code).map_err(at(Place::Method(number)))?;
+    }
+    declarations::class_attributes(out, class).map_err(at(Place::Class))?;
+    Ok(written)
 }

@@ -1,19 +1,40 @@
 //! Big-endian bytes, and the pool that they refer to.
 
-use byteorder::{BigEndian, ByteOrder};
+use rustc_hash::FxHashMap;
 
-use super::pool::{Entry, Pool};
+use super::pool::{Index, Pool};
 use crate::error::count_u16;
-use crate::{Constant, ErrorKind, Text};
+use crate::infer::Classes;
+use crate::{Constant, ErrorKind, InvokeKind, MemberRef};
 
-pub struct Output {
+pub type Written = Result<(), ErrorKind>;
+
+pub struct Output<'a> {
     pub bytes: Vec<u8>,
     pub pool: Pool,
+    pub classes: Classes<'a>,
+    /// Whether a static or special call says so when the class is known to be an interface.
+    pub detects_interfaces: bool,
+    /// The slots of the operands of `ldc`.
+    pub operands: FxHashMap<Constant, u16>,
+    /// The slots of members, by the address of the shared reference, and the kind of call.
+    pub members: FxHashMap<(*const MemberRef, Option<InvokeKind>), u16>,
+    /// How many attributes the innermost open list has.
+    attribute_count: usize,
 }
 
-impl Output {
-    pub fn new(pool: Pool) -> Self {
-        Self { bytes: Vec::new(), pool }
+impl<'a> Output<'a> {
+    pub fn new(pool: Pool, classes: Classes<'a>, detects_interfaces: bool) -> Self {
+        let (operands, members) = Default::default();
+        Self {
+            bytes: Vec::with_capacity(1024),
+            pool,
+            classes,
+            detects_interfaces,
+            operands,
+            members,
+            attribute_count: 0,
+        }
     }
 
     pub fn u8(&mut self, value: u8) {
@@ -21,26 +42,31 @@ impl Output {
     }
 
     pub fn u16(&mut self, value: u16) {
-        self.bytes.extend(value.to_be_bytes());
+        self.bytes.extend_from_slice(&value.to_be_bytes());
     }
 
     pub fn i32(&mut self, value: i32) {
-        self.bytes.extend(value.to_be_bytes());
+        self.bytes.extend_from_slice(&value.to_be_bytes());
     }
 
-    pub fn index(&mut self, entry: Entry) -> Result<(), ErrorKind> {
-        self.pool.add(entry).map(|index| self.u16(index))
+    /// Writes the index that `find` gives.
+    pub fn index(&mut self, find: impl FnOnce(&mut Self) -> Index) -> Written {
+        find(self).map(|index| self.u16(index))
     }
 
-    pub fn text(&mut self, text: &Text) -> Result<(), ErrorKind> {
-        self.index(Entry::Utf8(text.clone()))
+    /// A zero, or what `write` writes of the value.
+    pub fn optional<T>(
+        &mut self,
+        value: Option<T>,
+        write: impl FnOnce(&mut Self, T) -> Written,
+    ) -> Written {
+        match value {
+            Some(value) => write(self, value),
+            None => self.index(|_| Ok(0)),
+        }
     }
 
-    pub fn class(&mut self, name: &Text) -> Result<(), ErrorKind> {
-        self.index(Entry::Constant(Constant::Class(name.clone())))
-    }
-
-    pub fn count(&mut self, what: &'static str, count: usize) -> Result<(), ErrorKind> {
+    pub fn count(&mut self, what: &'static str, count: usize) -> Written {
         count_u16(count, what).map(|count| self.u16(count))
     }
 
@@ -49,26 +75,70 @@ impl Output {
         &mut self,
         what: &'static str,
         items: &[T],
-        mut write: impl FnMut(&mut Self, &T) -> Result<(), ErrorKind>,
-    ) -> Result<(), ErrorKind> {
+        mut write: impl FnMut(&mut Self, &T) -> Written,
+    ) -> Written {
         self.count(what, items.len())?;
         items.iter().try_for_each(|item| write(self, item))
     }
 
-    /// The attribute's name and length, and then what `write` writes.
-    pub fn attribute<T>(
+    /// As [`Self::list`], but the number takes one byte.
+    pub fn short_list<T>(
         &mut self,
-        name: &str,
-        write: impl FnOnce(&mut Self) -> Result<T, ErrorKind>,
-    ) -> Result<T, ErrorKind> {
-        self.text(&name.into())?;
+        what: &'static str,
+        items: &[T],
+        mut write: impl FnMut(&mut Self, &T) -> Written,
+    ) -> Written {
+        self.u8(u8::try_from(items.len())
+            .map_err(|_| ErrorKind::TooMany { what, limit: u8::MAX.into() })?);
+        items.iter().try_for_each(|item| write(self, item))
+    }
+
+    /// The number of the attributes that `write` writes, and then those.
+    pub fn attributes(&mut self, write: impl FnOnce(&mut Self) -> Written) -> Written {
+        let (start, outer) = (self.bytes.len(), std::mem::take(&mut self.attribute_count));
+        self.u16(0);
+        write(self)?;
+        let count = count_u16(std::mem::replace(&mut self.attribute_count, outer), "attributes")?;
+        self.bytes[start..start + 2].copy_from_slice(&count.to_be_bytes());
+        Ok(())
+    }
+
+    /// The attribute's name and length, and then what `write` writes.
+    pub fn attribute(&mut self, name: &str, write: impl FnOnce(&mut Self) -> Written) -> Written {
+        self.attribute_count += 1;
+        self.text(name)?;
         self.i32(0);
         let start = self.bytes.len();
-        let result = write(self)?;
+        write(self)?;
         let too_long =
-            ErrorKind::TooMany { what: "bytes in an attribute", limit: u32::MAX as usize };
-        let length = u32::try_from(self.bytes.len() - start).map_err(|_| too_long)?;
-        BigEndian::write_u32(&mut self.bytes[start - 4..], length);
-        Ok(result)
+            |_| ErrorKind::TooMany { what: "bytes in an attribute", limit: u32::MAX as usize };
+        let length = u32::try_from(self.bytes.len() - start).map_err(too_long)?;
+        self.bytes[start - 4..start].copy_from_slice(&length.to_be_bytes());
+        Ok(())
     }
+
+    /// An attribute, if there is a value for it.
+    pub fn attribute_of<T>(
+        &mut self,
+        name: &str,
+        value: Option<T>,
+        write: impl FnOnce(&mut Self, T) -> Written,
+    ) -> Written {
+        value.map_or(Ok(()), |value| self.attribute(name, |out| write(out, value)))
+    }
+
+    /// An attribute that is a list, unless that is empty.
+    pub fn list_attribute<T>(
+        &mut self,
+        name: &str,
+        what: &'static str,
+        items: &[T],
+        write: impl FnMut(&mut Self, &T) -> Written,
+    ) -> Written {
+        self.attribute_of(name, filled(items), |out, items| out.list(what, items, write))
+    }
+}
+
+pub fn filled<T>(items: &[T]) -> Option<&[T]> {
+    Some(items).filter(|items| !items.is_empty())
 }

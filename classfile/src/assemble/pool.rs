@@ -1,107 +1,156 @@
-//! The constant pool (JVM specification 4.4).
+//! The constant pool and the bootstrap methods (JVM specification 4.4, 4.7.23).
 //!
-//! An entry gets its slot when it is added, but the entries that it refers to get theirs only when
-//! the pool is written. So a string takes one low slot, not two.
+//! An entry is encoded first and then looked up by its bytes, so all kinds share one table.
 
-use std::sync::Arc;
+use std::hash::BuildHasher;
+use std::ops::Range;
 
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::{Constant, ErrorKind, MemberRef, Text};
+use crate::ErrorKind;
+use crate::error::count_u16;
+use crate::format::{encode_units, is_plain, tag};
+use crate::read::{self, Cursor};
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Entry {
-    Utf8(Text),
-    /// The text of a [`Constant::Utf16`].
-    Utf16(Arc<[u16]>),
-    Constant(Constant),
-    NameAndType(Text, Text),
-    Member(MemberTag, Arc<MemberRef>),
-}
+pub type Index = Result<u16, ErrorKind>;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum MemberTag {
-    Field = 9,
-    Method,
-    InterfaceMethod,
-}
-
-#[derive(Default)]
 pub struct Pool {
-    slots: IndexMap<Entry, u16, FxBuildHasher>,
-    used: u16,
+    /// Every entry's tag and content, in the order in which they were made.
+    encoded: Vec<u8>,
+    /// By slot, where its entry is in `encoded`; empty for one that is unusable or only reserved.
+    slots: Vec<Range<usize>>,
+    by_content: HashTable<u16>,
+    /// The content of `BootstrapMethods` after its count.
+    pub bootstraps: Vec<u8>,
+    pub bootstrap_count: u16,
+    bootstrap_numbers: FxHashMap<Box<[u8]>, u16>,
 }
 
 impl Pool {
-    /// The entry's slot, which is new only if no equal entry has one.
-    pub fn add(&mut self, entry: Entry) -> Result<u16, ErrorKind> {
-        if let Some(slot) = self.slots.get(&entry) {
-            return Ok(*slot);
+    /// With room for about this many entries.
+    pub fn new(entries: usize) -> Self {
+        let mut slots = Vec::with_capacity(entries + 1);
+        slots.push(0..0);
+        Self {
+            encoded: Vec::with_capacity(20 * entries),
+            slots,
+            by_content: HashTable::with_capacity(entries),
+            bootstraps: Vec::new(),
+            bootstrap_count: 0,
+            bootstrap_numbers: FxHashMap::default(),
         }
-        let width =
-            if matches!(&entry, Entry::Constant(constant) if constant.is_wide()) { 2 } else { 1 };
-        let slot = self.used + 1;
+    }
+
+    /// A pool that starts as the one that an [`UnknownAttribute`](crate::UnknownAttribute) keeps.
+    pub fn starting_from(kept: &[u8]) -> Option<Self> {
+        let input = &mut Cursor::new(kept);
+        let slots = read::scan(input).ok()?;
+        let mut pool = Self::new(slots.len());
+        pool.slots.resize(slots.len(), 0..0);
+        for (index, slot) in slots.iter().enumerate().filter(|(_, slot)| slot.tag != 0) {
+            pool.place(slot.tag, slot.content.rest(), Some(index as u16)).ok()?;
+        }
+        if !input.rest().is_empty() {
+            for entry in read::scan_bootstraps(input).ok()? {
+                pool.append_bootstrap(entry.rest()).ok()?;
+            }
+        }
+        input.finish().ok().map(|()| pool)
+    }
+
+    /// Sets a slot aside for [`Self::place`].
+    pub fn reserve(&mut self, width: usize) -> Index {
+        let slot = self.slots.len();
         // The count that is written is one more than the last slot.
-        self.used = slot.checked_add(width).ok_or(ErrorKind::PoolFull)? - 1;
-        self.slots.insert(entry, slot);
+        u16::try_from(slot + width).map_err(|_| ErrorKind::PoolFull)?;
+        self.slots.resize(slot + width, 0..0);
+        Ok(slot as u16)
+    }
+
+    /// The slot of the entry with this tag and content, which is new only if no equal one has one.
+    pub fn add(&mut self, tag: u8, content: &[u8]) -> Index {
+        self.place(tag, content, None)
+    }
+
+    /// As [`Self::add`], but into the `reserved` slot if there is one.
+    pub fn place(&mut self, tag: u8, content: &[u8], reserved: Option<u16>) -> Index {
+        let start = self.encoded.len();
+        self.encoded.push(tag);
+        self.encoded.extend_from_slice(content);
+        self.settle(start, reserved)
+    }
+
+    /// `units` gives the text's UTF-16 if it is not plain ASCII.
+    pub fn utf8<'t, I: Iterator<Item = u16>>(
+        &mut self,
+        text: &'t str,
+        units: impl FnOnce(&'t str) -> I,
+    ) -> Index {
+        match is_plain(text.as_bytes()) {
+            true => self.text(|encoded| encoded.extend_from_slice(text.as_bytes())),
+            false => self.units(units(text)),
+        }
+    }
+
+    pub fn units(&mut self, units: impl Iterator<Item = u16>) -> Index {
+        self.text(|encoded| encode_units(units, encoded))
+    }
+
+    fn text(&mut self, encode: impl FnOnce(&mut Vec<u8>)) -> Index {
+        let start = self.encoded.len();
+        self.encoded.extend([tag::UTF8, 0, 0]);
+        encode(&mut self.encoded);
+        let length = self.encoded.len() - start - 3;
+        let length = u16::try_from(length).map_err(|_| ErrorKind::TextTooLong(length))?;
+        self.encoded[start + 1..start + 3].copy_from_slice(&length.to_be_bytes());
+        self.settle(start, None)
+    }
+
+    /// Finds a slot for the entry that has been encoded from `start` on.
+    fn settle(&mut self, start: usize, reserved: Option<u16>) -> Index {
+        let entry = &self.encoded[start..];
+        let hash = FxBuildHasher.hash_one(entry);
+        let is_equal = |slot: &u16| self.encoded[self.slots[usize::from(*slot)].clone()] == *entry;
+        let equal = self.by_content.find(hash, is_equal).copied();
+        let slot = match (reserved, equal) {
+            (Some(slot), _) => slot,
+            (None, Some(slot)) => {
+                self.encoded.truncate(start);
+                return Ok(slot);
+            }
+            (None, None) => self.reserve(1 + usize::from(tag::takes_two_slots(entry[0])))?,
+        };
+        let Self { encoded, slots, by_content, .. } = self;
+        slots[usize::from(slot)] = start..encoded.len();
+        if equal.is_none() {
+            let rehash =
+                |slot: &u16| FxBuildHasher.hash_one(&encoded[slots[usize::from(*slot)].clone()]);
+            by_content.insert_unique(hash, slot, rehash);
+        }
         Ok(slot)
     }
 
-    pub fn into_bytes(mut self) -> Result<Vec<u8>, ErrorKind> {
-        let mut bytes = vec![0; 2];
-        let mut written = 0;
-        while let Some((entry, _)) = self.slots.get_index(written) {
-            self.write(entry.clone(), &mut bytes)?;
-            written += 1;
-        }
-        bytes[..2].copy_from_slice(&(self.used + 1).to_be_bytes());
-        Ok(bytes)
+    /// The number of the bootstrap method with this handle, count and arguments.
+    pub fn bootstrap(&mut self, entry: &[u8]) -> Index {
+        self.bootstrap_numbers.get(entry).copied().map_or_else(|| self.append_bootstrap(entry), Ok)
     }
 
-    fn write(&mut self, entry: Entry, out: &mut Vec<u8>) -> Result<(), ErrorKind> {
-        let mut refer = |entry| self.add(entry).map(u16::to_be_bytes);
-        let (tag, payload) = match entry {
-            Entry::Utf8(text) => (1, modified_utf8(text.encode_utf16())?),
-            Entry::Utf16(units) => (1, modified_utf8(units.iter().copied())?),
-            Entry::Constant(Constant::Int(value)) => (3, value.to_be_bytes().into()),
-            Entry::Constant(Constant::Float(value)) => (4, value.to_be_bytes().into()),
-            Entry::Constant(Constant::Long(value)) => (5, value.to_be_bytes().into()),
-            Entry::Constant(Constant::Double(value)) => (6, value.to_be_bytes().into()),
-            Entry::Constant(Constant::Class(name)) => (7, refer(Entry::Utf8(name))?.into()),
-            Entry::Constant(Constant::String(text)) => (8, refer(Entry::Utf8(text))?.into()),
-            Entry::Constant(Constant::Utf16(units)) => (8, refer(Entry::Utf16(units))?.into()),
-            Entry::Constant(_) => {
-                return Err(ErrorKind::Illegal("this constant cannot be written"));
-            }
-            Entry::Member(tag, member) => {
-                let MemberRef { class, name, descriptor } = (*member).clone();
-                let class = refer(Entry::Constant(Constant::Class(class)))?;
-                (tag as u8, [class, refer(Entry::NameAndType(name, descriptor))?].concat())
-            }
-            Entry::NameAndType(name, descriptor) => {
-                (12, [refer(Entry::Utf8(name))?, refer(Entry::Utf8(descriptor))?].concat())
-            }
-        };
-        out.push(tag);
-        out.extend(payload);
-        Ok(())
+    fn append_bootstrap(&mut self, entry: &[u8]) -> Index {
+        let number = self.bootstrap_count;
+        self.bootstrap_count = count_u16(usize::from(number) + 1, "bootstrap methods")?;
+        self.bootstraps.extend_from_slice(entry);
+        self.bootstrap_numbers.entry(entry.into()).or_insert(number);
+        Ok(number)
     }
-}
 
-/// The length and the bytes. Each UTF-16 unit is encoded alone, and NUL in two bytes.
-pub fn modified_utf8(units: impl Iterator<Item = u16>) -> Result<Vec<u8>, ErrorKind> {
-    let mut bytes = vec![0; 2];
-    for unit in units {
-        let tail = |shift: u32| 0x80 | (unit >> shift) as u8 & 0x3f;
-        match unit {
-            0x01..=0x7f => bytes.push(unit as u8),
-            0 | 0x80..=0x7ff => bytes.extend([0xc0 | (unit >> 6) as u8, tail(0)]),
-            _ => bytes.extend([0xe0 | (unit >> 12) as u8, tail(6), tail(0)]),
-        }
+    /// The bytes that [`Self::write`] adds.
+    pub fn length(&self) -> usize {
+        2 + self.encoded.len()
     }
-    let length = bytes.len() - 2;
-    let length = u16::try_from(length).map_err(|_| ErrorKind::TextTooLong(length))?;
-    bytes[..2].copy_from_slice(&length.to_be_bytes());
-    Ok(bytes)
+
+    pub fn write(&self, out: &mut Vec<u8>) {
+        out.extend((self.slots.len() as u16).to_be_bytes());
+        self.slots.iter().for_each(|entry| out.extend_from_slice(&self.encoded[entry.clone()]));
+    }
 }

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::operands::primitive;
-use super::{Inference, Type};
+use super::state::Inference;
+use super::types::Type;
 use crate::descriptor::{self, OBJECT, STRING, THROWABLE};
 use crate::{Constant, ErrorKind, FieldOp, Instruction, InvokeKind, Kind, MemberRef, Op, opcode};
 
@@ -17,6 +18,19 @@ impl<'a> Inference<'a, '_> {
             Instruction::Ldc(Constant::Double(_)) => self.push(Type::Double),
             Instruction::Ldc(Constant::String(_) | Constant::Utf16(_)) => self.push_object(STRING),
             Instruction::Ldc(Constant::Class(_)) => self.push_object("java/lang/Class"),
+            Instruction::Ldc(Constant::MethodType(_)) => {
+                self.push_object("java/lang/invoke/MethodType")
+            }
+            Instruction::Ldc(Constant::MethodHandle(_)) => {
+                self.push_object("java/lang/invoke/MethodHandle")
+            }
+            Instruction::Ldc(Constant::Dynamic(constant)) => {
+                self.push_descriptor(&constant.descriptor)
+            }
+            Instruction::InvokeDynamic(call_site) => {
+                let result = self.pop_arguments(&call_site.descriptor);
+                self.push_descriptor(result);
+            }
             Instruction::Load(kind, slot) | Instruction::LoadIndexed(kind, slot) => {
                 let ty = self.checked_local(*kind, *slot);
                 self.push(ty);
@@ -49,8 +63,9 @@ impl<'a> Inference<'a, '_> {
             b'N' => Type::Null,
             _ => Type::Int,
         };
-        let (popped, pushed) = opcode::row(opcode).effect.split_once('>').unwrap_or_default();
-        for letter in popped.bytes().rev() {
+        let mut sides = opcode::row(opcode).effect.as_bytes().split(|letter| *letter == b'>');
+        let [popped, pushed] = [(); 2].map(|()| sides.next().unwrap_or_default());
+        for &letter in popped.iter().rev() {
             match letter {
                 b'A' => _ = self.pop_instance(OBJECT),
                 b'R' => {
@@ -69,7 +84,7 @@ impl<'a> Inference<'a, '_> {
                 _ => self.pop_primitive(of_letter(letter)),
             }
         }
-        pushed.bytes().for_each(|letter| self.push(of_letter(letter)));
+        pushed.iter().for_each(|letter| self.push(of_letter(*letter)));
     }
 
     fn plain(&mut self, op: Op) {
@@ -87,10 +102,13 @@ impl<'a> Inference<'a, '_> {
                 self.pop_primitive(Type::Int);
                 match self.pop_array("L[", "an array of references") {
                     Type::Object(array) if self.fault.is_none() => {
-                        let element = descriptor::class_of(&self.found.names.name(array)[1..]);
-                        self.push_object(element.unwrap_or(OBJECT).to_owned());
+                        let element = self.classes.element(array);
+                        self.push(element.map_or(Type::Unknown, Type::Object));
                     }
-                    ty @ (Type::Null | Type::SomeObject) => self.push(ty),
+                    Type::Joined(join, dimensions @ 1..) => {
+                        self.push(Type::Joined(join, dimensions - 1))
+                    }
+                    Type::Null => self.push(Type::Null),
                     _ => self.push(Type::Unknown),
                 }
             }
@@ -133,7 +151,7 @@ impl<'a> Inference<'a, '_> {
     }
 
     fn leave(&mut self, op: Op) {
-        let result = descriptor::split_method(&self.method.descriptor).unwrap_or_default().1;
+        let result = descriptor::parts(&self.method.descriptor).1;
         let proper = match result {
             "V" => Op::Return,
             "J" => Op::Lreturn,
@@ -168,16 +186,22 @@ impl<'a> Inference<'a, '_> {
         if is_early {
             self.pop_slot();
         } else if matches!(op, FieldOp::GetField | FieldOp::PutField) {
-            self.pop_instance(&field.class);
+            self.pop_receiver(field);
         }
         if matches!(op, FieldOp::GetStatic | FieldOp::GetField) {
             self.push_descriptor(&field.descriptor);
         }
     }
 
+    /// Gives the type of the result.
+    fn pop_arguments(&mut self, method_type: &'a str) -> &'a str {
+        let (parameters, result) = descriptor::parts(method_type);
+        parameters.iter().rev().for_each(|parameter| self.pop_descriptor(parameter));
+        result
+    }
+
     fn invoke(&mut self, kind: InvokeKind, callee: &'a MemberRef) {
-        let (parameters, result) = descriptor::split_method(&callee.descriptor).unwrap_or_default();
-        parameters.into_iter().rev().for_each(|parameter| self.pop_descriptor(parameter));
+        let result = self.pop_arguments(&callee.descriptor);
         match kind {
             InvokeKind::Static | InvokeKind::InterfaceStatic => {}
             InvokeKind::Special if &*callee.name == "<init>" => self.construct(&callee.class),
@@ -186,11 +210,10 @@ impl<'a> Inference<'a, '_> {
             }
             // Except on an array, the verifier leaves interfaces to be checked at the call.
             InvokeKind::Interface => {
-                let is_array =
-                    self.state.stack.last().is_some_and(|ty| self.found.names.is_array(*ty));
+                let is_array = self.state.stack.last().is_some_and(|ty| self.classes.is_array(*ty));
                 self.pop_instance(if is_array { &callee.class } else { OBJECT });
             }
-            InvokeKind::Virtual => _ = self.pop_instance(&callee.class),
+            InvokeKind::Virtual => self.pop_receiver(callee),
         }
         self.push_descriptor(result);
     }
@@ -213,11 +236,12 @@ impl<'a> Inference<'a, '_> {
         let Some(made) = made else {
             return self.require(false, &format!("an uninitialised {class}"), receiver);
         };
-        let made = self.found.names.object(&**made);
+        let made = self.classes.object(&**made);
         let replace = |slots: &mut [Type]| {
             slots.iter_mut().filter(|ty| **ty == receiver).for_each(|ty| *ty = made)
         };
         replace(&mut self.state.stack);
+        self.spend((self.state.stack.len() + self.state.locals.len()) / 8);
         if self.state.locals.contains(&receiver) {
             replace(&mut Rc::make_mut(&mut self.state.locals)[..]);
         }

@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
-use super::types::may_be_assignable;
-use super::{Inference, Type};
-use crate::descriptor::{self, OBJECT};
-use crate::{ErrorKind, Kind, opcode};
+use super::classes::{Fit, ROOT};
+use super::state::Inference;
+use super::types::Type;
+use crate::descriptor::{self, OBJECT, THROWABLE};
+use crate::{ErrorKind, Kind, MemberRef, Obstacle, opcode};
 
 impl<'a> Inference<'a, '_> {
     fn mnemonic(&self) -> &'static str {
@@ -23,7 +24,8 @@ impl<'a> Inference<'a, '_> {
 
     pub(super) fn require(&mut self, holds: bool, needed: &str, found: Type) {
         if !holds && found != Type::Unknown {
-            self.wrong_type(needed, self.found.names.describe(found));
+            let found = self.classes.describe(found).to_owned();
+            self.wrong_type(needed, found);
         }
     }
 
@@ -33,13 +35,13 @@ impl<'a> Inference<'a, '_> {
     }
 
     pub(super) fn push_object(&mut self, class: impl Into<std::borrow::Cow<'a, str>>) {
-        let ty = self.found.names.object(class);
+        let ty = self.classes.object(class);
         self.push(ty);
     }
 
     pub(super) fn push_descriptor(&mut self, field_type: &'a str) {
         if field_type != "V" {
-            let ty = self.found.names.of_descriptor(field_type);
+            let ty = self.classes.of_descriptor(field_type);
             self.push(ty);
         }
     }
@@ -62,7 +64,8 @@ impl<'a> Inference<'a, '_> {
     pub(super) fn pop_primitive(&mut self, needed: Type) {
         let found = self.pop_value();
         if found != needed {
-            self.require(false, &self.found.names.describe(needed), found);
+            let needed = self.classes.describe(needed).to_owned();
+            self.require(false, &needed, found);
         }
         if needed.is_wide() {
             self.pop_slot();
@@ -70,22 +73,79 @@ impl<'a> Inference<'a, '_> {
     }
 
     /// Pops an instance of this class, or an array of this type.
-    pub(super) fn pop_instance(&mut self, class: &str) -> Type {
+    pub(super) fn pop_instance(&mut self, class: &'a str) -> Type {
         let found = self.pop_value();
-        let fits = match found {
-            Type::Object(number) => may_be_assignable(self.found.names.name(number), class),
-            _ => found.is_object(),
-        };
-        self.found.has_frames &= found != Type::SomeObject || class == OBJECT;
-        self.require(fits, class, found);
+        match self.fit(found, class) {
+            Fit::No => self.require(false, class, found),
+            Fit::WithoutFrames => {
+                self.obstruct(self.position, Obstacle::ArrayAsInterface(class.into()))
+            }
+            Fit::Yes | Fit::NotKnown => {}
+        }
         found
+    }
+
+    fn fit(&mut self, found: Type, class: &'a str) -> Fit {
+        match found {
+            _ if !found.is_object() => Fit::No,
+            _ if class == OBJECT => Fit::Yes,
+            Type::Object(found) if self.classes.name(found) != class => {
+                let needed = self.classes.number(class);
+                let fit = self.classes.fit(found, needed);
+                if fit == Fit::NotKnown {
+                    self.classes.note_use(found, needed);
+                }
+                fit
+            }
+            Type::Joined(join, dimensions) => {
+                let needed = self.classes.number(class);
+                self.joins.fit(self.classes, join, dimensions, needed)
+            }
+            _ => Fit::Yes,
+        }
+    }
+
+    /// Pops the object whose field or virtual method is used.
+    pub(super) fn pop_receiver(&mut self, member: &'a MemberRef) {
+        let Type::Joined(join, 0) = self.pop_instance(&member.class) else { return };
+        let package = |class: &'a str| class.rsplit_once('/').map(|(package, _)| package);
+        if package(&member.class) == package(&self.class.name) {
+            return;
+        }
+        let (own, owner) =
+            (self.classes.number(&*self.class.name), self.classes.number(&*member.class));
+        if owner == ROOT {
+            if matches!(&*member.name, "clone" | "finalize") {
+                self.joins.fit(self.classes, join, 0, own);
+            }
+        } else {
+            let lineage = self.classes.lineage(own);
+            if lineage.contains(&owner) || lineage.last() != Some(&ROOT) {
+                self.joins.note_protected_use(join);
+            }
+        }
+    }
+
+    pub(super) fn check_catches(&mut self) {
+        for index in 0..self.catches.len() {
+            let (target, thrown) = (self.catches[index].target, self.catches[index].thrown);
+            if self.found.kept.get(target) == Some(&true) && self.fit(thrown, THROWABLE) == Fit::No
+            {
+                let (needed, found) = (THROWABLE.into(), self.classes.describe(thrown).into());
+                self.report(
+                    target,
+                    ErrorKind::WrongType { mnemonic: "catch", needed, found },
+                    &[thrown],
+                );
+            }
+        }
     }
 
     pub(super) fn pop_descriptor(&mut self, field_type: &'a str) {
         if let Some(class) = descriptor::class_of(field_type) {
             self.pop_instance(class);
         } else {
-            let ty = self.found.names.of_descriptor(field_type);
+            let ty = self.classes.of_descriptor(field_type);
             self.pop_primitive(ty);
         }
     }
@@ -95,12 +155,12 @@ impl<'a> Inference<'a, '_> {
         let found = self.pop_value();
         let fits = match found {
             Type::Object(number) => {
-                let element = self.found.names.name(number).strip_prefix('[');
+                let element = self.classes.name(number).strip_prefix('[');
                 element.is_some_and(|element| element.starts_with(|first| elements.contains(first)))
             }
-            _ => found.is_object(),
+            Type::Joined(_, dimensions) => dimensions > 0 && elements.contains('L'),
+            _ => found == Type::Null,
         };
-        self.found.has_frames &= found != Type::SomeObject;
         self.require(fits, needed, found);
         found
     }
@@ -120,7 +180,7 @@ impl<'a> Inference<'a, '_> {
         let found = self.local(slot);
         let needed = primitive(kind);
         if needed.map_or(!found.is_reference(), |needed| needed != found) {
-            let name = needed.map_or("a reference".into(), |ty| self.found.names.describe(ty));
+            let name = needed.map_or("a reference", |ty| self.classes.describe(ty));
             self.require(false, &format!("{name} in local {slot}"), found);
             return needed.unwrap_or(Type::Unknown);
         }
@@ -134,6 +194,9 @@ impl<'a> Inference<'a, '_> {
         }
         if !self.tracks_locals || self.state.locals.get(slot) == Some(&ty) {
             return;
+        }
+        if Rc::strong_count(&self.state.locals) > 1 {
+            self.spend(self.state.locals.len() / 8);
         }
         let locals = Rc::make_mut(&mut self.state.locals);
         locals.resize(locals.len().max(slot + 1 + usize::from(ty.is_wide())), Type::Top);

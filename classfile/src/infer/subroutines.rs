@@ -5,23 +5,9 @@
 
 use std::rc::Rc;
 
-use super::{Inference, State, Type};
+use super::state::{Call, Exit, Inference, State};
+use super::types::Type;
 use crate::{ErrorKind, Instruction};
-
-/// A subroutine that every path to some place has entered, and not returned from.
-#[derive(Clone, PartialEq)]
-pub struct Call {
-    entry: usize,
-    /// By slot, whether some path has written it since.
-    pub written: Vec<bool>,
-}
-
-/// What a subroutine leaves at its `ret`.
-pub struct Exit {
-    position: usize,
-    state: State,
-    written: Vec<bool>,
-}
 
 /// The calls in both lists, if that differs from the first.
 pub fn merged_calls(known: &[Call], arriving: &[Call]) -> Option<Vec<Call>> {
@@ -76,7 +62,7 @@ impl Inference<'_, '_> {
             let locals = Rc::new(locals_after(&caller.locals, &exit.state.locals, &exit.written));
             let in_hand =
                 std::mem::replace(&mut self.state, State { locals, ..exit.state.clone() });
-            self.flow_to(position + 1);
+            self.flow_to(position + 1, Some(position));
             self.state = in_hand;
         }
     }
@@ -89,7 +75,7 @@ impl Inference<'_, '_> {
             if matches!(instruction, Instruction::Jsr(_))
                 && matches!(self.found.states.get(self.next_instruction(position + 1)), Some(None))
             {
-                self.flow_to(position + 1);
+                self.flow_to(position + 1, Some(position));
             }
         }
     }

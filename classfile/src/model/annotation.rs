@@ -186,14 +186,3 @@ impl TypeTarget {
         self as u8 >= Self::Variable as u8
     }
 }
-
-impl TypeSite {
-    pub(crate) fn labels(&self) -> impl Iterator<Item = Label> + '_ {
-        let (ranges, single): (&[_], _) = match self {
-            Self::Ranges(ranges) => (ranges, None),
-            Self::At(label) | Self::Argument(label, _) => (&[], Some(*label)),
-            _ => (&[], None),
-        };
-        ranges.iter().flat_map(|&(start, end, _)| [start, end]).chain(single)
-    }
-}

@@ -1,6 +1,5 @@
 //! The verifier's view of the stack and the locals (JVM specification 4.10.1.2).
 
-use std::fmt;
 use std::sync::Arc;
 
 use super::{Label, Text};
@@ -41,20 +40,4 @@ pub enum ValueType {
     Uninitialised(Label),
     /// An instance of this class, or an array of this type.
     Object(Text),
-}
-
-impl fmt::Display for ValueType {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(match self {
-            Self::Top => "nothing usable",
-            Self::Int => "int",
-            Self::Float => "float",
-            Self::Long => "long",
-            Self::Double => "double",
-            Self::Null => "null",
-            Self::UninitialisedThis => "uninitialised this",
-            Self::Uninitialised(_) => "uninitialised object",
-            Self::Object(name) => name,
-        })
-    }
 }

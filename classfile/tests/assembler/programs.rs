@@ -7,7 +7,7 @@ use classfile::{Class, Settings, Version, jasmin};
 use crate::support::{ClassPath, parse};
 
 /// The classes that can have no frames, or ask for none.
-const VERSION_49: [&str; 3] = ["Merges", "Subroutines", "shapes/Shape"];
+const VERSION_49: [&str; 2] = ["Subroutines", "shapes/Shape"];
 
 pub fn sources() -> Vec<String> {
     let folder = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/assembler/programs"));

@@ -94,8 +94,8 @@ fn errors_in_declarations_name_their_place() {
         (".bytecode 61.3\n.class A", ".class A", "minor version"),
         (
             ".interface A\n.method static f()V\njsr B\nB: return\n.end method",
-            ".method static f()V",
-            "needs frames",
+            "jsr B",
+            "needs a version with frames",
         ),
         (".class A\n.annotation visible B", ".annotation visible B", "no `.end annotation`"),
         (".class A\n.end annotation", ".end annotation", "no annotation to end"),

@@ -1,4 +1,4 @@
-; Only the class hierarchy shows that both paths give a Number, so this is version 49.
+; Both paths give a Number, which the frame must say.
 .class public Merges
 .super java/lang/Object
 

@@ -1,0 +1,40 @@
+//! The code of each method, analysed.
+
+use crate::error::Fault;
+use crate::infer::{Classes, Inferred, infer};
+use crate::labels::Labels;
+use crate::{Access, Class, Method, Obstacle, Place};
+
+pub struct Body<'a> {
+    pub method: &'a Method,
+    pub labels: Labels,
+    pub inferred: Inferred,
+}
+
+/// By method; `None` for one without code.
+pub fn analyse<'a>(
+    class: &'a Class,
+    classes: &mut Classes<'a>,
+) -> Result<Vec<Option<Body<'a>>>, Fault> {
+    let mut analyse = |number: usize| {
+        let method = &class.methods[number];
+        if method.access.intersects(Access::ABSTRACT | Access::NATIVE) {
+            return Ok(None);
+        }
+        let labels = Labels::resolve(method, number)?;
+        let inferred = infer(class, method, &labels, classes, None)
+            .map_err(|kind| (Place::Method(number), kind))?;
+        Ok(Some(Body { method, labels, inferred }))
+    };
+    let mut bodies =
+        (0..class.methods.len()).map(&mut analyse).collect::<Result<Vec<_>, Fault>>()?;
+    // How later methods use the classes may have shown how they are related.
+    for (number, body) in bodies.iter_mut().enumerate() {
+        if body.as_ref().is_some_and(|it| {
+            matches!(it.inferred.obstacle, Some((_, Obstacle::UnknownClasses(_))))
+        }) {
+            *body = analyse(number)?;
+        }
+    }
+    Ok(bodies)
+}

@@ -1,0 +1,52 @@
+//! Writes the attributes that are only bytes, where what they may refer to has not moved.
+
+use std::sync::Arc;
+
+use super::output::{Output, Written};
+use crate::error::Fault;
+use crate::{Class, ErrorKind, Place, UnknownAttribute};
+
+/// The pool that the class's unknown attributes were read with, if they need one.
+pub fn kept_pool(class: &Class) -> Result<Option<&[u8]>, Fault> {
+    let components = class.record.iter().flatten().map(|it| &it.attributes);
+    let of_class = components.chain([&class.attributes]).map(|it| (Place::Class, &it.unknown));
+    let fields = class
+        .fields
+        .iter()
+        .enumerate()
+        .map(|(number, it)| (Place::Field(number), &it.attributes.unknown));
+    let methods = class.methods.iter().enumerate().flat_map(|(number, it)| {
+        [&it.attributes.unknown, &it.code_attributes].map(|list| (Place::Method(number), list))
+    });
+    let mut kept: Option<&Arc<[u8]>> = None;
+    for (place, list) in of_class.chain(fields).chain(methods) {
+        for (attribute, pool) in list.iter().filter_map(|it| Some((it, it.pool.as_ref()?))) {
+            let first = *kept.get_or_insert(pool);
+            if !Arc::ptr_eq(first, pool) && first != pool {
+                return Err((place, stale(attribute)));
+            }
+        }
+    }
+    Ok(kept.map(|pool| &**pool))
+}
+
+/// `code` is where the code that they belong to lies in the output; empty if they belong to none.
+pub fn write(
+    out: &mut Output<'_>,
+    attributes: &[UnknownAttribute],
+    code: std::ops::Range<usize>,
+) -> Written {
+    attributes.iter().try_for_each(|attribute| {
+        if attribute.code.as_deref().is_some_and(|old| *old != out.bytes[code.clone()]) {
+            return Err(stale(attribute));
+        }
+        out.attribute(&attribute.name, |out| {
+            out.bytes.extend_from_slice(&attribute.bytes);
+            Ok(())
+        })
+    })
+}
+
+fn stale(attribute: &UnknownAttribute) -> ErrorKind {
+    ErrorKind::StaleAttribute(attribute.name.to_string())
+}

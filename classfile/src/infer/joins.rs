@@ -1,0 +1,215 @@
+//! Frames for classes whose common superclass is not known.
+//!
+//! Where two such classes meet in a slot, the slot gets a *join*: a type yet to be chosen. The rest
+//! of the inference notes every class that the value is later used as. If the code is right, each
+//! class that arrives can stand for each of those; so any one of them that can stand for all the
+//! others is a type that the verifier accepts, though it may not be the nearest superclass. With no
+//! use, `Object` does. A join has the uses of the joins that it flows into as well, so what is
+//! chosen for it can stand for what is chosen for them.
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+
+use super::classes::{Classes, Fit, ROOT};
+use super::types::{Name, Type};
+
+/// With more uses than this, no choice is tried.
+const MAX_USES: usize = 16;
+
+/// The position of a block, and a slot there.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Site {
+    Local(u32, u32),
+    Stack(u32, u32),
+}
+
+#[derive(Default)]
+struct Join {
+    classes: IndexSet<Name, FxBuildHasher>,
+    /// The joins that flow into this one.
+    earlier: IndexSet<u32, FxBuildHasher>,
+    uses: SmallVec<[Name; 4]>,
+    /// Whether it is used for a member that may be protected, in which case the verifier wants the
+    /// current class rather than the member's (JVM specification 4.10.1.8).
+    may_need_own: bool,
+    /// What a stated frame has here.
+    stated: Option<Name>,
+}
+
+#[derive(Default)]
+pub struct Joins(IndexMap<Site, Join, FxBuildHasher>);
+
+impl Joins {
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn sites(&self) -> Vec<Site> {
+        self.0.keys().copied().collect()
+    }
+
+    /// The type of a slot that holds `a` on one path and `b` on another.
+    pub fn merge(&mut self, classes: &mut Classes<'_>, site: Site, a: Type, b: Type) -> Type {
+        match (a, b) {
+            _ if a == b => return a,
+            (Type::Unknown, _) | (_, Type::Unknown) => return Type::Unknown,
+            _ if !a.is_object() || !b.is_object() => return Type::Top,
+            (Type::Null, other) | (other, Type::Null) => return other,
+            _ => {}
+        }
+        let [(a, of_a), (b, of_b)] = [a, b].map(|ty| match ty {
+            Type::Object(name) => {
+                let (class, dimensions) = classes.innermost(name);
+                (Type::Object(class), dimensions)
+            }
+            Type::Joined(_, dimensions) => (ty, dimensions),
+            _ => (ty, 0),
+        });
+        let known = match (a, b) {
+            _ if of_a != of_b => Some(ROOT),
+            (Type::Object(a), Type::Object(b)) => classes.common_superclass(a, b),
+            (Type::Object(class), _) | (_, Type::Object(class)) => {
+                classes.stands_alone(class).then_some(ROOT)
+            }
+            _ => None,
+        };
+        if let Some(class) = known {
+            return Type::Object(classes.array_of(class, of_a.min(of_b)));
+        }
+        let entry = self.0.entry(site);
+        let number = entry.index() as u32;
+        let join = entry.or_default();
+        for arriving in [a, b] {
+            match arriving {
+                Type::Object(class) => _ = join.classes.insert(class),
+                Type::Joined(earlier, _) if earlier != number => _ = join.earlier.insert(earlier),
+                _ => {}
+            }
+        }
+        Type::Joined(number, of_a)
+    }
+
+    /// Notes that a value of `Type::Joined(join, dimensions)` is used as a `needed`.
+    pub fn fit(
+        &mut self,
+        classes: &mut Classes<'_>,
+        join: u32,
+        dimensions: u8,
+        mut needed: Name,
+    ) -> Fit {
+        for left in (1..=dimensions).rev() {
+            let Some(element) = classes.element(needed) else {
+                let found = classes.array_of(ROOT, left);
+                return classes.fit(found, needed);
+            };
+            needed = element;
+        }
+        if classes.name(needed).starts_with('[') {
+            return Fit::No;
+        }
+        if needed != ROOT && classes.is_interface(needed) != Some(true) {
+            self.0[join as usize].add_use(needed);
+        }
+        Fit::Yes
+    }
+
+    pub fn note_protected_use(&mut self, join: u32) {
+        self.0[join as usize].may_need_own = true;
+    }
+
+    /// Takes the type of a join from a stated frame.
+    pub fn state(&mut self, join: usize, class: Name, classes: &mut Classes<'_>) {
+        let join = &mut self.0[join];
+        let is_refuted = join.classes.iter().any(|found| classes.fit(*found, class) == Fit::No)
+            || join.uses.iter().any(|needed| classes.fit(class, *needed) == Fit::No);
+        if !is_refuted {
+            join.stated = Some(class);
+            join.add_use(class);
+        }
+    }
+
+    /// Hands each join's uses back to the joins that flow into it.
+    pub fn spread_uses(&mut self) {
+        let mut waiting: Vec<usize> = (0..self.0.len()).collect();
+        while let Some(later) = waiting.pop() {
+            let (uses, may_need_own) = (self.0[later].uses.clone(), self.0[later].may_need_own);
+            for index in 0..self.0[later].earlier.len() {
+                let number = self.0[later].earlier[index] as usize;
+                let earlier = &mut self.0[number];
+                let before = (earlier.uses.len(), earlier.may_need_own);
+                uses.iter().for_each(|class| earlier.add_use(*class));
+                earlier.may_need_own |= may_need_own;
+                if before != (earlier.uses.len(), earlier.may_need_own) {
+                    waiting.push(number);
+                }
+            }
+        }
+    }
+
+    /// For each join, its class, if one can be chosen. `interfaces` are known to be such.
+    pub fn choose(
+        &self,
+        classes: &mut Classes<'_>,
+        own: Name,
+        interfaces: &IndexSet<Name, FxBuildHasher>,
+    ) -> Vec<Option<Name>> {
+        for join in self.0.values() {
+            for found in join.classes.iter().chain(&join.stated) {
+                join.uses.iter().for_each(|needed| classes.note_use(*found, *needed));
+            }
+        }
+        let choose = |join: &Join| {
+            if join.stated.is_some() || join.uses.len() > MAX_USES {
+                return join.stated;
+            }
+            let mut needs = join.uses.clone();
+            needs.retain(|class| !interfaces.contains(class));
+            let mut candidates = needs.iter().copied().chain([ROOT]);
+            candidates.find(|candidate| {
+                let above = supertypes(classes, *candidate);
+                needs.iter().all(|needed| above.contains(needed))
+                    && (!join.may_need_own || above.contains(&own))
+            })
+        };
+        self.0.values().map(choose).collect()
+    }
+
+    /// The classes that meet in a join, and those that it is used as.
+    pub fn classes_of(&self, join: u32) -> IndexSet<Name, FxBuildHasher> {
+        let mut joins = IndexSet::<u32, FxBuildHasher>::from_iter([join]);
+        let (mut found, mut next) = (IndexSet::default(), 0);
+        while let Some(&number) = joins.get_index(next) {
+            found.extend(&self.0[number as usize].classes);
+            joins.extend(&self.0[number as usize].earlier);
+            next += 1;
+        }
+        found.extend(&self.0[join as usize].uses);
+        found
+    }
+
+    pub fn position(&self, join: u32) -> usize {
+        let (Site::Local(position, _) | Site::Stack(position, _)) = self.0.keys()[join as usize];
+        position as usize
+    }
+}
+
+impl Join {
+    fn add_use(&mut self, class: Name) {
+        if self.uses.len() <= MAX_USES && class != ROOT && !self.uses.contains(&class) {
+            self.uses.push(class);
+        }
+    }
+}
+
+/// What a class is known to be able to stand for, from the hierarchy and from the code.
+fn supertypes(classes: &mut Classes<'_>, class: Name) -> IndexSet<Name, FxBuildHasher> {
+    const MAX_FOUND: usize = 64;
+    let (mut found, mut next) = (IndexSet::from_iter([class]), 0);
+    while let Some(&class) = found.get_index(next).filter(|_| next < MAX_FOUND) {
+        found.extend(classes.lineage(class));
+        found.extend(classes.used_as.get(&class).into_iter().flatten());
+        next += 1;
+    }
+    found
+}

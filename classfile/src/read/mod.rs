@@ -1,0 +1,101 @@
+//! From bytes to a [`Class`].
+//!
+//! Nothing in the file is trusted. Every item that is made has bytes of its own in the file, but
+//! for the arguments of dynamic constants and the locals of frames, which have budgets; so time and
+//! memory grow with the file's length and no faster. Only what the model cannot hold is an error:
+//! a class with a malformed name, or code that would not verify, is read as it is.
+
+mod annotations;
+mod class;
+mod code;
+mod cursor;
+mod entries;
+mod frames;
+mod instructions;
+mod map;
+mod module;
+mod pool;
+mod reader;
+mod slots;
+
+use crate::{Access, Class, Place, Text};
+pub use cursor::{Cursor, ReadError, ReadErrorKind};
+pub use map::{ClassFile, CodeMap, Encoded, Part, PartKind, PoolEntry, StoredFrame, Widening};
+use pool::Pool;
+use reader::Reader;
+pub use slots::{scan, scan_bootstraps};
+
+impl Class {
+    /// Reads a class file. Damaged bytes are an error, never a panic.
+    ///
+    /// The number of each label is its offset in the file's code.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, ReadError> {
+        read(bytes, false).map(|(class, _)| class)
+    }
+}
+
+impl ClassFile {
+    /// As [`Class::from_bytes`], but it also tells where everything lies.
+    pub fn read(bytes: &[u8]) -> Result<Self, ReadError> {
+        let (class, reader) = read(bytes, true)?;
+        let pool = entries::list(&reader.pool)?;
+        let notes = reader.notes.unwrap_or_default().into_inner();
+        let (mut parts, mut end) = (notes.parts, bytes.len());
+        for part in parts.iter_mut().rev() {
+            part.bytes.end = std::mem::replace(&mut end, part.bytes.start);
+        }
+        let mut code = vec![None; class.methods.len()];
+        notes.code.into_iter().for_each(|(number, map)| code[number] = Some(map));
+        Ok(Self { class, pool, parts, code })
+    }
+}
+
+/// The flags, the name and the superclass, without reading the rest.
+pub fn header(bytes: &[u8]) -> Result<(Access, Text, Option<Text>), ReadError> {
+    let input = &mut Cursor::new(bytes);
+    slots::version(input)?;
+    let pool = Pool::read(input)?;
+    Ok((Access::from_bits(input.u16()?), pool.class(input)?, input.optional(|it| pool.class(it))?))
+}
+
+fn read(bytes: &[u8], takes_notes: bool) -> Result<(Class, Reader<'_>), ReadError> {
+    let input = &mut Cursor::new(bytes);
+    let version = slots::version(input)?;
+    let pool_start = input.offset();
+    let mut pool = Pool::read(input)?;
+    let mut raw_pool = [&bytes[pool_start..input.offset()], &[]];
+    if let Some(mut content) = find_bootstraps(&pool, *input)? {
+        raw_pool[1] = content.rest();
+        pool.bootstraps = scan_bootstraps(&mut content)?;
+        content.finish()?;
+    }
+    let reader = Reader::new(pool, raw_pool, bytes.len(), takes_notes);
+    reader.starts(0, Place::Class, || PartKind::Declaration);
+    reader.starts(pool_start, Place::Class, || PartKind::Pool);
+    Ok((reader.class(input, version)?, reader))
+}
+
+/// The content of `BootstrapMethods`, which comes after the code that needs it.
+fn find_bootstraps<'a>(
+    pool: &Pool<'_>,
+    mut input: Cursor<'a>,
+) -> Result<Option<Cursor<'a>>, ReadError> {
+    input.take(6)?;
+    let interfaces = input.u16()?;
+    input.take(2 * usize::from(interfaces))?;
+    for _fields_then_methods in 0..2 {
+        input.list(|member| {
+            member.take(6)?;
+            member
+                .list(|attribute| attribute.u16().and_then(|_| attribute.sized_part()).map(drop))
+                .map(drop)
+        })?;
+    }
+    for _ in 0..input.u16()? {
+        let (name, content) = (pool.text(&mut input)?, input.sized_part()?);
+        if &*name == "BootstrapMethods" {
+            return Ok(Some(content));
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,122 @@
+//! The state of reading one file, and the lists of attributes that all its parts have.
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::cursor::{Cursor, Read, ReadErrorKind};
+use super::map::{CodeMap, Part, PartKind};
+use super::pool::Pool;
+use crate::{Attributes, Place, Text, UnknownAttribute};
+
+/// The attributes that may be given in several pieces.
+const REPEATABLE: [&str; 5] =
+    ["LineNumberTable", "LocalVariableTable", "LocalVariableTypeTable", "Deprecated", "Synthetic"];
+
+pub struct Reader<'a> {
+    pub pool: Pool<'a>,
+    /// The bytes of the pool, and those of the bootstrap methods.
+    raw_pool: [&'a [u8]; 2],
+    kept_pool: OnceCell<Arc<[u8]>>,
+    /// Whether something has been met that the assembler would tidy away.
+    pub is_untidy: Cell<bool>,
+    /// How many more types stated frames may hold. One byte can stand for a copy of all the locals.
+    pub frame_types_left: Cell<usize>,
+    /// What is noted only for [`ClassFile`](super::ClassFile).
+    pub notes: Option<RefCell<Notes>>,
+}
+
+#[derive(Default)]
+pub struct Notes {
+    pub parts: Vec<Part>,
+    /// By the method's number.
+    pub code: Vec<(usize, CodeMap)>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(pool: Pool<'a>, raw_pool: [&'a [u8]; 2], length: usize, takes_notes: bool) -> Self {
+        Self {
+            pool,
+            raw_pool,
+            kept_pool: OnceCell::new(),
+            is_untidy: Cell::new(false),
+            frame_types_left: Cell::new((1 << 20) + 4 * length),
+            notes: takes_notes.then(RefCell::default),
+        }
+    }
+
+    /// Notes that a part starts here, and so that the one before ends.
+    pub fn starts(&self, offset: usize, owner: Place, kind: impl FnOnce() -> PartKind) {
+        if let Some(notes) = &self.notes {
+            notes.borrow_mut().parts.push(Part { kind: kind(), owner, bytes: offset..offset });
+        }
+    }
+
+    /// Reads a list of attributes with `read`, which says whether it knows each. Gives the others.
+    pub fn each_attribute(
+        &self,
+        input: &mut Cursor<'a>,
+        owner: Place,
+        mut read: impl FnMut(&str, &mut Cursor<'a>) -> Read<bool>,
+    ) -> Read<Vec<UnknownAttribute>> {
+        let (mut seen, mut unknown) = (SmallVec::<[Text; 8]>::new(), Vec::new());
+        for _ in 0..input.u16()? {
+            let start = input.offset();
+            let name = self.pool.text(input)?;
+            let content = &mut input.sized_part()?;
+            self.starts(start, owner, || PartKind::Attribute(name.clone()));
+            if seen.contains(&name) {
+                return Err(ReadErrorKind::Illegal("this attribute is given twice").at(start));
+            } else if read(&name, content)? {
+                content.finish()?;
+                seen.extend((!REPEATABLE.contains(&&*name)).then_some(name));
+            } else {
+                unknown.push(self.unknown(name, content.rest()));
+            }
+        }
+        Ok(unknown)
+    }
+
+    fn unknown(&self, name: Text, bytes: &[u8]) -> UnknownAttribute {
+        let is_index = |pair: &[u8]| {
+            let index = u16::from_be_bytes([pair[0], pair[1]]);
+            self.pool.slots.get(usize::from(index)).is_some_and(|slot| slot.tag != 0)
+        };
+        let pool = || self.kept_pool.get_or_init(|| self.raw_pool.concat().into()).clone();
+        let pool = bytes.windows(2).any(is_index).then(pool);
+        UnknownAttribute { pool, ..UnknownAttribute::new(name, bytes) }
+    }
+
+    /// As [`Self::each_attribute`], but this reads those that any declaration can have.
+    pub fn attributes(
+        &self,
+        input: &mut Cursor<'a>,
+        owner: Place,
+        mut read: impl FnMut(&str, &mut Cursor<'a>, &mut Attributes) -> Read<bool>,
+    ) -> Read<(Attributes, Option<Text>)> {
+        let (mut found, mut signature, pool) = (Attributes::default(), None, &self.pool);
+        found.unknown = self.each_attribute(input, owner, |name, content| {
+            match name {
+                "Signature" => signature = Some(pool.text(content)?),
+                "Deprecated" => found.deprecated = true,
+                "Synthetic" => found.synthetic = true,
+                "RuntimeVisibleAnnotations" => {
+                    found.visible.declared = pool.annotations(content)?
+                }
+                "RuntimeInvisibleAnnotations" => {
+                    found.invisible.declared = pool.annotations(content)?
+                }
+                "RuntimeVisibleTypeAnnotations" => {
+                    found.visible.types.splice(..0, pool.type_annotations(content, None)?);
+                }
+                "RuntimeInvisibleTypeAnnotations" => {
+                    found.invisible.types.splice(..0, pool.type_annotations(content, None)?);
+                }
+                _ => return read(name, content, &mut found),
+            }
+            Ok(true)
+        })?;
+        Ok((found, signature))
+    }
+}

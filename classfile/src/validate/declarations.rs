@@ -1,0 +1,208 @@
+//! The rules for a class, its fields and its methods (JVM specification 4.1, 4.5, 4.6).
+
+use rustc_hash::FxHashSet;
+
+use super::names::{Checked, Validator, rule};
+use crate::tidy::Feature;
+use crate::{Access, Constant, ErrorKind, Field, Method, Version, descriptor};
+
+fn one_visibility(access: Access) -> Checked {
+    let visibilities = (Access::PUBLIC | Access::PRIVATE | Access::PROTECTED).bits();
+    rule(
+        (access.bits() & visibilities).count_ones() <= 1,
+        "only one of public, private and protected may be set",
+    )
+}
+
+impl Validator<'_> {
+    /// What ties the class to others, or to its source.
+    pub fn relations(&self) -> Checked {
+        let class = self.class;
+        let mut seen = FxHashSet::default();
+        for inner in &class.inner_classes {
+            [&inner.class]
+                .into_iter()
+                .chain(&inner.outer)
+                .try_for_each(|name| self.class_name(name))?;
+            rule(
+                Some(&inner.class) != inner.outer.as_ref(),
+                "a class cannot be a member of itself",
+            )?;
+            rule(
+                !inner.access.contains(Access::FINAL)
+                    || !inner.access.intersects(Access::ABSTRACT | Access::INTERFACE),
+                "an inner class that is abstract, or an interface, cannot be final",
+            )?;
+            if !seen.insert(inner) && self.version >= Version::JAVA_5 {
+                return Err(ErrorKind::Duplicate(inner.class.to_string()));
+            }
+        }
+        if let Some(enclosing) = &class.enclosing {
+            self.class_name(&enclosing.class)?;
+            enclosing.method.iter().try_for_each(|(name, ty)| self.method_parts(name, ty, true))?;
+        }
+        let of_module = class.module.iter().flat_map(|module| {
+            let provided =
+                module.provides.iter().flat_map(|it| it.with.iter().chain([&it.service]));
+            module.uses.iter().chain(provided).chain(&module.main_class)
+        });
+        let named =
+            class.nest_host.iter().chain(&class.nest_members).chain(&class.permitted_subclasses);
+        named.chain(of_module).try_for_each(|name| self.class_name(name))?;
+        rule(
+            class.nest_host.is_none() || class.nest_members.is_empty(),
+            "a class is a nest's host or its member, not both",
+        )?;
+        rule(
+            class.permitted_subclasses.is_empty() || !class.access.contains(Access::FINAL),
+            "a final class cannot permit subclasses",
+        )?;
+        rule(
+            class.module.as_ref().is_none_or(|module| !module.name.is_empty()),
+            "a module needs a name",
+        )?;
+        class.record.iter().flatten().try_for_each(|it| self.field_parts(&it.name, &it.descriptor))
+    }
+
+    pub fn header(&self) -> Checked {
+        let class = self.class;
+        self.class_name(&class.name)?;
+        let is_module = class.access.contains(Access::MODULE);
+        rule(
+            is_module == class.module.is_some(),
+            "a class declares a module exactly if it has the flag `module`",
+        )?;
+        if is_module {
+            let is_bare = class.super_class.is_empty()
+                && class.interfaces.is_empty()
+                && class.fields.is_empty()
+                && class.methods.is_empty();
+            rule(
+                is_bare && &*class.name == "module-info",
+                "a module's class is `module-info`, with no supertypes or members",
+            )?;
+        } else if &*class.name != descriptor::OBJECT || !class.super_class.is_empty() {
+            self.class_name(&class.super_class)?;
+        }
+        let mut seen = FxHashSet::default();
+        for interface in &class.interfaces {
+            self.class_name(interface)?;
+            if !seen.insert(interface) {
+                return Err(ErrorKind::Duplicate(interface.to_string()));
+            }
+        }
+        let access = class.access;
+        let is_interface = access.contains(Access::INTERFACE);
+        rule(class.version.major >= 45, "the first version of the format is 45")?;
+        rule(
+            class.version.major < 56 || matches!(class.version.minor, 0 | u16::MAX),
+            "from version 56 on, the minor version is 0 or 65535",
+        )?;
+        rule(class.name != class.super_class, "a class cannot extend itself")?;
+        rule(
+            !access.contains(Access::FINAL)
+                || !access.intersects(Access::ABSTRACT | Access::INTERFACE),
+            "an abstract class or an interface cannot be final",
+        )?;
+        rule(
+            is_interface || !access.contains(Access::ANNOTATION),
+            "only an interface can be an annotation",
+        )?;
+        rule(!is_interface || !access.contains(Access::ENUM), "an interface cannot be an enum")?;
+        rule(
+            !is_interface || &*class.super_class == descriptor::OBJECT,
+            "an interface's superclass is java/lang/Object",
+        )
+    }
+
+    pub fn field(&self, field: &Field) -> Checked {
+        let class = self.class;
+        self.field_parts(&field.name, &field.descriptor)?;
+        one_visibility(field.access)?;
+        rule(
+            !field.access.contains(Access::FINAL | Access::VOLATILE),
+            "a field cannot be both final and volatile",
+        )?;
+        let constant = Access::PUBLIC | Access::STATIC | Access::FINAL;
+        rule(
+            !class.access.contains(Access::INTERFACE)
+                || field.access.without(Access::SYNTHETIC) == constant,
+            "an interface's fields are public static final",
+        )?;
+        let Some(value) = &field.value else { return Ok(()) };
+        let suits = matches!(
+            (value, &*field.descriptor),
+            (Constant::Int(_), "I" | "S" | "C" | "B" | "Z")
+                | (Constant::Long(_), "J")
+                | (Constant::Float(_), "F")
+                | (Constant::Double(_), "D")
+                | (Constant::String(_) | Constant::Utf16(_), "Ljava/lang/String;")
+        );
+        // The JVM ignores the value of an instance's field.
+        rule(
+            suits || !field.access.contains(Access::STATIC),
+            "the value does not have the field's type",
+        )?;
+        self.constant(value, 0)
+    }
+
+    pub fn method(&self, method: &Method) -> Checked {
+        let class = self.class;
+        let access = method.access;
+        self.method_parts(&method.name, &method.descriptor, access.contains(Access::STATIC))?;
+        method.throws.iter().try_for_each(|name| self.class_name(name))?;
+        let instructions =
+            method.code.iter().filter(|instruction| !instruction.is_marker()).count();
+        if instructions > u16::MAX.into() {
+            return Err(ErrorKind::CodeTooLong);
+        }
+        let is_bodiless = access.intersects(Access::ABSTRACT | Access::NATIVE);
+        rule(
+            is_bodiless || instructions > 0,
+            "a method needs code, unless it is abstract or native",
+        )?;
+        rule(!is_bodiless || instructions == 0, "an abstract or native method has no code")?;
+        let annotations = [&method.attributes.visible, &method.attributes.invisible];
+        rule(
+            !is_bodiless
+                || method.code_attributes.is_empty()
+                    && !annotations
+                        .iter()
+                        .flat_map(|it| &it.types)
+                        .any(|it| it.target.is_in_code()),
+            "a method without code has no attributes or annotations of code",
+        )?;
+        if &*method.name == "<clinit>" {
+            return rule(
+                &*method.descriptor == "()V" && !is_bodiless,
+                "`<clinit>` has code and the descriptor ()V",
+            );
+        }
+        one_visibility(access)?;
+        let concrete = Access::STATIC | Access::FINAL | Access::NATIVE;
+        rule(
+            !access.contains(Access::ABSTRACT) || !access.intersects(concrete | Access::PRIVATE),
+            "an abstract method cannot be private, static, final or native",
+        )?;
+        let is_constructor = &*method.name == "<init>";
+        rule(
+            !is_constructor
+                || !access.intersects(
+                    concrete | Access::ABSTRACT | Access::SYNCHRONIZED | Access::BRIDGE,
+                ),
+            "a constructor cannot be static, final, native, abstract or synchronized",
+        )?;
+        if class.access.contains(Access::INTERFACE) {
+            rule(!is_constructor, "an interface has no constructor")?;
+            rule(
+                access.intersects(Access::PUBLIC | Access::PRIVATE)
+                    && !access.intersects(Access::FINAL | Access::NATIVE | Access::SYNCHRONIZED),
+                "an interface's methods are public or private, and not final, native or synchronized",
+            )?;
+            if !is_bodiless {
+                self.uses(Feature::of_java(8, "an interface with code"))?;
+            }
+        }
+        Ok(())
+    }
+}
