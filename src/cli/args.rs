@@ -1,13 +1,15 @@
 //! The flags, and their help.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand};
-use encoding_rs::Encoding;
 use whilejvm::brainfuck::{Cells, Dialect, Eof};
 use whilejvm::{Assoc, Bounds, Emit, Level, Options, WriteMode};
+
+use super::encoding::Charset;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -15,7 +17,8 @@ Examples:
   whilejvm bf2while mandelbrot.bf | whilejvm -o Mandel.class && java Mandel
   whilejvm run queens.while
   whilejvm -O0 --emit asm --no-runtime fib.while
-  whilejvm asm -d classes Fib.j";
+  whilejvm asm -d classes Fib.j
+  whilejvm dis classes/Fib.class";
 
 /// Compiles WHILE and Brainfuck programs to JVM class files
 #[derive(Parser)]
@@ -37,7 +40,10 @@ pub enum Command {
     /// Report errors and warnings, and write nothing
     Check(CheckArgs),
     /// Assemble Jasmin files
+    #[command(version)]
     Asm(AsmArgs),
+    /// Print classes as Jasmin text
+    Dis(DisArgs),
     /// Print a shell's completion script
     Completions {
         /// The shell
@@ -114,21 +120,34 @@ pub struct CheckArgs {
 
 #[derive(Args)]
 pub struct AsmArgs {
-    /// The Jasmin files; `-` is stdin
-    #[arg(required = true, value_name = "FILE")]
+    /// The Jasmin files, or folders of them; `-` is stdin
+    #[arg(required = true, value_name = "PATH")]
     pub files: Vec<PathBuf>,
     /// The folder to write the classes in, by their packages
     #[arg(short = 'd', long, value_name = "DIR", default_value = ".")]
     pub directory: PathBuf,
+    /// Folders and jars with the classes that the code uses, separated as for `java`
+    #[arg(long, alias = "class-path", value_name = "PATH")]
+    pub classpath: Option<OsString>,
     /// Make stack traces give the lines of the Jasmin file
     #[arg(short = 'g')]
     pub debug: bool,
     /// The files' encoding [default: UTF-8, UTF-16 or Windows-1252, as found]
-    #[arg(short, long, value_parser = encoding)]
-    pub encoding: Option<&'static Encoding>,
+    #[arg(short, long, value_parser = Charset::named)]
+    pub encoding: Option<Charset>,
     /// Make warnings errors, such as code that the JVM's verifier will reject
     #[arg(long)]
     pub strict: bool,
+}
+
+#[derive(Args)]
+pub struct DisArgs {
+    /// Class files, jars, or folders of classes; `-` is stdin
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// The folder to write a .j file for each class in, by its package [default: print on stdout]
+    #[arg(short = 'd', long, value_name = "DIR")]
+    pub directory: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -267,12 +286,4 @@ where
             .map(|(_, value, _)| *value)
             .ok_or("unknown value")
     })
-}
-
-/// Takes Java's spellings too, such as `ISO8859_1`, `UTF_16LE` and `MS932`.
-fn encoding(name: &str) -> Result<&'static Encoding, String> {
-    let spellings = [name.to_owned(), name.replace('_', "-")];
-    let found =
-        spellings.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()));
-    found.ok_or_else(|| "no such encoding; try UTF-8, UTF-16 or ISO-8859-1".into())
 }

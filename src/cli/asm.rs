@@ -1,87 +1,180 @@
 //! `asm`: Jasmin text to class files.
+//!
+//! Every file is parsed before any is assembled, since frames and calls depend on the others.
 
+use std::ffi::OsString;
+use std::io::{self, Read};
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result};
 use classfile::jasmin::{self, Parsed, SyntaxError};
-use classfile::{Error, Place, Settings};
-use encoding_rs::Encoding;
+use classfile::{Assembled, ClassPath, ClassSet, Error, Hierarchy, Place, Settings};
+use same_file::Handle;
 use whilejvm::Diagnostic;
-use whilejvm::decode;
 
 use super::args::AsmArgs;
-use super::{input, naming, output, report};
+use super::input::Origin;
+use super::tree::{self, Found, Written};
+use super::{encoding, input, naming, output, report};
 
 /// The most warnings shown for one file.
 const MAX_WARNINGS: usize = 20;
 
+/// The most that `.attribute` takes from a file.
+const MAX_ATTRIBUTE_BYTES: u64 = 16 << 20;
+
 /// Makes an error or a warning.
 type Severity = fn(Range<usize>, String) -> Diagnostic;
 
-pub fn assemble(file: &Path, args: &AsmArgs) -> Result<()> {
-    let (origin, bytes) = input::bytes(Some(file))?;
-    let text =
-        text(bytes, args.encoding).with_context(|| format!("cannot read {}", origin.name))?;
-    let reject = |errors: &[Diagnostic]| report::rejection(&origin.name, &text, errors);
-
-    let parse = if args.debug { jasmin::parse_with_own_lines } else { jasmin::parse };
-    let mut parsed = parse(&text).map_err(|errors| {
-        reject(&errors.iter().map(|it| of_syntax(it, Diagnostic::error)).collect::<Vec<_>>())
-    })?;
-    if args.debug || parsed.class.source_file.is_none() {
-        parsed.class.source_file = input::named(Some(file))
-            .and_then(Path::file_name)
-            .map(|name| name.to_string_lossy().into());
-    }
-    let assembled = parsed
-        .class
-        .assemble(&Settings::default())
-        .map_err(|error| reject(&[of_class(&parsed, &error, Diagnostic::error)]))?;
-
-    let severity: Severity = if args.strict { Diagnostic::error } else { Diagnostic::warning };
-    let mistakes = assembled.mistakes.iter().map(|mistake| {
-        let diagnostic = of_class(&parsed, mistake, severity);
-        if args.strict {
-            diagnostic
-        } else {
-            diagnostic.with_help("the class is written, but the JVM will reject it")
-        }
-    });
-    let warnings: Vec<_> = mistakes
-        .chain(parsed.warnings.iter().map(|it| of_syntax(it, severity)))
-        .take(MAX_WARNINGS)
-        .collect();
-    if args.strict && !warnings.is_empty() {
-        return Err(reject(&warnings));
-    }
-    report::diagnostics(&origin.name, &text, &warnings);
-
-    let at_class = |error: anyhow::Error| {
-        reject(&[Diagnostic::error(
-            parsed.span(Place::Class).unwrap_or_default(),
-            error.to_string(),
-        )])
-    };
-    let path = args.directory.join(naming::class_file(&parsed.class.name).map_err(at_class)?);
-    path.parent().map_or(Ok(()), output::make_folder)?;
-    output::to_path(&path, &assembled.bytes, &origin)
+/// A file that has been parsed.
+struct Source {
+    found: Found,
+    /// What messages call it.
+    name: String,
+    text: String,
+    parsed: Parsed,
 }
 
-fn text(bytes: Vec<u8>, encoding: Option<&'static Encoding>) -> Result<String> {
-    let Some(encoding) = encoding else { return Ok(decode(bytes)?) };
-    // Java's `UTF-16` is big-endian unless a mark says otherwise, and this crate's is little.
-    let is_big_endian = encoding == encoding_rs::UTF_16LE && bytes.first() == Some(&0);
-    let (text, used, is_malformed) =
-        if is_big_endian { encoding_rs::UTF_16BE } else { encoding }.decode(&bytes);
-    if let Some(bad) = text.find('\u{fffd}').filter(|_| is_malformed) {
-        return Err(anyhow!(
-            "line {} is not valid {}",
-            text[..bad].matches('\n').count() + 1,
-            used.name()
-        ));
+/// The command line, with the long flags that Jasmin and `java` start with one dash given two.
+pub fn respelt(mut words: Vec<OsString>) -> Vec<OsString> {
+    if words.get(1).is_some_and(|command| command == "asm") {
+        for word in words.iter_mut().take_while(|word| *word != "--") {
+            match word.to_str() {
+                Some("-version") => *word = "--version".into(),
+                Some("-help" | "-?") => *word = "--help".into(),
+                Some("-cp" | "-classpath") => *word = "--classpath".into(),
+                _ => {}
+            }
+        }
     }
-    Ok(decode(text.as_bytes())?)
+    words
+}
+
+pub fn assemble(args: &AsmArgs) -> Result<()> {
+    let class_path: Vec<PathBuf> = args.classpath.iter().flat_map(env::split_paths).collect();
+    let class_path = ClassPath::open(&class_path).context("cannot read the class path")?;
+    let mut sources = Vec::new();
+    let parsed = report::each(tree::files(&args.files, "j"), |found| {
+        Source::read(found?, args).map(|source| sources.push(source))
+    });
+    let together: ClassSet = sources.iter().map(|source| &source.parsed.class).collect();
+    let (hierarchy, mut written) = ((together, class_path), Written::default());
+    report::each(sources, |source| source.write(args, &hierarchy, &mut written)).and(parsed)
+}
+
+impl Source {
+    fn read(found: Found, args: &AsmArgs) -> Result<Self> {
+        let (Origin { name, .. }, bytes) = input::bytes(Some(&found.path))?;
+        let text = encoding::decode(bytes, args.encoding)
+            .with_context(|| format!("cannot read {name}"))?;
+        let read_file = |file: &str| attribute_file(file, &found.path);
+        let mut options = jasmin::Options::default();
+        options.own_lines = args.debug;
+        options.read_file = Some(&read_file);
+        let mut parsed = jasmin::parse_with(&text, &options).map_err(|errors| {
+            let errors: Vec<_> = errors.iter().map(|it| of_syntax(it, Diagnostic::error)).collect();
+            report::rejection(&name, &text, &errors)
+        })?;
+        if args.debug || !parsed.states_source {
+            parsed.class.source_file = input::named(Some(&found.path))
+                .and_then(Path::file_name)
+                .map(|name| name.to_string_lossy().into());
+        }
+        Ok(Self { found, name, text, parsed })
+    }
+
+    fn write(
+        &self,
+        args: &AsmArgs,
+        hierarchy: &impl Hierarchy,
+        written: &mut Written,
+    ) -> Result<()> {
+        let class = &self.parsed.class;
+        let assembled = class
+            .assemble_with(&Settings::default(), hierarchy)
+            .map_err(|error| self.reject(&[self.of_class(&error, Diagnostic::error)]))?;
+        let at_class = self.parsed.span(Place::Class).unwrap_or_default();
+        let refuse = |message| self.reject(&[Diagnostic::error(at_class.clone(), message)]);
+        let file = naming::class_file(&class.name).map_err(|error| refuse(error.to_string()))?;
+        let path = args.directory.join(&self.found.release).join(file);
+
+        let severity: Severity = if args.strict { Diagnostic::error } else { Diagnostic::warning };
+        let mut warnings = self.warnings(&assembled, args.strict, severity);
+        match written.rival(&path, &assembled.bytes) {
+            Some(other) if other.class != *class.name => {
+                let (name, origin) = (other.class.escape_debug(), &other.origin);
+                return Err(refuse(format!("its file would be that of `{name}`, from {origin}")));
+            }
+            Some(other) => {
+                let message = format!("this replaces the class of that name from {}", other.origin);
+                warnings.push(severity(at_class.clone(), message));
+            }
+            None => {}
+        }
+        if args.strict && !warnings.is_empty() {
+            return Err(self.reject(&warnings));
+        }
+        report::diagnostics(&self.name, &self.text, &warnings);
+
+        path.parent().map_or(Ok(()), output::make_folder)?;
+        // Opened anew, since there may be more files than a process can keep open.
+        let own = input::named(Some(&self.found.path));
+        let handle = match own {
+            Some(path) => path.is_file().then(|| Handle::from_path(path).ok()).flatten(),
+            None => Handle::stdin().ok(),
+        };
+        output::to_path(&path, &assembled.bytes, &Origin { name: self.name.clone(), handle })?;
+        written.note(&path, &class.name, &self.name);
+        Ok(())
+    }
+
+    fn warnings(&self, assembled: &Assembled, strict: bool, severity: Severity) -> Vec<Diagnostic> {
+        let mistakes =
+            assembled.mistakes.iter().map(|mistake| match self.of_class(mistake, severity) {
+                diagnostic if strict => diagnostic,
+                diagnostic => {
+                    diagnostic.with_help("the class is written, but the JVM will reject it")
+                }
+            });
+        mistakes
+            .chain(assembled.warnings.iter().map(|it| self.of_class(it, severity)))
+            .chain(self.parsed.warnings.iter().map(|it| of_syntax(it, severity)))
+            .take(MAX_WARNINGS)
+            .collect()
+    }
+
+    fn reject(&self, errors: &[Diagnostic]) -> anyhow::Error {
+        report::rejection(&self.name, &self.text, errors)
+    }
+
+    fn of_class(&self, error: &Error, severity: Severity) -> Diagnostic {
+        let span = self.parsed.span(error.place()).unwrap_or_default();
+        let diagnostic = severity(span, error.kind().to_string());
+        match error.stack() {
+            None => diagnostic,
+            Some([]) => diagnostic.with_label("the stack here is empty: []"),
+            Some(stack) => {
+                diagnostic.with_label(format!("the stack here, top last: [{}]", stack.join(", ")))
+            }
+        }
+    }
+}
+
+/// Jasmin looks in the current folder. Failing that, the file may be beside the text that names it.
+fn attribute_file(name: &str, text: &Path) -> io::Result<Vec<u8>> {
+    let path =
+        if Path::new(name).exists() { name.into() } else { text.with_file_name("").join(name) };
+    if !fs::metadata(&path)?.is_file() {
+        return Err(io::Error::other("it is not a plain file"));
+    }
+    let mut bytes = Vec::new();
+    fs::File::open(path)?.take(MAX_ATTRIBUTE_BYTES + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > MAX_ATTRIBUTE_BYTES {
+        return Err(io::Error::other(format!("it is over {} MiB", MAX_ATTRIBUTE_BYTES >> 20)));
+    }
+    Ok(bytes)
 }
 
 fn of_syntax(error: &SyntaxError, severity: Severity) -> Diagnostic {
@@ -90,16 +183,4 @@ fn of_syntax(error: &SyntaxError, severity: Severity) -> Diagnostic {
         .first_defined
         .iter()
         .fold(diagnostic, |it, first| it.with_related(first.clone(), "first defined here"))
-}
-
-fn of_class(parsed: &Parsed, error: &Error, severity: Severity) -> Diagnostic {
-    let diagnostic =
-        severity(parsed.span(error.place()).unwrap_or_default(), error.kind().to_string());
-    match error.stack() {
-        None => diagnostic,
-        Some([]) => diagnostic.with_label("the stack here is empty: []"),
-        Some(stack) => {
-            diagnostic.with_label(format!("the stack here, top last: [{}]", stack.join(", ")))
-        }
-    }
 }

@@ -3,6 +3,8 @@
 mod args;
 mod asm;
 mod compile;
+mod dis;
+mod encoding;
 mod input;
 mod jar;
 mod java;
@@ -11,6 +13,7 @@ mod output;
 mod report;
 mod run;
 mod signals;
+mod tree;
 
 use std::io::IsTerminal;
 use std::process::ExitCode;
@@ -21,7 +24,8 @@ use clap::{CommandFactory, Parser};
 use args::{Cli, Command};
 
 pub fn main() -> ExitCode {
-    dispatch(Cli::parse()).unwrap_or_else(|error| report::failure(&error))
+    dispatch(Cli::parse_from(asm::respelt(std::env::args_os().collect())))
+        .unwrap_or_else(|error| report::failure(&error))
 }
 
 fn dispatch(cli: Cli) -> Result<ExitCode> {
@@ -40,7 +44,8 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
         Some(Command::Check(args)) => {
             report::each(&args.files, |file| compile::check(file, &args.language))
         }
-        Some(Command::Asm(args)) => report::each(&args.files, |file| asm::assemble(file, &args)),
+        Some(Command::Asm(args)) => asm::assemble(&args),
+        Some(Command::Dis(args)) => dis::disassemble(&args),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "whilejvm", &mut script);

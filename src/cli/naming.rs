@@ -53,7 +53,8 @@ pub fn class_file(internal_name: &str) -> Result<PathBuf> {
     let path = PathBuf::from(format!("{internal_name}.class"));
     // On Windows, a backslash or a drive letter could lead anywhere.
     let is_plain = |component| matches!(component, Component::Normal(_));
-    if !path.components().all(is_plain) || internal_name.contains(['\\', ':', '\0']) {
+    let forbidden: &[char] = if cfg!(windows) { &['\\', ':', '\0'] } else { &['\0'] };
+    if !path.components().all(is_plain) || internal_name.contains(forbidden) {
         bail!(
             "the class `{}` has no file name inside the output folder",
             internal_name.escape_debug()

@@ -1,7 +1,7 @@
 //! Everything that goes to stderr.
 
 use std::io::{Write, stderr};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 
 use anstream::{AutoStream, ColorChoice};
@@ -54,9 +54,12 @@ pub fn failure(error: &anyhow::Error) -> ExitCode {
 }
 
 /// Does `work` on every file, even after one has failed.
-pub fn each(files: &[PathBuf], mut work: impl FnMut(&Path) -> Result<()>) -> Result<()> {
+pub fn each<T>(
+    files: impl IntoIterator<Item = T>,
+    mut work: impl FnMut(T) -> Result<()>,
+) -> Result<()> {
     let mut outcome = Ok(());
-    for error in files.iter().filter_map(|file| work(file).err()) {
+    for error in files.into_iter().filter_map(|file| work(file).err()) {
         if error.is::<clap::Error>() {
             return Err(error);
         }

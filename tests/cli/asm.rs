@@ -2,7 +2,7 @@
 
 use crate::common::Sandbox;
 
-fn program(class: &str, code: &str) -> String {
+pub fn program(class: &str, code: &str) -> String {
     let code = code.replace(" | ", "\n");
     format!(
         ".class public {class}\n.method public static main([Ljava/lang/String;)V\n{code}\n.end method\n"
@@ -23,14 +23,9 @@ fn classes_go_under_the_folder_by_package() {
 fn no_class_name_leads_out_of_the_folder() {
     let sandbox = Sandbox::new();
     let absolute = sandbox.path("Escaped").to_string_lossy().replace('\\', "/");
-    for class in [
-        "../Escaped",
-        "a/../../Escaped",
-        r"\u002e\u002e/Escaped",
-        r"a\\Escaped",
-        "'c:Escaped'",
-        &absolute,
-    ] {
+    for class in
+        ["../Escaped", "a/../../Escaped", r"\u002e\u002e/Escaped", r#""../Escaped""#, &absolute]
+    {
         sandbox
             .whilejvm(&["asm", "-d", "out", "-"], program(class, "return"))
             .failure(1, "<stdin>:1:");
@@ -81,4 +76,75 @@ fn the_encoding_can_be_named() {
     Sandbox::with("E.j", koi8)
         .whilejvm(&["asm", "-e", "UTF8", "E.j"], "")
         .failure(1, "line 3 is not valid UTF-8");
+}
+
+/// Its `main` calls a method of `Shape` on the merge of a `Circle` and a `Square`.
+const MERGE: &str = "aload_0 | ifnull B | aconst_null | checkcast Circle | goto C | B: | aconst_null \
+    | checkcast Square | C: | dup | invokevirtual Shape/draw()V | invokevirtual Base/draw()V \
+    | invokestatic Face/make()V | return";
+
+#[test]
+fn other_classes_are_known_from_a_folder_or_the_class_path() {
+    let sandbox = Sandbox::with("src/deep/Main.j", program("Main", MERGE));
+    for (class, parent) in [("Circle", "Shape"), ("Square", "Shape"), ("Shape", "Base")] {
+        sandbox.write(&format!("src/{class}.j"), format!(".class {class}\n.super {parent}"));
+    }
+    sandbox.write("src/Base.j", ".class Base");
+    sandbox.write("src/Face.J", ".interface Face");
+    sandbox.write("src/notes.txt", "not Jasmin");
+    sandbox.whilejvm(&["asm", "--strict", "-d", "all", "src"], "").success();
+    let text = sandbox.whilejvm(&["dis", "all/Main.class"], "").success();
+    assert!(text.contains(".bytecode 52.0") && text.contains("invokestatic interface"), "{text}");
+    for flag in ["--classpath", "-cp"] {
+        sandbox.whilejvm(&["asm", "--strict", flag, "all", "src/deep/Main.j"], "").success();
+        assert_eq!(sandbox.read("Main.class"), sandbox.read("all/Main.class"));
+    }
+    sandbox.whilejvm(&["asm", "src/deep"], "").failure(0, "version 49");
+    sandbox.whilejvm(&["asm", "all"], "").failure(1, "all holds no .j file");
+    sandbox.whilejvm(&["asm", "-cp", "absent.jar", "src"], "").failure(1, "absent.jar");
+}
+
+#[test]
+fn a_class_is_not_replaced_silently() {
+    let sandbox = Sandbox::with("1.j", program("A", "return"));
+    sandbox.write("2.j", program("A", "nop | return"));
+    sandbox.whilejvm(&["asm", "--strict", "1.j", "./1.j"], "").success();
+    let first = sandbox.read("A.class");
+    sandbox.whilejvm(&["asm", "--strict", "1.j", "2.j"], "").failure(1, "from 1.j");
+    assert_eq!(sandbox.read("A.class"), first);
+    sandbox.whilejvm(&["asm", "1.j", "2.j"], "").failure(0, "warning: this replaces");
+    assert_ne!(sandbox.read("A.class"), first);
+}
+
+#[cfg(unix)]
+#[test]
+fn two_classes_never_share_a_file() {
+    let sandbox = Sandbox::with("1.j", ".class a/A");
+    sandbox.write("2.j", ".class b/A");
+    sandbox.write("a/other", "");
+    std::os::unix::fs::symlink("a", sandbox.path("b")).unwrap();
+    sandbox.whilejvm(&["asm", "1.j", "2.j"], "").failure(1, "that of `a/A`, from 1.j");
+}
+
+#[test]
+fn an_attribute_comes_from_a_file() {
+    let sandbox = Sandbox::with("src/A.j", ".class A\n.attribute Note \"note.bin\"");
+    sandbox.whilejvm(&["asm", "src"], "").failure(1, "cannot read `note.bin`");
+    for place in ["src/note.bin", "note.bin"] {
+        sandbox.write(place, place);
+        sandbox.whilejvm(&["asm", "src"], "").success();
+        let attribute = [&[0, 0, 0, place.len() as u8], place.as_bytes()].concat();
+        assert!(sandbox.read("A.class").ends_with(&attribute));
+    }
+}
+
+#[test]
+fn jasmins_own_flags_for_version_and_help_work() {
+    let sandbox = Sandbox::new();
+    assert!(
+        sandbox.whilejvm(&["asm", "-version"], "").success().contains(env!("CARGO_PKG_VERSION"))
+    );
+    for flag in ["-help", "-?"] {
+        assert!(sandbox.whilejvm(&["asm", flag], "").success().contains("--strict"));
+    }
 }

@@ -4,6 +4,7 @@ mod asm;
 mod commands;
 #[path = "../common/mod.rs"]
 mod common;
+mod dis;
 #[cfg(unix)]
 mod faults;
 mod files;

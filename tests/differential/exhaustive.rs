@@ -86,10 +86,14 @@ pub fn program(seed: u64) -> Case {
     };
     let body = format!("{}; {}; {};", next(&STATEMENTS), next(&STATEMENTS), next(&STATEMENTS));
     let body = next(&SURROUNDINGS).replace("BODY", &body);
-let source = format!(
+    let source = format!(
         "read x; read y; read p; new(a[3]CELLS); read a[0]; read a[1]; read a[2]; {body} \
          write x; write y; write p; write a[0]; write a[1]; write a[len(a) - 1]; {}",
-        if body.contains("f(") { "def f(a[]CELLS, x) { a[1] += 1; write x; return x; };" } else { "" },
+        if body.contains("f(") {
+            "def f(a[]CELLS, x) { a[1] += 1; write x; return x; };"
+        } else {
+            ""
+        },
     );
     Case {
         inputs: INPUTS.map(Vec::from).into(),

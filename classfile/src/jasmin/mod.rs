@@ -13,12 +13,14 @@
 //! # Ok::<(), classfile::Error>(())
 //! ```
 
+mod disassembly;
 mod error;
 mod keywords;
 mod numbers;
 mod parse;
 mod print;
 
+pub use disassembly::Disassembly;
 pub use error::SyntaxError;
 pub use parse::{Options, Parsed, parse, parse_with, parse_with_own_lines};
 pub use print::print;

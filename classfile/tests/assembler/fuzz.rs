@@ -2,8 +2,8 @@
 
 use classfile::{Settings, Version, jasmin};
 
-use crate::programs::sources;
-use crate::support::ClassPath;
+use crate::listings::listing;
+use crate::support::{ClassPath, parse, texts_in};
 
 fn seeds() -> std::ops::Range<u64> {
     0..std::env::var("FUZZ_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
@@ -13,7 +13,7 @@ fn pick<T: Copy>(items: &[T]) -> T {
     items[fastrand::usize(..items.len())]
 }
 
-/// Every error has a place in the text, and whatever assembles also prints and reads back.
+/// Every error has a place in the text, and whatever assembles comes back from both listings.
 fn check_text(text: &str) {
     let parsed = match jasmin::parse(text) {
         Ok(parsed) => parsed,
@@ -27,29 +27,33 @@ fn check_text(text: &str) {
     match parsed.class.assemble(&Settings::default()) {
         Err(error) => assert!(parsed.span(error.place()).is_some(), "{text}"),
         Ok(assembled) => {
-            let listing = jasmin::print(&parsed.class).unwrap();
-            let again =
-                jasmin::parse(&listing).unwrap_or_else(|errors| panic!("{errors:?} in {listing}"));
-            assert_eq!(
-                again.class.assemble(&Settings::default()).unwrap().methods,
-                assembled.methods,
-                "{text}"
-            );
+            let again = |text: &str| parse(text).assemble(&Settings::default()).unwrap().bytes;
+            let printed = jasmin::print(&parsed.class).unwrap();
+            assert!(again(&printed) == assembled.bytes, "{text}\nis printed as\n{printed}");
+            let read = listing(&assembled.bytes);
+            assert_eq!(lasting_lines(&listing(&again(&read))), lasting_lines(&read), "{text}");
         }
     }
 }
 
+/// Without the limits, which count dropped code, and the pools of unknown attributes, which grow.
+fn lasting_lines(text: &str) -> Vec<&str> {
+    let is_lasting =
+        |line: &&str| !matches!(line.split_whitespace().next(), Some("pool" | ".limit"));
+    text.lines().filter(is_lasting).collect()
+}
+
 #[test]
 fn damaged_text_never_panics() {
-    const ODD: &str = "\n : = ; \" ' \\ \\u é 😀 \0 - $ $+1 ( ) [ / L 0 -1 255 65535 65536 2147483647 -2147483648 1e999 default";
-    let sources = sources();
+    const ODD: &str = "\n : = ; \" ' \\ \\u é 😀 \0 - $ $+1 ( ) [ / L 0 -1 255 65535 65536 2147483647 -2147483648 1e999 default same use .set $x x .array .end .annotation .verbatim \"\" '' -0x1.8p-1 \\ud800";
+    let sources = [texts_in("programs"), texts_in("listings")].concat();
     let mut pieces: Vec<&str> =
         sources.iter().flat_map(|text| text.split_inclusive([' ', '\n'])).collect();
     pieces.extend(ODD.split(' ').cycle().take(pieces.len()));
     let lines: Vec<&str> = sources.iter().flat_map(|text| text.split_inclusive('\n')).collect();
     for seed in seeds() {
         fastrand::seed(seed);
-        for text in sources.iter().cycle().take(5_000) {
+        for text in sources.iter().cycle().take(3_000) {
             let (separators, spares): (&[char], _) =
                 pick(&[(&['\n'][..], &lines), (&[' ', '\n', '/', '('], &pieces)]);
             let mut parts: Vec<&str> = text.split_inclusive(separators).collect();

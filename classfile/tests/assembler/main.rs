@@ -3,6 +3,7 @@
 mod branches;
 mod fuzz;
 mod limits;
+mod listings;
 mod mistakes;
 mod programs;
 mod readings;

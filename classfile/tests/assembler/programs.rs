@@ -1,23 +1,14 @@
 //! Runs the Jasmin programs in `programs/`. Each gives the lines it must print after `;>`.
 
-use std::fs;
-
 use classfile::{Class, Settings, Version, jasmin};
 
-use crate::support::{ClassPath, parse};
+use crate::support::{ClassPath, parse, texts_in};
 
 /// The classes that can have no frames, or ask for none.
 const VERSION_49: [&str; 2] = ["Subroutines", "shapes/Shape"];
 
-pub fn sources() -> Vec<String> {
-    let folder = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/assembler/programs"));
-    let mut paths: Vec<_> = folder.unwrap().map(|entry| entry.unwrap().path()).collect();
-    paths.sort();
-    paths.iter().map(|path| fs::read_to_string(path).unwrap()).collect()
-}
-
 fn run_all(read: impl Fn(&str) -> Class, settings: &Settings) {
-    let (folder, sources) = (ClassPath::new(), sources());
+    let (folder, sources) = (ClassPath::new(), texts_in("programs"));
     let classes: Vec<Class> = sources.iter().map(|text| read(text)).collect();
     for class in &classes {
         let assembled = class.assemble(settings).unwrap();
@@ -52,7 +43,7 @@ fn printed_and_read_again() {
 
 #[test]
 fn line_ends_tabs_and_a_mark_change_nothing() {
-    for text in sources() {
+    for text in texts_in("programs") {
         for line_end in ["\r\n", "\r"] {
             let saved = format!(
                 "\u{feff}{}",

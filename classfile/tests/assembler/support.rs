@@ -7,7 +7,15 @@ use std::{env, fs};
 use classfile::{Access, Class, FieldOp, Instruction, InvokeKind, Method, Op, jasmin};
 
 pub fn parse(text: &str) -> Class {
-    jasmin::parse(text).unwrap().class
+    jasmin::parse(text).unwrap_or_else(|errors| panic!("{errors:?} in\n{text}")).class
+}
+
+/// The files in one of the folders beside this file, by name.
+pub fn texts_in(folder: &str) -> Vec<String> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/assembler").join(folder);
+    let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()).collect();
+    paths.sort();
+    paths.iter().map(|path| fs::read_to_string(path).unwrap()).collect()
 }
 
 pub fn static_method(name: &str, descriptor: &str) -> Method {

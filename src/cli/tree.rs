@@ -1,0 +1,81 @@
+//! Folders of files in and out, for the commands that take many.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow};
+use rustc_hash::FxHashMap;
+use walkdir::WalkDir;
+
+use super::{input, report};
+
+/// A file to read.
+pub struct Found {
+    pub path: PathBuf,
+    /// See [`release_folder`].
+    pub release: PathBuf,
+}
+
+/// The files among `paths`, and in each folder among them those with this extension, by name.
+pub fn files(paths: &[PathBuf], extension: &str) -> Vec<Result<Found>> {
+    let mut files = Vec::new();
+    for path in paths {
+        if input::named(Some(path)).is_none() || !path.is_dir() {
+            files.push(Ok(Found { path: path.clone(), release: PathBuf::new() }));
+            continue;
+        }
+        let before = files.len();
+        files.extend(WalkDir::new(path).sort_by_file_name().into_iter().filter_map(|entry| {
+            entry.map_err(unreadable).map(|it| found(path, it.into_path(), extension)).transpose()
+        }));
+        if files.len() == before {
+            files.push(Err(anyhow!("{} holds no .{extension} file", report::printable(path))));
+        }
+    }
+    files
+}
+
+fn found(root: &Path, path: PathBuf, extension: &str) -> Option<Found> {
+    let release = release_folder(path.strip_prefix(root).ok()?);
+    (input::has_extension(&path, extension) && path.is_file()).then_some(Found { path, release })
+}
+
+fn unreadable(error: walkdir::Error) -> anyhow::Error {
+    let name = report::printable(error.path().unwrap_or(Path::new(".")));
+    let cause = error.io_error().map_or_else(|| error.to_string(), ToString::to_string);
+    anyhow!("cannot read {name}: {cause}")
+}
+
+/// The `META-INF/versions/N` that a path starts with, if any. A multi-release jar has other classes
+/// of the same names there, so it is kept in the output.
+pub fn release_folder(path: &Path) -> PathBuf {
+    let release = || {
+        let number = path.strip_prefix("META-INF/versions").ok()?.iter().next()?.to_str()?;
+        Some(format!("META-INF/versions/{}", number.parse::<u16>().ok()?).into())
+    };
+    release().unwrap_or_default()
+}
+
+/// The files that this run has written, by their real paths: with links, or on a file system that
+/// ignores case, two names can lead to one file.
+#[derive(Default)]
+pub struct Written(FxHashMap<PathBuf, Owner>);
+
+pub struct Owner {
+    pub class: String,
+    /// What messages call the file that the class came from.
+    pub origin: String,
+}
+
+impl Written {
+    /// Whose output would be lost if `path` got these bytes.
+    pub fn rival(&self, path: &Path, bytes: &[u8]) -> Option<&Owner> {
+        let owner = self.0.get(&fs::canonicalize(path).ok()?)?;
+        (!fs::read(path).is_ok_and(|old| old == bytes)).then_some(owner)
+    }
+
+    pub fn note(&mut self, path: &Path, class: &str, origin: &str) {
+        let owner = Owner { class: class.into(), origin: origin.into() };
+        self.0.extend(fs::canonicalize(path).map(|real| (real, owner)));
+    }
+}

@@ -1,0 +1,105 @@
+//! `whilejvm dis`. What the text says is tested in the assembler's crate.
+
+use std::io::{Cursor, Write};
+
+use classfile::Class;
+use zip::write::{SimpleFileOptions, ZipWriter};
+
+use crate::asm::program;
+use crate::common::Sandbox;
+
+fn jar(entries: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut jar = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, bytes) in entries {
+        jar.start_file(*name, SimpleFileOptions::default()).unwrap();
+        jar.write_all(bytes).unwrap();
+    }
+    jar.finish().unwrap().into_inner()
+}
+
+/// An empty class of any name, even one that the assembler refuses.
+fn class(name: &str) -> Vec<u8> {
+    let stand_in = "#".repeat(name.len());
+    let mut bytes = Class::new(&*stand_in).to_bytes().unwrap();
+    let start = bytes.windows(name.len()).position(|it| it == stand_in.as_bytes()).unwrap();
+    bytes[start..start + name.len()].copy_from_slice(name.as_bytes());
+    bytes
+}
+
+#[test]
+fn a_compiled_program_runs_after_a_round_trip() {
+    let sandbox = Sandbox::with("Square.while", "read x; write x * x");
+    sandbox.whilejvm(&["Square.while", "--class", "a.Square", "-o", "Square.jar"], "").success();
+    sandbox.whilejvm(&["dis", "-d", "text", "Square.jar"], "").success();
+    sandbox.whilejvm(&["asm", "--strict", "-d", "out", "text"], "").success();
+    assert_eq!(sandbox.java(&["-cp", "out", "a.Square"], "12").success(), "144\n");
+    let text = String::from_utf8(sandbox.read("text/a/Square.j")).unwrap();
+    assert_eq!(sandbox.whilejvm(&["dis", "out"], "").success(), text);
+    assert_eq!(sandbox.whilejvm(&["dis", "-"], sandbox.read("Square.jar")).success(), text);
+}
+
+#[test]
+fn code_that_the_verifier_rejects_is_printed() {
+    let sandbox = Sandbox::with("Bad.j", program("Bad", "iadd"));
+    sandbox.whilejvm(&["asm", "Bad.j"], "").failure(0, "underflow");
+    assert!(sandbox.whilejvm(&["dis", "Bad.class"], "").success().contains("    iadd\n"));
+}
+
+#[test]
+fn every_name_gets_a_file_of_its_own_inside_the_folder() {
+    let (sandbox, long) = (Sandbox::new(), "n".repeat(300));
+    let names = ["../A", "/A", "%/A", r"..\A", "c:A", "c%3AA", &long, &format!("{long}2")];
+    for (number, name) in names.iter().enumerate() {
+        sandbox.write(&format!("in/{number}.class"), class(name));
+    }
+    sandbox.whilejvm(&["dis", "-d", "out", "in"], "").success();
+    assert_eq!(sandbox.list("."), ["in", "out"]);
+    let files = sandbox.list("out");
+    assert_eq!(files[..6], ["%", "%25", "%2E%2E", "%2E%2E%5CA.j", "c%253AA.j", "c%3AA.j"]);
+    assert_eq!(files.len(), names.len());
+}
+
+#[cfg(unix)]
+#[test]
+fn a_name_that_windows_would_refuse_comes_back_elsewhere() {
+    let sandbox = Sandbox::with("A.class", class(r"c:\a b"));
+    sandbox.whilejvm(&["dis", "-d", "text", "A.class"], "").success();
+    sandbox.whilejvm(&["asm", "-d", "out", "text"], "").success();
+    assert_eq!(sandbox.read(r"out/c:\a b.class"), sandbox.read("A.class"));
+}
+
+#[test]
+fn two_classes_of_one_name_do_not_share_a_file() {
+    let (old, mut new) = (class("A"), class("A"));
+    new[7] = 55;
+    let entries = [("A.class", &old[..]), ("META-INF/versions/11/A.class", &new), ("x.txt", b"")];
+    let sandbox = Sandbox::with("many.jar", jar(&entries));
+    sandbox.write("A.class", &new);
+    sandbox.whilejvm(&["dis", "-d", "text", "many.jar", "many.jar"], "").success();
+    sandbox
+        .whilejvm(&["dis", "-d", "text", "many.jar", "A.class"], "")
+        .failure(1, "many.jar!/A.class");
+    sandbox.whilejvm(&["asm", "-d", "out", "text"], "").success();
+    for (name, bytes) in &entries[..2] {
+        assert_eq!(sandbox.read(&format!("out/{name}")), *bytes);
+    }
+}
+
+#[test]
+fn bad_input_is_named_and_does_not_stop_the_rest() {
+    let good = class("A");
+    let sandbox = Sandbox::with("a.jar", jar(&[("Cut.class", &good[..20]), ("A.class", &good)]));
+    sandbox.whilejvm(&["dis", "-d", "out", "a.jar"], "").failure(1, "cannot read a.jar!/Cut.class");
+    assert_eq!(sandbox.list("out"), ["A.j"]);
+    sandbox.write("cut.jar", &sandbox.read("a.jar")[..50]);
+    sandbox.write("empty.jar", jar(&[]));
+    for (path, words) in [
+        ("out/A.j", "neither a class file nor a jar"),
+        ("out", "holds no .class file"),
+        ("empty.jar", "holds no .class file"),
+        ("cut.jar", "cannot read cut.jar"),
+        ("absent", "cannot read absent"),
+    ] {
+        sandbox.whilejvm(&["dis", path], "").failure(1, words);
+    }
+}
