@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Class, Label, Version};
+use crate::{Class, Instruction, Label, Version};
 
 /// Why a class cannot be written, or why the JVM would reject it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,6 +13,7 @@ struct Details {
     kind: ErrorKind,
     place: Place,
     member: String,
+    line: Option<u16>,
     stack: Option<Vec<String>>,
     paths: Option<[Option<usize>; 2]>,
 }
@@ -174,7 +175,15 @@ impl Error {
                 format!("{}{}", class.methods[method].name, class.methods[method].descriptor)
             }
         };
-        Self(Box::new(Details { kind, place, member, stack: None, paths: None }))
+        let before = match place {
+            Place::Instruction(method, position) => class.methods[method].code.get(..position),
+            _ => None,
+        };
+        let line = before.unwrap_or_default().iter().rev().find_map(|entry| match entry {
+            Instruction::Line(line) => Some(*line),
+            _ => None,
+        });
+        Self(Box::new(Details { kind, place, member, line, stack: None, paths: None }))
     }
 
     pub(crate) fn with_stack(
@@ -194,6 +203,11 @@ impl Error {
     /// Where it is wrong.
     pub fn place(&self) -> Place {
         self.0.place
+    }
+
+    /// For an instruction, its source line: that of the last [`Instruction::Line`] before it.
+    pub fn line(&self) -> Option<u16> {
+        self.0.line
     }
 
     /// For code that would fail verification, the types on the stack there, deepest first.

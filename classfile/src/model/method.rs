@@ -1,9 +1,10 @@
 //! Methods, and the tables that go with their code.
 
 use super::{
-    Access, Annotation, Attributes, Element, Frame, Instruction, Label, Parameter, Text,
-    UnknownAttribute,
+    Access, Annotation, Attributes, Element, Frame, Instruction, InvokeKind, Kind, Label,
+    Parameter, Text, UnknownAttribute,
 };
+use crate::Op;
 
 /// A method of a class.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -55,6 +56,15 @@ impl Method {
             frames: Vec::new(),
             code_attributes: Vec::new(),
         }
+    }
+
+    /// A public constructor without parameters, which only calls that of `super_class`.
+    pub fn default_constructor(super_class: impl Into<Text>) -> Self {
+        Self::new(Access::PUBLIC, "<init>", "()V").with_code([
+            Instruction::Load(Kind::Reference, 0),
+            Instruction::invoke(InvokeKind::Special, super_class, "<init>", "()V"),
+            Op::Return.into(),
+        ])
     }
 
     /// Adds an annotation that reflection sees.
