@@ -48,7 +48,8 @@ pub fn own(function: &Function, stmt: &Stmt) -> usize {
         }
         StmtKind::While { condition, .. } => {
             let test = test(function, condition);
-            return test + if is_repeated(condition) { test.max(JUMP) } else { JUMP };
+            let first_jump = if function.explains_errors { JUMP } else { 0 };
+            return first_jump + test + if is_repeated(condition) { test.max(JUMP) } else { JUMP };
         }
         StmtKind::Switch { arms, .. } => {
             20 + arms.iter().map(|arm| JUMP + SWITCH_KEY * arm.keys.len()).sum::<usize>()

@@ -2,7 +2,7 @@
 
 use classfile::{Handler, Instruction, Label, Op};
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::step::Step;
 
@@ -16,13 +16,20 @@ pub fn append(steps: &mut Vec<Step>) -> Vec<Handler> {
         _ => None,
     });
     let first = labels.max().unwrap_or(0);
-    // Each entry of the table has three labels to itself, the last for a handler of that number.
-    let label = |entry: usize, which: u32| Label(first + 3 * entry as u32 + which);
+    // Each entry of the table has four labels to itself: its start and its end, a handler of that
+    // number, and the body of a loop that starts with it.
+    let label = |entry: usize, which: u32| Label(first + 4 * entry as u32 + which);
     let place = |label| Step::new(0, Instruction::Label(label));
 
+    let heads = heads_cut_short(steps);
     let mut handlers = IndexSet::<_, FxBuildHasher>::default();
     let mut table = Vec::new();
-    for mut step in std::mem::take(steps) {
+    for (position, mut step) in std::mem::take(steps).into_iter().enumerate() {
+        if heads.contains(&position) {
+            let body = label(table.len(), 3);
+            steps.extend([step, Step::new(0, Instruction::Goto(body)), place(body)]);
+            continue;
+        }
         let Some(recovery) = step.recovery.take() else {
             steps.push(step);
             continue;
@@ -39,4 +46,26 @@ pub fn append(steps: &mut Vec<Step>) -> Vec<Handler> {
         steps.extend(code.map(|instruction| Step::new(line, instruction)));
     }
     table
+}
+
+/// The positions of the labels that start a loop whose first block has a handler in it.
+///
+/// HotSpot ends a block where a handler's range starts, and turns a loop round by its first block.
+/// If that ends inside an expression, the loop loses its invariants and runs at a third of the
+/// speed. So such a loop starts with a block that only jumps.
+fn heads_cut_short(steps: &[Step]) -> FxHashSet<usize> {
+    let (mut block_start, mut cut_short) = (None, FxHashMap::default());
+    let mut heads = FxHashSet::default();
+    for (position, step) in steps.iter().enumerate() {
+        if let Instruction::Label(label) = step.instruction {
+            block_start = Some((label, position));
+        } else if step.recovery.is_some() {
+            cut_short.extend(block_start.take());
+        }
+        for target in step.instruction.targets() {
+            heads.extend(cut_short.get(&target));
+            block_start = None;
+        }
+    }
+    heads
 }

@@ -1,8 +1,10 @@
 ; For -g: exceptions whose messages have the values behind an error. Compiled code throws them.
+; The JIT would copy a short method, and the JDK code that it calls, into every handler.
 .class public Self
 .super java/lang/Object
 
 .method private static $failure(Ljava/lang/String;)Ljava/lang/Throwable;
+    invokestatic Self/$$neverInline()V
     new java/lang/RuntimeException
     dup
     aload_0
@@ -12,6 +14,7 @@
 
 ; Takes the words, and the value that ends them.
 .method private static $badValue(Ljava/lang/String;I)Ljava/lang/Throwable;
+    invokestatic Self/$$neverInline()V
     aload_0
     iload_1
     invokestatic java/lang/String/valueOf(I)Ljava/lang/String;
@@ -22,6 +25,7 @@
 
 ; Takes the words and the array's name, the bad index and the length.
 .method private static $badIndex(Ljava/lang/String;II)Ljava/lang/Throwable;
+    invokestatic Self/$$neverInline()V
     aload_0
     iload_1
     invokestatic Self/$indexed(Ljava/lang/String;I)Ljava/lang/String;
@@ -34,6 +38,7 @@
 
 ; Adds `[INDEX]`.
 .method private static $indexed(Ljava/lang/String;I)Ljava/lang/String;
+    invokestatic Self/$$neverInline()V
     aload_0
     ldc "["
     invokevirtual java/lang/String/concat(Ljava/lang/String;)Ljava/lang/String;

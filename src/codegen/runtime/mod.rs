@@ -19,6 +19,9 @@ use crate::options::Options;
 pub use helper::Helper;
 use helper::concat;
 
+/// HotSpot inlines a method of up to this many bytes, however seldom it is called.
+const MAX_INLINED_WHEN_COLD: usize = 35;
+
 /// How a program's output gets out.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Output {
@@ -73,6 +76,7 @@ pub fn class(needs: &Needs, options: &Options) -> Class {
     class.methods.extend([
         failures::run(&needs.failures, options),
         fragment("$$stackBytes", needs.stack.map(|bytes| Instruction::ldc(bytes as i64))),
+        fragment("$$neverInline", vec![Op::Nop.into(); MAX_INLINED_WHEN_COLD]),
         constant("$$className", &options.class_name.replace('/', ".")),
         constant("$$badInputWords", Failure::BadInput.message()),
     ]);
