@@ -10,6 +10,7 @@ mod interp;
 mod interpreter;
 mod ir;
 mod limits;
+mod lower;
 mod methods;
 mod opt;
 mod options;
@@ -35,5 +36,4 @@ pub mod internal {
     pub use crate::ir::{Failure, Program};
     pub use crate::limits::with_deep_stack;
     pub use crate::pipeline::{compile_observed, front_end, observe_passes, with_program};
-    pub use crate::{check::check as check_syntax, syntax::parse};
 }

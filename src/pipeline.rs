@@ -5,12 +5,12 @@ use std::time::Instant;
 use classfile::{Assembled, Class, ErrorKind, Settings};
 
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Observer, Program};
+use crate::ir::{Observer, Program, Stage};
 use crate::methods::Plan;
 use crate::options::{Emit, Level, Options};
 use crate::outcome::{Compiled, Error, Stats};
 use crate::stack::with_enough_stack;
-use crate::{check, codegen, methods, opt, syntax};
+use crate::{check, codegen, lower, methods, opt, syntax};
 
 fn stages(
     source: &str,
@@ -43,7 +43,7 @@ fn passes(
     observe: &mut Observer,
 ) -> Option<String> {
     let observe = &mut |pass, program: &Program| {
-        program.debug_verify(pass);
+        debug_verify(program, Stage::Optimising, pass, options);
         observe(pass, program);
     };
     observe("check", program);
@@ -52,7 +52,17 @@ fn passes(
     }
     let ir = (options.emit == Emit::Ir).then(|| program.to_string());
     methods::shape(program, options, plan, observe);
+    debug_verify(program, Stage::Shaped, "shaping", options);
     ir
+}
+
+/// In debug builds, panics if `pass` has left the program malformed.
+fn debug_verify(program: &Program, stage: Stage, pass: &str, options: &Options) {
+    if cfg!(debug_assertions)
+        && let Err(flaw) = program.verify(stage, options.max_expr_nodes())
+    {
+        panic!("after {pass}, {flaw}");
+    }
 }
 
 /// The checked program and its warnings. It recurses on the caller's stack; see [`with_program`].
@@ -61,7 +71,8 @@ pub fn front_end(source: &str, options: &Options) -> Result<(Program, Vec<Diagno
     if !errors.is_empty() {
         return Err(Error::Source(errors));
     }
-    check::check(tree, source, options).map_err(Error::Source)
+    let (scopes, warnings) = check::check(&tree, source, options).map_err(Error::Source)?;
+    Ok((lower::lower(tree, &scopes, source, options), warnings))
 }
 
 /// A mistake would be a bug of ours, and is better an error now than a class that does not load.

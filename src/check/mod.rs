@@ -1,32 +1,27 @@
-//! From the syntax tree to the IR.
+//! Checks a syntax tree, and changes nothing in it.
 //!
 //! First `scope` finds the variables and `validate` checks every use of a name; then `warn` looks
-//! for what is legal but surprising. Last, `lower` builds the IR, freeing the tree as it goes, with `expr` for ordinary
-//! expressions and `cut` for those too large to stay whole. Nothing here optimises.
+//! for what is legal but surprising.
 
-mod cut;
-mod expr;
-mod lower;
 mod scope;
 mod suggest;
-#[cfg(test)]
-mod tests;
 mod validate;
 mod warn;
 
+pub use scope::{Scope, Scopes};
+
 use crate::diagnostic::Diagnostic;
-use crate::ir;
 use crate::options::Options;
 use crate::syntax::ast;
 
-/// Checks a program that parsed without errors. Gives its IR and the warnings, or the errors.
+/// Checks a program that parsed without errors. Gives what its names mean and the warnings, or the
+/// errors.
 pub fn check(
-    program: ast::Program,
+    program: &ast::Program,
     source: &str,
     options: &Options,
-) -> Result<(ir::Program, Vec<Diagnostic>), Vec<Diagnostic>> {
-    let scopes = scope::Scopes::of(&program);
-    validate::validate(&program, &scopes, source)?;
-    let warnings = warn::warnings(&program, options);
-    Ok((lower::lower(program, &scopes, source, options), warnings))
+) -> Result<(Scopes, Vec<Diagnostic>), Vec<Diagnostic>> {
+    let scopes = Scopes::of(program);
+    validate::validate(program, &scopes, source)?;
+    Ok((scopes, warn::warnings(program, options)))
 }

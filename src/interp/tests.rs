@@ -3,14 +3,11 @@
 use super::{Stop, run};
 use crate::ir::{Abort, Check, Expr, Function, FunctionId, Program, StmtKind, Type, Width};
 use crate::options::{Bounds, Options};
-use crate::pipeline::observe_passes;
-use crate::syntax;
+use crate::pipeline::{front_end, observe_passes};
 
 fn program(source: &str, bounds: Bounds) -> Program {
     let options = Options { bounds, ..Options::default() };
-    let (tree, errors) = syntax::parse(source, &options);
-    assert_eq!(errors, []);
-    crate::check::check(tree, source, &options).unwrap().0
+    front_end(source, &options).unwrap().0
 }
 
 /// The output, and then the way the program stopped unless it finished.

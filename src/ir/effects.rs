@@ -25,6 +25,11 @@ impl Expr {
         matches!(self, Self::Call(..) | Self::GetChar | Self::ReadNumber)
     }
 
+    /// Whether this is a call with this many arguments or more.
+    pub fn is_call_with_at_least(&self, count: usize) -> bool {
+        matches!(self, Self::Call(_, arguments) if arguments.len() >= count)
+    }
+
     /// Whether evaluating the expression twice may differ from evaluating it once.
     pub fn has_action(&self) -> bool {
         self.any_node(Self::is_action)

@@ -1,9 +1,10 @@
 //! The intermediate representation: a tree of statements over numbered, typed variables.
 //!
-//! Invariants, which `check` establishes and every pass keeps:
+//! Invariants, which `lower` establishes, every pass keeps, and [`Program::verify`] checks:
 //! - No expression has more than [`MAX_EXPR_NODES`] nodes, so any one fits in a method even after
-//!   a pass has turned its variables into `x + c` or `a[c]`. A call whose arguments are all
-//!   variables or constants may have any number of them, if it is a statement's whole expression.
+//!   a pass has turned its variables into `x + c` or `a[c]`. The exception is a *wide* call,
+//!   with that many arguments or more. They make no calls, and it is the whole value of an
+//!   `Assign`, an `Eval` or a `Return`, so that statements before it can pass them.
 //! - The depth of the tree is proportional to the nesting of the source, never to the length of
 //!   an operator chain or an `else if` chain.
 //! - Expressions assign no variables, and evaluate their operands from left to right.
@@ -22,6 +23,7 @@ use std::sync::Arc;
 
 pub use expr::{BinaryOp, Check, Element, Expr, UnaryOp};
 pub use stmt::{Abort, Arm, Block, Failure, Label, Stmt, StmtKind, falls_through};
+pub use verify::Stage;
 
 /// The most nodes in one expression.
 pub const MAX_EXPR_NODES: usize = 250;

@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 use crate::ir::walk::rewrite_stmts;
 use crate::ir::{Expr, Field, Function, Program, StmtKind, Type, Var, Variable};
 
-/// A call with `wide` arguments or more is a statement's whole expression, and they are simple.
+/// A call with `wide` arguments or more stands where its arguments can be passed before its
+/// statement; see the invariants of the IR.
 pub fn pass_in_fields(program: &mut Program, wide: usize) {
     if program.functions.iter().all(|function| function.param_count < wide) {
         return;

@@ -6,16 +6,15 @@ mod fuzz;
 mod limits;
 
 use proptest::test_runner::{Config, RngSeed};
-use whilejvm::internal::{Stop, check_syntax, parse, with_program};
-use whilejvm::{Diagnostic, Options};
+use whilejvm::internal::{Stop, front_end, with_program};
+use whilejvm::{Diagnostic, Error, Options};
 
 /// The errors in a program, or else its warnings.
 fn diagnose(source: &str, options: &Options) -> Vec<Diagnostic> {
-    let (program, errors) = parse(source, options);
-    if !errors.is_empty() {
-        return errors;
+    match front_end(source, options) {
+        Ok((_, diagnostics)) | Err(Error::Source(diagnostics)) => diagnostics,
+        Err(other) => panic!("{other}"),
     }
-    check_syntax(program, source, options).map_or_else(|errors| errors, |(_, warnings)| warnings)
 }
 
 #[derive(Debug, PartialEq)]

@@ -38,15 +38,25 @@ pub fn analyse(graph: &Graph, slots: usize) -> Live {
         block.end.successors().for_each(|successor| predecessors[successor].push(position));
     }
     let mut live = Live { before: vec![FixedBitSet::with_capacity(slots); count], slots };
-    // The last block waiting goes first, which suits facts that flow backwards.
-    let mut waiting: std::collections::BTreeSet<usize> = (0..count).collect();
-    while let Some(position) = waiting.pop_last() {
+    let mut update = |position: usize| {
         let block = &graph.blocks[position];
         let mut before = live.after(block);
         block.steps.iter().rev().for_each(|step| step_back(step, &mut before));
-        if before != live.before[position] {
-            live.before[position] = before;
-            waiting.extend(&predecessors[position]);
+        let is_new = before != live.before[position];
+        live.before[position] = before;
+        is_new
+    };
+    // One sweep backwards settles all but the jumps back to the start of a loop. Outer loops then
+    // go first, so that what they keep live passes through the inner ones together: the other way
+    // round, each level of nesting would cross all those within it again.
+    (0..count).rev().for_each(|position| _ = update(position));
+    let mut waiting: Vec<usize> = Vec::new();
+    for start in 0..count {
+        waiting.extend(predecessors[start].iter().filter(|from| **from >= start));
+        while let Some(position) = waiting.pop() {
+            if update(position) {
+                waiting.extend(&predecessors[position]);
+            }
         }
     }
     live

@@ -60,6 +60,8 @@ impl Lowerer<'_, '_> {
             Expr::Choice(operands) => self.choice(&operands[0], &operands[1], &operands[2], needed),
             Expr::Call(id, arguments) => {
                 let callee = self.program.function(*id);
+                // Even in a release, a bug in a pass must not become a class that runs wrongly.
+                assert_eq!(arguments.len(), callee.param_count, "arguments of {}", callee.name);
                 for (argument, param) in arguments.iter().zip(callee.params()) {
                     self.value(argument, param.ty.width);
                 }

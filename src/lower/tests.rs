@@ -1,17 +1,16 @@
 //! The shape of the IR. What it does when run is tested in `tests/front`.
 
-use super::check;
-use crate::ir::{BinaryOp, Block, Check, Expr, Function, MAX_EXPR_NODES, Stmt, StmtKind, Var};
+use crate::ir::{
+    BinaryOp, Block, Check, Expr, Function, MAX_EXPR_NODES, Stage, Stmt, StmtKind, Var,
+};
 use crate::limits::{MAX_NESTING, with_deep_stack};
 use crate::options::{Assoc, Options};
-use crate::syntax::parse;
+use crate::pipeline::front_end;
 
 /// The last function in the source, or else the top level.
 fn lower_with(source: &str, assoc: Assoc) -> Function {
     let options = Options { assoc, ..Options::default() };
-    let (program, errors) = parse(source, &options);
-    assert_eq!(errors, []);
-    check(program, source, &options).unwrap().0.functions.pop().unwrap()
+    front_end(source, &options).unwrap().0.functions.pop().unwrap()
 }
 
 fn lower(source: &str) -> Function {
@@ -139,4 +138,15 @@ fn the_deepest_program_fits_the_stack() {
         [&*arms, operators, ")", "}"].map(|piece| piece.repeat(MAX_NESTING - 1));
     let source = format!("def f(x) {{ {arms} write {operators} (x) {calls_end} {arms_end} }}");
     assert!(with_deep_stack(|| depth(&lower(&source).body)).unwrap() > MAX_NESTING);
+}
+
+#[test]
+fn a_wide_call_stands_only_where_its_arguments_can_go_first() {
+    let params: Vec<_> = (0..MAX_EXPR_NODES).map(|n| format!("p{n}")).collect();
+    let call = format!("f({})", ["x"; MAX_EXPR_NODES].join(", "));
+    let uses = "x := C; x += C; a[C] := C; write C; putchar(C); if C then skip; while C do skip; \
+        do skip while C; switch C { case 0: skip }; new(a[C]); write x ? C : !C && C; C; return C";
+    let source = format!("def f({}) {{ skip }} {}", params.join(", "), uses.replace('C', &call));
+    let program = front_end(&source, &Options::default()).unwrap().0;
+    assert_eq!(program.verify(Stage::Optimising, MAX_EXPR_NODES), Ok(()));
 }

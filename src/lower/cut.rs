@@ -4,28 +4,11 @@
 //! operand to its left is an *atom*, which is a constant or a variable. An atom can wait, since no
 //! expression assigns a variable.
 
-use rustc_hash::FxHashMap;
-
-use super::expr::{fits, room_after};
-use super::lower::Lowerer;
+use super::builder::Lowerer;
+use super::size::{fits, room_after};
 use crate::ir::{BinaryOp, Expr, StmtKind, Type, UnaryOp, Var};
 use crate::options::Assoc;
 use crate::syntax::ast;
-
-/// A stack of temporaries. Those from some height up are released together, once the expression
-/// that reads them has been emitted.
-#[derive(Default)]
-pub struct Temporaries {
-    height: usize,
-    /// By height, type and what a message calls them.
-    made: FxHashMap<(usize, Type, String), Var>,
-}
-
-impl Temporaries {
-    pub fn release_all(&mut self) {
-        self.height = 0;
-    }
-}
 
 /// The left part of a chain so far.
 struct Partial {
@@ -37,18 +20,29 @@ struct Partial {
 }
 
 impl Lowerer<'_> {
-    /// The temporary at height `base`, releasing all above it.
-    fn temporary(&mut self, base: usize, ty: Type) -> Var {
-        self.named_temporary(base, ty, String::new())
+    /// The IR for an expression of any size, after emitting what must run before it.
+    pub fn value(&mut self, expr: &ast::Expr) -> Expr {
+        let base = self.temporaries.height;
+        match self.value_or_wide_call(expr) {
+            call if call.is_call_with_at_least(self.max_nodes) => {
+                self.settle(call, Type::INT, base)
+            }
+            value => value,
+        }
     }
 
-    fn named_temporary(&mut self, base: usize, ty: Type, name: String) -> Var {
-        let Temporaries { height, made } = &mut self.temporaries;
-        *height = base + 1;
-        let number = made.len();
-        *made.entry((base, ty, name)).or_insert_with_key(|(.., name)| {
-            self.function.add_variable(format!("{name}${number}"), ty)
-        })
+    /// As [`Self::value`], but with at most `room` nodes, to be part of a larger expression.
+    pub fn operand(&mut self, expr: &ast::Expr, room: usize) -> Expr {
+        if fits(expr, room) { self.whole(expr) } else { self.atom(expr) }
+    }
+
+    /// The operands of a call or of a `new`.
+    pub fn operands<'e>(&mut self, all: impl Iterator<Item = &'e ast::Expr> + Clone) -> Vec<Expr> {
+        if all.clone().try_fold(self.max_nodes - 1, room_after).is_some() {
+            all.map(|operand| self.whole(operand)).collect()
+        } else {
+            all.map(|operand| self.atom(operand)).collect()
+        }
     }
 
     /// Makes an atom of an expression whose temporaries start at `base`.
@@ -95,8 +89,14 @@ impl Lowerer<'_> {
             .expr
     }
 
+    /// As [`Self::value`], for a statement in which a wide call may stand: a `return`, or
+    /// the call alone. Anywhere else, its result goes through a temporary.
+    pub fn value_or_wide_call(&mut self, expr: &ast::Expr) -> Expr {
+        if fits(expr, self.max_nodes) { self.whole(expr) } else { self.cut(expr) }
+    }
+
     /// Emits most of a large expression, and gives what is left of it.
-    pub fn cut(&mut self, expr: &ast::Expr) -> Expr {
+    fn cut(&mut self, expr: &ast::Expr) -> Expr {
         match expr {
             ast::Expr::Number(_) | ast::Expr::Variable(_) => self.whole(expr),
             ast::Expr::Element(place) => self.pinned(place),
@@ -217,7 +217,7 @@ impl Lowerer<'_> {
                 self.return_value(&choice.otherwise);
             }
             _ => {
-                let value = self.value(value);
+                let value = self.value_or_wide_call(value);
                 self.emit(StmtKind::Return(value));
             }
         }

@@ -1,103 +1,18 @@
-//! Statements to IR. The program has been validated, so nothing here can fail.
-//!
-//! Each method appends to [`Lowerer::out`], the block being built.
+//! Statements. Each method appends to the block being built.
 
 use std::mem;
 
-use super::cut::Temporaries;
-use super::expr::fits;
-use super::scope::{Scope, Scopes};
+use super::builder::{Jumps, Lowerer};
+use super::size::fits;
 use crate::ir::{self, Abort, Arm, Expr, Label, StmtKind, UnaryOp};
-use crate::options::{Bounds, Options, WriteMode};
+use crate::options::WriteMode;
 use crate::syntax::ast::{self, Builtin};
 
 /// An `if` with more arms than this becomes a flat list, to keep the tree shallow.
 const MAX_NESTED_ARMS: usize = 8;
 
-pub fn lower(
-    program: ast::Program,
-    scopes: &Scopes,
-    source: &str,
-    options: &Options,
-) -> ir::Program {
-    let defined = program
-        .functions
-        .into_iter()
-        .map(|function| (function.name.span.text(source), function.params.len(), function.body));
-    let bodies = std::iter::once(("main", 0, program.main)).chain(defined);
-    let functions = bodies.zip(scopes.all()).map(|((name, param_count, body), scope)| {
-        let mut function = ir::Function::new(name);
-        function.param_count = param_count;
-        for variable in scope.declarations() {
-            function.add_variable(variable.name.span.text(source), variable.ty);
-        }
-        let mut lowerer = Lowerer {
-            scopes,
-            scope,
-            check: match options.bounds {
-                Bounds::Trap => ir::Check::Trap,
-                Bounds::Lenient => ir::Check::Lenient,
-            },
-            write: options.write.unwrap_or_default(),
-            max_nodes: options.max_expr_nodes(),
-            explains: options.debug,
-            function,
-            temporaries: Temporaries::default(),
-            jumps: None,
-            out: Vec::new(),
-            line: 0,
-        };
-        lowerer.function.body = lowerer.block(body);
-        lowerer.function
-    });
-    ir::Program { functions: functions.collect() }
-}
-
-/// Builds one function.
-pub struct Lowerer<'a> {
-    pub scopes: &'a Scopes,
-    pub scope: &'a Scope,
-    pub check: ir::Check,
-    /// The most nodes in one expression.
-    pub max_nodes: usize,
-    pub function: ir::Function,
-    pub temporaries: Temporaries,
-    write: WriteMode,
-    /// Whether run-time errors give their values.
-    explains: bool,
-    /// Those of the innermost loop, if there is one.
-    jumps: Option<Jumps>,
-    out: ir::Block,
-    line: u32,
-}
-
-/// The labels of a loop, each made when it is first needed.
-#[derive(Clone, Copy, Default)]
-struct Jumps {
-    after_loop: Option<Label>,
-    after_body: Option<Label>,
-}
-
 impl Lowerer<'_> {
-    pub fn emit(&mut self, kind: StmtKind) {
-        self.out.push(kind.at(self.line));
-    }
-
-    /// The statements that `build` emits, as a block of their own.
-    pub fn collect(&mut self, build: impl FnOnce(&mut Self)) -> ir::Block {
-        let (outer, line) = (mem::take(&mut self.out), self.line);
-        build(self);
-        self.line = line;
-        let mut block = mem::replace(&mut self.out, outer);
-        block.shrink_to_fit();
-        block
-    }
-
-    pub fn emit_if(&mut self, condition: Expr, then: ir::Block) {
-        self.emit(StmtKind::If { condition, then, otherwise: Vec::new() });
-    }
-
-    fn block(&mut self, block: ast::Block) -> ir::Block {
+    pub fn block(&mut self, block: ast::Block) -> ir::Block {
         self.collect(|lowerer| lowerer.statements(block))
     }
 
@@ -145,7 +60,9 @@ impl Lowerer<'_> {
             ast::StmtKind::Call(call) if call.builtin == Some(Builtin::PutChar) => {
                 StmtKind::PutChar(self.value(&call.args[0].0))
             }
-            ast::StmtKind::Call(call) => StmtKind::Eval(self.value(&ast::Expr::Call(call))),
+            ast::StmtKind::Call(call) => {
+                StmtKind::Eval(self.value_or_wide_call(&ast::Expr::Call(call)))
+            }
             ast::StmtKind::Return(value) => return self.return_value(&value),
             ast::StmtKind::Break(_) if self.jumps.is_none() => StmtKind::Return(Expr::Const(0)),
             ast::StmtKind::Break(_) => self.exit(|jumps| &mut jumps.after_loop),
