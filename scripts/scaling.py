@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Show how compile time and peak memory grow when a program grows tenfold, in each of six ways.
+"""Show how compile time and peak memory grow when a program grows tenfold, in each of seven ways.
 
 Exits with status 1 if either grows more than twelvefold. Use an idle machine.
 """
@@ -46,6 +46,10 @@ def nesting(depth: int) -> str:
     return "".join(openers[n % 2] for n in range(depth)) + "};\n" * depth
 
 
+def counters(depth: int) -> str:
+    return "".join(f"for i{n} := 1 upto x % 2 do\n" for n in range(depth)) + "x += 2;\n"
+
+
 def far_jumps(count: int) -> str:
     exits = "".join(
         f"x := x * 3 + 1; if x == {n % 8000} then {'break' if n % 2 else 'continue'};\n"
@@ -62,6 +66,7 @@ SHAPES: dict[str, tuple[Callable[[int], str], int]] = {
     "loops": (loops, 2_000),
     "functions": (functions, 1_000),
     "nesting": (nesting, 990),
+    "counters": (counters, 300),
     "far-jumps": (far_jumps, 8_000),
 }
 

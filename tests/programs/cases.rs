@@ -94,6 +94,11 @@ fn extended() {
 }
 
 #[test]
+fn optimiser() {
+    try_all(include_str!("cases/optimiser.toml"), false);
+}
+
+#[test]
 fn brainfuck() {
     try_all(include_str!("cases/bf.toml"), true);
 }
