@@ -5,11 +5,11 @@ use classfile::{Settings, Version, jasmin};
 use crate::listings::listing;
 use crate::support::{ClassPath, parse, texts_in};
 
-fn seeds() -> std::ops::Range<u64> {
+pub fn seeds() -> std::ops::Range<u64> {
     0..std::env::var("FUZZ_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
 }
 
-fn pick<T: Copy>(items: &[T]) -> T {
+pub fn pick<T: Copy>(items: &[T]) -> T {
     items[fastrand::usize(..items.len())]
 }
 

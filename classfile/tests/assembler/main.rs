@@ -1,9 +1,14 @@
 //! Tests of the assembler. Most load what it writes into the system's `java`.
 
+mod attributes;
 mod branches;
+mod damage;
+mod dynamic;
 mod fuzz;
+mod inspect;
 mod limits;
 mod listings;
+mod merges;
 mod mistakes;
 mod programs;
 mod readings;

@@ -50,6 +50,10 @@ impl ClassPath {
         Self(tempfile::tempdir().unwrap())
     }
 
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
     pub fn add(&self, name: &str, bytes: &[u8]) {
         let path = self.0.path().join(format!("{name}.class"));
         fs::create_dir_all(path.parent().unwrap()).unwrap();
@@ -61,7 +65,7 @@ impl ClassPath {
         let home = env::var_os("JAVA_HOME").filter(|home| !home.is_empty());
         let java = home.map_or(PathBuf::from("java"), |home| Path::new(&home).join("bin/java"));
         let done = Command::new(java).arg("-cp").arg(self.0.path()).args(arguments).output();
-        let done = done.expect("these tests need `java`: install a JDK, version 8 or later");
+        let done = done.expect("these tests need `java`: install a JDK, version 17 or later");
         assert!(done.status.success(), "{}", String::from_utf8_lossy(&done.stderr));
         String::from_utf8_lossy(&done.stdout).lines().map(String::from).collect()
     }
