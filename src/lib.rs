@@ -6,6 +6,8 @@ pub mod brainfuck;
 mod check;
 mod codegen;
 mod diagnostic;
+#[cfg(feature = "explore")]
+mod explore;
 mod interp;
 mod interpreter;
 mod ir;
@@ -32,6 +34,11 @@ pub use source::{DecodeError, decode, decode_any};
 /// For the tests, with no promise of stability.
 #[doc(hidden)]
 pub mod internal {
+    /// For the command.
+    #[cfg(feature = "explore")]
+    pub mod explore {
+        pub use crate::explore::{Error, class, jasmin, program};
+    }
     pub use crate::interp::{Detail, Runnable, Stop, run as interpret};
     pub use crate::ir::{Failure, Program};
     pub use crate::limits::with_deep_stack;

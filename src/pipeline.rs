@@ -110,6 +110,33 @@ pub fn compile_observed(
     })
 }
 
+/// The class that [`compile`] gives, with all that a listing would say of it.
+#[cfg(feature = "explore")]
+pub struct Trace {
+    /// The level that made it, which for `-Os` may be `-O2`.
+    pub level: Level,
+    pub generated: codegen::Generated,
+    pub assembled: Assembled,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// As [`compile_observed`], but it keeps the class before it became bytes too.
+#[cfg(feature = "explore")]
+pub fn trace(
+    source: &str,
+    options: &Options,
+    mut observe: impl FnMut(&'static str, &Program) + Send,
+) -> Result<Trace, Error> {
+    with_enough_stack(options, |options| {
+        let Attempt { level, plan, .. } = best_attempt(source, options)?;
+        let options = &Options { level, emit: Emit::Asm, ..options.clone() };
+        let (mut program, warnings) = front_end(source, options)?;
+        passes(&mut program, options, plan, &mut observe);
+        let generated = codegen::generate(program, source, options);
+        Ok(Trace { level, assembled: assemble(&generated.class, options)?, generated, warnings })
+    })
+}
+
 /// Shows `observe` the passes of the first attempt, and makes no class. It runs on the caller's
 /// stack, so it is quick but not for deeply nested programs.
 pub fn observe_passes(

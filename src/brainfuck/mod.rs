@@ -40,6 +40,16 @@ const AFTER_THE_INPUT: &str = ", or another --eof, as the input had ended";
 /// # Ok::<(), whilejvm::Error>(())
 /// ```
 pub fn compile(source: &str, dialect: &Dialect, options: &Options) -> Result<Compiled, Error> {
+    let (translation, options) = prepare(source, dialect, options)?;
+    pipeline::compile(&translation.text, &options)
+}
+
+/// The WHILE program, and the options to compile it with.
+pub(crate) fn prepare(
+    source: &str,
+    dialect: &Dialect,
+    options: &Options,
+) -> Result<(Translation, Options), Error> {
     let translation = translate(source, dialect)?;
     let replay = options.debug.then(|| Replay {
         table: replay::table(source, dialect),
@@ -47,7 +57,7 @@ pub fn compile(source: &str, dialect: &Dialect, options: &Options) -> Result<Com
         words: [OFF_THE_LEFT, OFF_THE_RIGHT, OFF_SOMEWHERE, AFTER_THE_INPUT],
     });
     let tape = Some(Arc::new(Tape { too_large: too_large(dialect), replay }));
-    pipeline::compile(&translation.text, &Options { tape, ..for_translation(dialect, options) })
+    Ok((translation, Options { tape, ..for_translation(dialect, options) }))
 }
 
 /// Runs a Brainfuck program in the interpreter; see [`crate::interpret`].

@@ -17,6 +17,7 @@ Examples:
   whilejvm bf2while mandelbrot.bf | whilejvm -o Mandel.class && java Mandel
   whilejvm run queens.while
   whilejvm -O0 --emit asm --no-runtime fib.while
+  whilejvm explore -O0 fib.while
   whilejvm asm -d classes Fib.j
   whilejvm dis classes/Fib.class";
 
@@ -44,6 +45,8 @@ pub enum Command {
     Asm(AsmArgs),
     /// Print classes as Jasmin text
     Dis(DisArgs),
+    /// Write a web page that shows how a program became bytecode, or why a class is rejected
+    Explore(ExploreArgs),
     /// Print a shell's completion script
     Completions {
         /// The shell
@@ -151,6 +154,29 @@ pub struct DisArgs {
 }
 
 #[derive(Args)]
+#[command(mut_arg("stats", |stats| stats.hide(true)))]
+pub struct ExploreArgs {
+    /// WHILE, Brainfuck (.bf or .b), Jasmin (.j) or a class (.class); `-` is WHILE on stdin
+    pub file: PathBuf,
+    /// The page to write, or `-` for stdout [default: the stem of FILE, with .html]
+    #[arg(short, long, value_name = "PAGE")]
+    pub output: Option<PathBuf>,
+    /// The class's name [default: the stem of FILE, else Main]
+    #[arg(long, value_name = "a.b.Name")]
+    pub class: Option<String>,
+    /// For a .j or .class: folders and jars with the classes that it uses
+    #[arg(long, alias = "class-path", value_name = "PATH")]
+    pub classpath: Option<OsString>,
+    /// For a .j: its encoding [default: UTF-8, UTF-16 or Windows-1252, as found]
+    #[arg(short, long, value_parser = Charset::named)]
+    pub encoding: Option<Charset>,
+    #[command(flatten)]
+    pub code: CodeArgs,
+    #[command(flatten)]
+    pub language: LanguageArgs,
+}
+
+#[derive(Args)]
 pub struct CodeArgs {
     /// What to optimise for
     #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = one_of([
@@ -238,6 +264,11 @@ impl CompileArgs {
 }
 
 impl LanguageArgs {
+    pub fn is_default(&self) -> bool {
+        (self.write, self.bounds, self.assoc) == Default::default()
+            && self.dialect == DialectArgs::default()
+    }
+
     pub fn options(&self, source_name: &str) -> Options {
         let mut options = Options::default();
         options.source_name = source_name.into();

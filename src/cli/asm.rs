@@ -2,7 +2,7 @@
 //!
 //! Every file is parsed before any is assembled, since frames and calls depend on the others.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::io::{self, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -15,6 +15,7 @@ use same_file::Handle;
 use whilejvm::Diagnostic;
 
 use super::args::AsmArgs;
+use super::encoding::Charset;
 use super::input::Origin;
 use super::tree::{self, Found, Written};
 use super::{encoding, input, naming, output, report};
@@ -29,12 +30,12 @@ const MAX_ATTRIBUTE_BYTES: u64 = 16 << 20;
 type Severity = fn(Range<usize>, String) -> Diagnostic;
 
 /// A file that has been parsed.
-struct Source {
+pub struct Source {
     found: Found,
     /// What messages call it.
-    name: String,
-    text: String,
-    parsed: Parsed,
+    pub name: String,
+    pub text: String,
+    pub parsed: Parsed,
 }
 
 /// The command line, with the long flags that Jasmin and `java` start with one dash given two.
@@ -52,12 +53,16 @@ pub fn respelt(mut words: Vec<OsString>) -> Vec<OsString> {
     words
 }
 
+pub fn class_path(list: Option<&OsStr>) -> Result<ClassPath> {
+    let paths: Vec<PathBuf> = list.into_iter().flat_map(env::split_paths).collect();
+    ClassPath::open(&paths).context("cannot read the class path")
+}
+
 pub fn assemble(args: &AsmArgs) -> Result<()> {
-    let class_path: Vec<PathBuf> = args.classpath.iter().flat_map(env::split_paths).collect();
-    let class_path = ClassPath::open(&class_path).context("cannot read the class path")?;
+    let class_path = class_path(args.classpath.as_deref())?;
     let mut sources = Vec::new();
     let parsed = report::each(tree::files(&args.files, "j"), |found| {
-        Source::read(found?, args).map(|source| sources.push(source))
+        Source::read(found?, args.encoding, args.debug).map(|source| sources.push(source))
     });
     let together: ClassSet = sources.iter().map(|source| &source.parsed.class).collect();
     let (hierarchy, mut written) = ((together, class_path), Written::default());
@@ -65,24 +70,39 @@ pub fn assemble(args: &AsmArgs) -> Result<()> {
 }
 
 impl Source {
-    fn read(found: Found, args: &AsmArgs) -> Result<Self> {
+    pub fn read(found: Found, charset: Option<Charset>, own_lines: bool) -> Result<Self> {
         let (Origin { name, .. }, bytes) = input::bytes(Some(&found.path))?;
-        let text = encoding::decode(bytes, args.encoding)
-            .with_context(|| format!("cannot read {name}"))?;
+        let text =
+            encoding::decode(bytes, charset).with_context(|| format!("cannot read {name}"))?;
         let read_file = |file: &str| attribute_file(file, &found.path);
         let mut options = jasmin::Options::default();
-        options.own_lines = args.debug;
+        options.own_lines = own_lines;
         options.read_file = Some(&read_file);
         let mut parsed = jasmin::parse_with(&text, &options).map_err(|errors| {
             let errors: Vec<_> = errors.iter().map(|it| of_syntax(it, Diagnostic::error)).collect();
             report::rejection(&name, &text, &errors)
         })?;
-        if args.debug || !parsed.states_source {
+        if own_lines || !parsed.states_source {
             parsed.class.source_file = input::named(Some(&found.path))
                 .and_then(Path::file_name)
                 .map(|name| name.to_string_lossy().into());
         }
         Ok(Self { found, name, text, parsed })
+    }
+
+    pub fn assemble(&self, hierarchy: &impl Hierarchy) -> Result<Assembled> {
+        let assembled = self.parsed.class.assemble_with(&Settings::default(), hierarchy);
+        assembled.map_err(|error| self.reject(&[self.of_class(&error, Diagnostic::error)]))
+    }
+
+    /// The file is opened anew, since there may be more files than a process can keep open.
+    pub fn origin(&self) -> Origin {
+        let own = input::named(Some(&self.found.path));
+        let handle = match own {
+            Some(path) => path.is_file().then(|| Handle::from_path(path).ok()).flatten(),
+            None => Handle::stdin().ok(),
+        };
+        Origin { name: self.name.clone(), handle }
     }
 
     fn write(
@@ -92,9 +112,7 @@ impl Source {
         written: &mut Written,
     ) -> Result<()> {
         let class = &self.parsed.class;
-        let assembled = class
-            .assemble_with(&Settings::default(), hierarchy)
-            .map_err(|error| self.reject(&[self.of_class(&error, Diagnostic::error)]))?;
+        let assembled = self.assemble(hierarchy)?;
         let at_class = self.parsed.span(Place::Class).unwrap_or_default();
         let refuse = |message| self.reject(&[Diagnostic::error(at_class.clone(), message)]);
         let file = naming::class_file(&class.name).map_err(|error| refuse(error.to_string()))?;
@@ -119,13 +137,7 @@ impl Source {
         report::diagnostics(&self.name, &self.text, &warnings);
 
         path.parent().map_or(Ok(()), output::make_folder)?;
-        // Opened anew, since there may be more files than a process can keep open.
-        let own = input::named(Some(&self.found.path));
-        let handle = match own {
-            Some(path) => path.is_file().then(|| Handle::from_path(path).ok()).flatten(),
-            None => Handle::stdin().ok(),
-        };
-        output::to_path(&path, &assembled.bytes, &Origin { name: self.name.clone(), handle })?;
+        output::to_path(&path, &assembled.bytes, &self.origin())?;
         written.note(&path, &class.name, &self.name);
         Ok(())
     }
@@ -138,11 +150,17 @@ impl Source {
                     diagnostic.with_help("the class is written, but the JVM will reject it")
                 }
             });
-        mistakes
-            .chain(assembled.warnings.iter().map(|it| self.of_class(it, severity)))
-            .chain(self.parsed.warnings.iter().map(|it| of_syntax(it, severity)))
-            .take(MAX_WARNINGS)
-            .collect()
+        mistakes.chain(self.lesser_warnings(assembled, severity)).take(MAX_WARNINGS).collect()
+    }
+
+    /// Those that do not keep the class from loading.
+    pub fn lesser_warnings(
+        &self,
+        assembled: &Assembled,
+        severity: Severity,
+    ) -> impl Iterator<Item = Diagnostic> {
+        let of_class = assembled.warnings.iter().map(move |it| self.of_class(it, severity));
+        of_class.chain(self.parsed.warnings.iter().map(move |it| of_syntax(it, severity)))
     }
 
     fn reject(&self, errors: &[Diagnostic]) -> anyhow::Error {

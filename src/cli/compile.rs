@@ -62,12 +62,7 @@ fn destination(args: &CompileArgs, class_file: &Path) -> Result<PathBuf> {
 fn class_name(args: &CompileArgs, writes_class_file: bool) -> Result<(String, bool)> {
     let output = args.output.as_deref().filter(|path| !output::is_stream(path));
     if let Some(name) = &args.class {
-        let parts: Vec<&str> = name.split(['.', '/']).collect();
-        naming::require_legal(&parts)?;
-        if name.ends_with(".class") {
-            bail!("`--class` takes the name of a class, without `.class`; `-o` names the file");
-        }
-        return Ok((parts.join("."), false));
+        return Ok((chosen_class_name(name)?, false));
     }
     let stem = output.or(input::named(args.file.as_deref())).map_or("Main".into(), naming::stem);
     // `java` finds a class by its file's name, so that one cannot be mended.
@@ -76,6 +71,16 @@ fn class_name(args: &CompileArgs, writes_class_file: bool) -> Result<(String, bo
             .with_context(|| format!("cannot write {}", report::printable(path)))?;
     }
     Ok(naming::mended(&stem).map_or((stem, false), |name| (name, true)))
+}
+
+/// The name that `--class` gives, with dots.
+pub fn chosen_class_name(name: &str) -> Result<String> {
+    let parts: Vec<&str> = name.split(['.', '/']).collect();
+    naming::require_legal(&parts)?;
+    if name.ends_with(".class") {
+        bail!("`--class` takes the name of a class, without `.class`; `-o` names the file");
+    }
+    Ok(parts.join("."))
 }
 
 fn say_how_to_run(class_name: &str, directory: Option<&PathBuf>) {

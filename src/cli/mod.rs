@@ -5,6 +5,7 @@ mod asm;
 mod compile;
 mod dis;
 mod encoding;
+mod explore;
 mod input;
 mod jar;
 mod java;
@@ -46,6 +47,7 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
         }
         Some(Command::Asm(args)) => asm::assemble(&args),
         Some(Command::Dis(args)) => dis::disassemble(&args),
+        Some(Command::Explore(args)) => explore::explore(&args),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "whilejvm", &mut script);

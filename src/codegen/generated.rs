@@ -6,20 +6,29 @@ use rustc_hash::FxHashSet;
 use crate::ir::Program;
 use crate::options::Options;
 
-#[derive(Clone, Debug)]
 pub struct Generated {
     pub class: Class,
-    /// How many methods are the program's own. The run-time support follows them.
-    pub own_methods: usize,
+    /// The name of each method before `-Os` shortened it.
+    #[cfg_attr(not(feature = "explore"), expect(dead_code))]
+    pub long_names: Vec<Text>,
+    /// The names of the parameters of the program's own methods, which come before the run-time's.
+    pub parameters: Vec<Vec<String>>,
 }
 
 impl Generated {
     pub(super) fn new(class: Class, long_names: Vec<Text>, program: &Program) -> Self {
         // Linking keeps the order, but drops a function whose calls were all unreachable.
         let mut functions = program.functions.iter().filter(|function| !function.intrinsic);
-        let is_own = |name: &&Text| functions.any(|function| *function.name == ***name);
-        let own_methods = long_names.iter().take_while(is_own).count();
-        Self { class, own_methods }
+        let own = long_names.iter().map_while(|name| functions.find(|it| *it.name == **name));
+        let parameters =
+            own.map(|it| it.params().iter().map(|it| it.name.clone()).collect()).collect();
+        Self { class, long_names, parameters }
+    }
+
+    /// The line that a comment in one of the program's own methods quotes; see `Lines::mark`.
+    #[cfg(feature = "explore")]
+    pub fn quoted_line(comment: &str) -> Option<u32> {
+        comment.split_once(':')?.0.parse().ok()
     }
 
     pub fn listing(&self, options: &Options) -> Result<String, classfile::Error> {
@@ -27,7 +36,7 @@ impl Generated {
             return jasmin::print(&self.class);
         }
         let mut class = self.class.clone();
-        class.methods.truncate(self.own_methods);
+        class.methods.truncate(self.parameters.len());
         let used: FxHashSet<(&Text, &Text)> = (class.methods.iter())
             .flat_map(|method| &method.code)
             .filter_map(|instruction| match instruction {

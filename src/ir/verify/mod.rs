@@ -46,7 +46,10 @@ fn variables(function: &Function) -> Result<(), Flaw> {
     for variable in &function.variables {
         if let Some(Field::Fixed { sizes, .. }) = &variable.field {
             let can_be_made = sizes.iter().all(|size| *size >= 0);
-            require(can_be_made && sizes.len() == variable.ty.rank.into(), "bad fixed sizes")?;
+            require(
+                can_be_made && sizes.len() == usize::from(variable.ty.rank),
+                "bad fixed sizes",
+            )?;
         }
     }
     let returns_array = function.result.is_some_and(|ty| ty.is_array());

@@ -1,0 +1,108 @@
+//! One class file, as the page shows it.
+
+use classfile::inspect::ClassFile;
+use classfile::{Class, Hierarchy, MemberRef, ReadError, Version};
+
+use super::code::Code;
+use super::hints::{Hints, MethodHints};
+use super::limits::MAX_INSTRUCTIONS;
+use super::page::{Build, Method, Tables};
+use super::{graph, java, mistakes, pool, rows, sizes, types};
+
+pub fn read(
+    bytes: &[u8],
+    hints: &Hints,
+    hierarchy: &dyn Hierarchy,
+    tables: &mut Tables,
+) -> Result<(Build, Class), ReadError> {
+    let file = ClassFile::read(bytes)?;
+    let class = &file.class;
+    let callees = rows::Callees::new(class, hints);
+    let mut build = Build {
+        name: java::class_name(&class.name),
+        summary: summary(class),
+        size: bytes.len(),
+        pool: pool::entries(&file),
+        parts: sizes::parts(&file, hints),
+        ..Build::default()
+    };
+    let no_hints = MethodHints::default();
+    let (mut instructions, mut blocks, mut left_out, mut undrawn) = (0, 0, 0, 0);
+    for (number, (method, map)) in class.methods.iter().zip(&file.code).enumerate() {
+        let hints = hints.methods.get(number).unwrap_or(&no_hints);
+        let mut shown = heading(class, method, hints);
+        if let Some(map) = map {
+            let code = Code::new(number, method, map, hints);
+            // What we compile has been verified already.
+            let mistake =
+                hints.name.is_none().then(|| mistakes::first(class, &code, hierarchy)).flatten();
+            (shown.max_stack, shown.max_locals) = (map.max_stack, map.max_locals);
+            shown.length = map.instructions.last().map_or(0, |last| last.bytes.end);
+            let has_room = instructions + map.instructions.len() <= MAX_INSTRUCTIONS;
+            if has_room || hints.is_runtime || (mistake.is_some() && build.mistakes.is_empty()) {
+                instructions += map.instructions.len();
+                let found = types::infer(class, &code, hierarchy, tables);
+                let chars = rows::fill(&mut shown, &code, &found, (bytes, &callees), tables);
+                match graph::lay_out(&code.flow, &chars, &mut blocks) {
+                    Ok(graph) => shown.graph = Some(graph),
+                    Err(why) => (shown.no_graph, undrawn) = (Some(why), undrawn + 1),
+                }
+            } else {
+                left_out += 1;
+            }
+            build.mistakes.extend(mistake);
+        }
+        build.methods.push(shown);
+    }
+    if left_out > 0 {
+        build.omissions.push(format!(
+            "The code of {left_out} of its {} methods. The limit is {MAX_INSTRUCTIONS} instructions.",
+            class.methods.len()
+        ));
+    }
+    if undrawn > 0 {
+        let plural = if undrawn == 1 { "graph of one method" } else { "graphs of some methods" };
+        build.omissions.push(format!("The {plural}; the Graph view says why."));
+    }
+    Ok((build, file.class))
+}
+
+fn summary(class: &Class) -> String {
+    let Version { major, minor } = class.version;
+    let release = if major > 48 { format!(" (Java {})", major - 44) } else { String::new() };
+    let extends = match &*class.super_class {
+        "" => String::new(),
+        name => format!(" It extends {}.", java::class_name(name)),
+    };
+    format!("The class file has version {major}.{minor}{release}.{extends}")
+}
+
+fn heading(class: &Class, method: &classfile::Method, hints: &MethodHints) -> Method {
+    let member = MemberRef::new(class.name.clone(), method.name.clone(), method.descriptor.clone());
+    Method {
+        name: java::shown(&method.name),
+        long_name: hints.name.filter(|name| *name != &*method.name).map(java::shown),
+        descriptor: java::shown(&method.descriptor),
+        role: match hints.name {
+            None => java::declaration(&member),
+            Some(_) if hints.is_runtime => String::new(),
+            Some(name) => role(name),
+        },
+        is_runtime: hints.is_runtime,
+        ..Method::default()
+    }
+}
+
+/// No name in a program has a `$`, so those that do are the compiler's.
+fn role(name: &str) -> String {
+    let is_number = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    match name.rsplit_once('$') {
+        None => "A function of the program.".into(),
+        Some(("", "program")) => "The main program.".into(),
+        Some(("", piece)) if is_number(piece) => "A piece that was moved out of its caller.".into(),
+        Some((owner, piece)) if is_number(piece) => format!("A piece of {owner}."),
+        Some((_, kind)) if kind.starts_with("shared") => "Statements that recur.".into(),
+        Some((_, "cycle")) => "Functions that call each other last, as one loop.".into(),
+        Some(_) => "Made by the compiler; see Passes.".into(),
+    }
+}

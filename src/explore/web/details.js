@@ -1,0 +1,120 @@
+// Everything about the instruction that is pointed at or selected.
+
+import { byId, count, el, few, fill, prose, table } from "./dom.js";
+import { chips } from "./instruction.js";
+import { bytesOf, nameOf, operandOf, page, spaced, withoutPackages } from "./model.js";
+import { lineName } from "./source.js";
+import { linkTo, linkToEntry, state } from "./state.js";
+
+const part = (title, ...children) => el("section", el("h3", title), children);
+
+export const stackOf = ({ types }) =>
+  el("span.stack", types.length ? chips(types) : el("span.quiet", "empty"));
+
+function stackPart({ method, row, stack, form, mistake }) {
+  if (!stack) return part("Types", el("p", method.noTypes ?? "No path reaches this instruction."));
+  const next = form.goesOn && !mistake && method.code[row + 1];
+  const after = next?.stack && !next.mistake?.paths.length && next.stack;
+  const rows = [["before", stackOf(stack)], after && ["after", stackOf(after)]].filter(Boolean);
+  const { maxStack, deepest, peak } = method;
+  const slots = count(deepest, "slot");
+  const height =
+    stack.slots === deepest
+      ? `Here the stack is at its deepest, ${slots}; max_stack is ${maxStack}.`
+      : [
+          `max_stack is ${maxStack}. It is deepest at `,
+          linkTo(peak, `offset ${peak?.offset}`),
+          ".",
+        ];
+  return part("Stack, top on the right", table("pairs", null, rows), peak && el("p.quiet", height));
+}
+
+function localsPart({ locals, form }) {
+  if (!locals) return null;
+  const slots = locals.map((index) => page.slots[index]);
+  const rows = slots.map(([slot, name, type]) => [String(slot), name, chips([type])]);
+  const node = table("locals", null, rows);
+  node.rows[slots.findIndex(([slot]) => slot === form.slot)]?.classList.add("used");
+  return part("Locals before", rows.length ? node : el("p.quiet", "None is set."));
+}
+
+function flowPart({ method, row, jumps, arrivals }) {
+  const target = ({ to, when }) => linkTo(to, `${when && `${when}: `}${to.offset}`);
+  const origins = [...new Set(arrivals.map((jump) => jump.from))];
+  const origin = (from) => linkTo(from, String(from.offset));
+  const handler = ({ start, end, to, catches }) => {
+    const link = linkTo(method.code[to], String(method.code[to].offset));
+    const name = el("code", withoutPackages(catches));
+    if (to === row) return el("p", "A handler for ", name, " starts here.");
+    return start <= row && row < end && el("p", "If it throws ", name, ", control goes to ", link);
+  };
+  const lines = [
+    jumps.length > 0 && el("p", "Jumps to offset ", few(jumps, target), "."),
+    origins.length > 0 && el("p", "The target of a jump from offset ", few(origins, origin), "."),
+    ...method.handlers.map(handler),
+  ].filter(Boolean);
+  return lines.length > 0 && part("Control flow", lines);
+}
+
+function framePart({ frame }) {
+  if (!frame) return null;
+  return part(
+    "Frame",
+    el("p", "The class states the types here, so that the verifier need not work them out."),
+    el("p", prose(page.texts[frame.what])),
+    el("p.quiet", el("code", spaced(frame.hex, 24))),
+  );
+}
+
+function poolPart({ form }) {
+  const entry = form.pool && state.build.pool.find((it) => it.index === form.pool);
+  const callee = state.build.methods[form.callee];
+  return [
+    form.signature &&
+      part(
+        "Refers to",
+        el("p", el("code", form.signature)),
+        callee && el("p", linkTo(callee.code[0], `Go to ${nameOf(callee)}`)),
+      ),
+    Boolean(form.pool) && part("Constant pool", el("p", linkToEntry(form.pool), " ", entry?.kind)),
+  ];
+}
+
+function aboutInstruction(at) {
+  const { form, offset, line, method, mistake, widened } = at;
+  const place = [`${nameOf(method)}, offset ${offset}`, line && lineName(line)].filter(Boolean);
+  const what = prose(page.texts[form.what]);
+  return [
+    el("h2", el("span.mnemonic", form.mnemonic), ` ${operandOf(at)}`),
+    el("p.quiet", place.join(" · "), " · ", el("code", bytesOf(at, 24))),
+    el("p.what", what),
+    mistake && el("p.bad", prose(mistake.message)),
+    stackPart(at),
+    localsPart(at),
+    widened && part("Why it is wide", el("p", prose(widened))),
+    flowPart(at),
+    framePart(at),
+    poolPart(at),
+  ];
+}
+
+function aboutEmptyLine(line) {
+  const { level } = state.build;
+  const why = ", its code may have been removed, or merged with another line's. Compare with -O0.";
+  return [
+    el("h2", lineName(line)),
+    el("p.what", "No instruction comes from here."),
+    level && level !== "-O0" && el("p.quiet", `At ${level}${why}`),
+  ];
+}
+
+export function showDetails() {
+  const { at, line } = state.pointed ?? state;
+  const key = (text) => el("kbd", text);
+  const help = el(
+    "p.help",
+    ["Point at a line or an instruction; click to keep it. "],
+    [key("↑"), " ", key("↓"), " step, and ", key("Enter"), " follows a jump or a call."],
+  );
+  fill(byId("details"), at ? aboutInstruction(at) : line > 0 && aboutEmptyLine(line), help);
+}

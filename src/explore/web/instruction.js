@@ -1,0 +1,44 @@
+// The parts of an instruction that several views show.
+
+import { el, withAttributes } from "./dom.js";
+import { stepByKey } from "./list.js";
+import { operandOf, withoutPackages } from "./model.js";
+import { goTo, placeOf, select, state } from "./state.js";
+
+export function instructionText(instruction) {
+  const { mnemonic, comment } = instruction.form;
+  return el(
+    "span.text",
+    el("span.mnemonic", mnemonic),
+    ` ${withoutPackages(operandOf(instruction))}`,
+    comment && el("span.comment", ` ${comment}`),
+  );
+}
+
+export const chips = (types) =>
+  types.map((type) => withAttributes(el("span.chip", withoutPackages(type)), { title: type }));
+
+/** The classes that say on which of a mistake's two paths an instruction lies. */
+export function pathClasses({ method: { mistake }, row }) {
+  const holds = (path) => path.steps.some(([first, last]) => first <= row && row <= last);
+  return (mistake?.paths ?? []).map((path, index) => (holds(path) ? `.path${index}` : "")).join("");
+}
+
+/** A row that can be pointed at and selected. */
+export function instructionRow(classes, instruction, ...children) {
+  const { id, line, stack, mistake } = instruction;
+  const kind = mistake ? ".bad" : stack ? pathClasses(instruction) : ".idle";
+  const node = el(`div.row.${classes}${kind}`, children);
+  return withAttributes(node, { role: "option", "data-at": id, "data-line": line });
+}
+
+/** Where Enter leads: along a jump, or into a method of this class. */
+export const destinationOf = ({ jumps, form }) =>
+  jumps[0]?.to ?? state.build.methods[form.callee]?.code[0];
+
+export function stepThrough(instructions, event) {
+  const index = stepByKey(event, instructions.indexOf(state.at), instructions.length);
+  const destination = event.key === "Enter" && state.at && destinationOf(state.at);
+  if (destination) goTo(destination);
+  else if (instructions[index]) select(placeOf(instructions[index]));
+}

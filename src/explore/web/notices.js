@@ -1,0 +1,64 @@
+// Above the views: what the verifier would reject, and what the page leaves out.
+
+import { stackOf } from "./details.js";
+import { byId, count, el, few, fill, joined, prose } from "./dom.js";
+import { nameOf, page } from "./model.js";
+import { lineName } from "./source.js";
+import { linkTo, state } from "./state.js";
+
+function pathCard(method, { steps, stack, how }, index) {
+  const hasLines = page.sources.length > 0;
+  const place = (row) => (hasLines ? method.code[row].line : method.code[row].offset);
+  const step = ([first, last]) =>
+    linkTo(
+      method.code[last],
+      first === last ? `${place(first)}` : `${place(first)}–${place(last)}`,
+    );
+  const recent = steps.slice(-6).map(step);
+  if (recent.length < steps.length) recent.unshift("…");
+  const route = steps.length > 0 && [hasLines ? "Lines " : "Offsets ", joined(recent, " → "), ", "];
+  return el(
+    `div.path.path${index}`,
+    el("b", `Path ${"AB"[index]} `),
+    route,
+    prose(how),
+    " with ",
+    stackOf(stack),
+  );
+}
+
+function mistakeCard(mistake, others) {
+  const { at, message, help, paths } = mistake;
+  const method = state.build.methods[mistake.method];
+  const place = at && (at.line ? lineName(at.line) : `offset ${at.offset}`);
+  const other = (it) => linkTo(it.at, nameOf(state.build.methods[it.method]));
+  return el(
+    "section.mistake",
+    el("h2", "The JVM will reject ", el("code", nameOf(method)), at && [" at ", linkTo(at, place)]),
+    el("p", prose(message), help && el("span.quiet", " ", prose(help))),
+    paths.length > 0 && el("div.paths", ...paths.map((it, index) => pathCard(method, it, index))),
+    others.length > 0 && el("p.quiet", "There are mistakes in ", few(others, other), " too."),
+  );
+}
+
+function folded(classes, summary, texts) {
+  const items = texts.map((text) => el("li", prose(text)));
+  return texts.length > 0 && el(`details.${classes}`, el("summary", summary), el("ul", items));
+}
+
+let noticed = {};
+
+export function showNotices() {
+  const { build, at } = state;
+  const mistake = at?.method.mistake ?? build.mistakes[0];
+  if (noticed.build === build && noticed.mistake === mistake) return;
+  noticed = { build, mistake };
+  const omissions = [...page.omissions, ...build.omissions];
+  const others = build.mistakes.filter((it) => it !== mistake);
+  fill(
+    byId("notices"),
+    mistake && mistakeCard(mistake, others),
+    folded("warnings", count(page.warnings.length, "warning"), page.warnings),
+    folded("omissions", "This is a large program, so the page leaves something out", omissions),
+  );
+}
