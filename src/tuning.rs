@@ -18,6 +18,58 @@ pub const MAX_HELD_CELLS: usize = 12;
 /// Loading and storing a held cell are two accesses, so with this many even one round is no loss.
 pub const ACCESSES_PER_HELD_CELL: usize = 3;
 
+// Counted loops and calls. Sizes here are numbers of statements and nodes of the IR.
+
+/// What all the copies of loops and functions may add to a program. It is enough for a few hundred
+/// loops, and keeps a generated program with thousands from growing several times over.
+pub const MAX_GROWTH: usize = 20_000;
+
+/// In a larger body, the checks and branches that a fast form saves are a small part of the work.
+pub const MAX_INNER_LOOP_SIZE: usize = 500;
+
+/// Enough for the eight neighbours of a cell in a grid.
+pub const MAX_UNROLLED_ROUNDS: i64 = 8;
+
+/// An unrolled loop must leave the loop around it small enough for a fast form.
+pub const MAX_UNROLLED_SIZE: usize = 400;
+
+/// A mispredicted branch costs about as much as this many nodes evaluated for nothing.
+pub const MAX_SELECT_NODES: usize = 48;
+
+/// A shorter stretch is filled or copied sooner by a loop than by a call.
+pub const MIN_BULK_CELLS: i32 = 8;
+
+/// A shorter array is made sooner than it is tested and cleared, and may need no heap at all.
+pub const MIN_REUSED_LENGTH: i32 = 64;
+
+/// A longer step between accesses leaves a cache line after every one or two of them.
+pub const MAX_NEAR_STRIDE: u32 = 4;
+
+/// With fewer rounds in what becomes the inner loop, entering it costs more than is saved.
+pub const MIN_INTERCHANGED_ROUNDS: i32 = 16;
+
+/// The most cells for a variable that gets one for each round of a loop: 256 KB, which stay in the
+/// second-level cache.
+pub const MAX_EXPANDED_CELLS: i32 = 1 << 16;
+
+/// A loop of sums with more code, or a higher degree, is rare, and its table of differences is large.
+pub const MAX_SERIES_SIZE: usize = 150;
+/// See [`MAX_SERIES_SIZE`].
+pub const MAX_SERIES_DEGREE: u32 = 8;
+
+/// Skipping takes about as long as this many rounds of a plain loop.
+pub const MIN_SERIES_ROUNDS: i32 = 256;
+
+/// The same for a nest. It must exceed the highest degree by the rounds kept at both ends.
+pub const MIN_NESTED_SERIES_ROUNDS: i32 = 16;
+const _: () = assert!(MIN_NESTED_SERIES_ROUNDS as u32 > MAX_SERIES_DEGREE + 5);
+
+/// A larger function is more than a few instructions that a loop could do without a branch.
+pub const MAX_INLINED_SIZE: usize = 60;
+
+/// A larger recursive function spends little of its time on calling itself.
+pub const MAX_SELF_INLINED_SIZE: usize = 120;
+
 // Loops that move along an array.
 
 /// A loop with more nodes than this in its body gains too little from unrolling for its size.

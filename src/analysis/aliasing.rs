@@ -37,9 +37,13 @@ impl Places {
 
     /// Adds a variable to the function. If it is an array, it may be any other that has two names.
     pub fn add_variable(&mut self, function: &mut Function, prefix: &str, ty: Type) -> Var {
+        self.add_named(function, format!("${prefix}{}", function.variables.len()), ty)
+    }
+
+    pub fn add_named(&mut self, function: &mut Function, name: String, ty: Type) -> Var {
         self.types.push(ty);
         self.may_alias.push(ty.is_array());
-        function.add_variable(format!("${prefix}{}", function.variables.len()), ty)
+        function.add_variable(name, ty)
     }
 
     pub fn type_of(&self, var: Var) -> Type {

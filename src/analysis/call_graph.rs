@@ -49,6 +49,10 @@ impl CallGraph {
         kosaraju_scc(&self.0).into_iter().map(sorted).collect()
     }
 
+    pub fn recursive_functions(&self) -> impl Iterator<Item = FunctionId> {
+        self.components().into_iter().filter(|component| self.is_recursive(component)).flatten()
+    }
+
     pub fn is_recursive(&self, component: &[FunctionId]) -> bool {
         component.len() > 1 || self.callees(component[0]).any(|callee| callee == component[0])
     }

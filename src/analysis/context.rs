@@ -22,6 +22,7 @@ pub struct Summaries {
     /// For each function, whether it or a function that it calls may store to a caller's array.
     stores: Vec<bool>,
     replaces_rows: bool,
+    functions_allocate: bool,
 }
 
 impl Summaries {
@@ -32,11 +33,13 @@ impl Summaries {
             lenders: vec![Vec::new(); program.functions.len()],
             storing: Vec::new(),
             replaces_rows: false,
+            functions_allocate: false,
         };
         (0..program.functions.len() as u32).for_each(|id| survey.function(program, FunctionId(id)));
         Rc::new(Self {
             stores: survey.spread_stores(),
             replaces_rows: survey.replaces_rows,
+            functions_allocate: survey.functions_allocate,
             origins: survey.spread_origins(),
         })
     }
@@ -59,9 +62,19 @@ impl Context {
         self.summaries.origins.get(&(self.function, array)).copied().unwrap_or(Origins::MAX)
     }
 
+    /// Whether the function is the top level, which runs only once.
+    pub fn is_top_level(&self) -> bool {
+        self.function == FunctionId::MAIN
+    }
+
     /// Whether a call of this function may store to the arrays that it is given.
     pub fn stores(&self, callee: FunctionId) -> bool {
         self.summaries.stores.get(callee.index()).copied().unwrap_or(true)
+    }
+
+    /// Whether any call may make an array.
+    pub fn functions_allocate(&self) -> bool {
+        self.summaries.functions_allocate
     }
 
     /// Whether the program never replaces a row, so that all rows of an array are equally long.
@@ -78,6 +91,7 @@ struct Survey {
     lenders: Vec<Vec<FunctionId>>,
     storing: Vec<FunctionId>,
     replaces_rows: bool,
+    functions_allocate: bool,
 }
 
 impl Survey {
@@ -97,6 +111,8 @@ impl Survey {
             }
             if may_call {
                 stmt.each_node(|node| {
+                    self.functions_allocate |=
+                        id != FunctionId::MAIN && matches!(node, Expr::New(..));
                     let Expr::Call(callee, arguments) = node else { return };
                     for (param, array) in (0..).zip(arguments).filter(|it| is_array(it.1)) {
                         self.flow(id, array, (*callee, Var(param)));

@@ -197,17 +197,20 @@ impl Facts {
         }
     }
 
+    /// Records that `new` has accepted this size.
+    pub fn learn_size(&mut self, size: &Expr) -> Option<(Var, i64)> {
+        let (number, offset) = size.as_var_plus().filter(|it| (0..MAX_OFFSET).contains(&it.1))?;
+        let offset = i64::from(offset);
+        self.numbers.set(number, self.number(number).clamp(-offset, MAX - offset)?);
+        Some((number, offset))
+    }
+
     /// Follows `array := new[size]`, where the size is in `range`.
     pub fn allocate(&mut self, array: Var, size: &Expr, range: Range) {
         self.forget(array);
         self.lengths.set(array, range.clamp(0, MAX).unwrap_or(Range::NATURAL));
         self.written.set(array, None);
-        if let Some((number, offset)) = size.as_var_plus()
-            && (0..MAX_OFFSET).contains(&offset)
-            && let offset = i64::from(offset)
-            && let Some(range) = self.number(number).clamp(-offset, MAX - offset)
-        {
-            self.numbers.set(number, range);
+        if let Some((number, offset)) = self.learn_size(size) {
             self.learn_room(number, array, offset - 1);
         }
     }

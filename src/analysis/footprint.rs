@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::affine::Overlap;
 use super::aliasing::Places;
 use super::changes::Change;
 use super::place::Cell;
@@ -12,9 +13,9 @@ pub struct Footprint<'a> {
     /// Once for each assignment.
     pub assigned: SmallVec<[Var; 8]>,
     /// The cells and rows that are read.
-    pub loads: SmallVec<[&'a Element; 8]>,
+    pub loads: Vec<&'a Element>,
     /// The cells and rows that are stored to.
-    pub stores: SmallVec<[&'a Element; 8]>,
+    pub stores: Vec<&'a Element>,
     /// The arrays that calls may read.
     lent: Vec<Var>,
     /// The arrays that calls may store to.
@@ -84,13 +85,49 @@ impl<'a> Footprint<'a> {
         self.assigned.contains(&var)
     }
 
+    pub fn assignments(&self, var: Var) -> usize {
+        self.assigned.iter().filter(|own| **own == var).count()
+    }
+
+    /// How two accesses lie to each other, wherever and whenever in the code each is made.
+    pub fn overlap(&self, places: &Places, a: &Element, b: &Element) -> Overlap {
+        let replaces_rows = !places.context.is_rectangular()
+            && (!self.changed_by_calls.is_empty()
+                || self.stores.iter().any(|it| places.rank(it) > 0));
+        match places.overlap(a, b, &|var| !self.assigns(var)) {
+            Overlap::Same if replaces_rows => Overlap::Unknown,
+            overlap => overlap,
+        }
+    }
+
+    /// Whether evaluating the expression anywhere in the code gives the same value, or the same
+    /// failure, and does nothing else.
+    pub fn keeps(&self, places: &Places, expr: &Expr) -> bool {
+        !expr.any_node(|node| match node {
+            Expr::Var(var) => self.assigns(*var),
+            Expr::Element(element) => {
+                self.changed_by_calls.iter().any(|array| places.may_be_in(element, *array))
+                    || self
+                        .stores
+                        .iter()
+                        .any(|it| self.overlap(places, it, element) != Overlap::Apart)
+            }
+            _ => node.is_action() || matches!(node, Expr::New(..)),
+        })
+    }
+
     pub fn accesses(&self) -> impl Iterator<Item = &'a Element> {
         self.loads.iter().chain(&self.stores).copied()
     }
 
     /// Whether the code reaches its end unless it fails, with no input or output on the way.
     pub fn is_quiet(&self) -> bool {
-        !(self.has_io || self.has_call || self.has_loop || self.leaves)
+        self.is_plain() && !self.leaves
+    }
+
+    /// Whether the code only computes: it has no loop, call, input or output.
+    pub fn is_plain(&self) -> bool {
+        !(self.has_loop || self.has_call || self.has_io)
     }
 
     /// Whether a call may read or store to the array.

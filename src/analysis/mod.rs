@@ -4,37 +4,48 @@
 //! | Question | Answer |
 //! |---|---|
 //! | Who calls whom, and what may a call change? | [`CallGraph`], [`Context`] |
-//! | May these be the same array, row or cell? | [`Places`] |
+//! | May these be the same array, row or cell? | [`Places`], [`affine`] |
 //! | What may these statements change? | [`Footprint`]; for loops of any size, [`Writes`] |
 //! | What values can this have, and is this index valid? | [`Facts`], [`Range`] |
 //! | Which cells have been checked, or are about to be? | [`checks`], [`Spans`] |
 //! | What do these assignments come to? | [`Effect`], [`Polynomial`] |
+//! | Is this loop counted, and how do its rounds depend on each other? | [`Counted`], [`dependence`], [`Sums`] |
+//! | What test before a loop puts all its accesses in range? | [`RangeTest`] |
 //!
 //! Each answer takes constant time, or time in proportion to a bounded piece of the program.
 
+pub mod affine;
 mod aliasing;
 mod call_graph;
 mod changes;
 pub mod checks;
 mod conditions;
 mod context;
+mod counted;
+mod degree;
+pub mod dependence;
 mod effect;
 mod facts;
 mod footprint;
 mod place;
 mod polynomial;
 mod range;
+mod range_test;
 mod span;
 mod writes;
 
+pub use affine::Overlap;
 pub use aliasing::Places;
 pub use call_graph::CallGraph;
 pub use context::{Context, Summaries};
+pub use counted::{Count, Counted, Sweep};
+pub use degree::Sums;
 pub use effect::Effect;
 pub use facts::Facts;
 pub use footprint::Footprint;
 pub use place::{Cell, MAX_OFFSET, Place};
 pub use polynomial::Polynomial;
 pub use range::{MAX, MIN, Range};
+pub use range_test::RangeTest;
 pub use span::Spans;
 pub use writes::Writes;

@@ -56,7 +56,8 @@ pub fn generate(program: Program, source: &str, options: &Options) -> Generated 
         output,
         writes_deep_in_stack: stack.recursive && output == Output::OwnBuffer && writes.at_all,
         reads_input: symbols.reads_input(),
-        scans: program.functions.iter().any(|function| function.intrinsic),
+        scans: has_intrinsic(program, "$skip"),
+        moves_in_bulk: has_intrinsic(program, "$fill") || has_intrinsic(program, "$copy"),
         stack: stack.bytes,
         failures,
         line_table: lines.table,
@@ -129,4 +130,8 @@ fn fixed_arrays<'a>(
         ))
     };
     fixed.filter_map(with_read).collect()
+}
+
+fn has_intrinsic(program: &Program, prefix: &str) -> bool {
+    program.functions.iter().any(|function| function.intrinsic && function.name.starts_with(prefix))
 }

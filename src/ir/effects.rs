@@ -1,6 +1,6 @@
 //! What evaluating an expression can do besides giving a value.
 
-use super::{BinaryOp, Check, Expr, Failure, Stmt};
+use super::{BinaryOp, Check, Expr, Failure, Stmt, StmtKind};
 
 impl Expr {
     /// The run-time error that this node itself, operands aside, can raise.
@@ -42,6 +42,16 @@ impl Expr {
 }
 
 impl Stmt {
+    /// Whether the statement itself may fail, or call a function that does.
+    pub fn may_fail(&self) -> bool {
+        let mut may = match &self.kind {
+            StmtKind::Store(element, _) => element.check == Check::Trap,
+            kind => matches!(kind, StmtKind::Fail(_)),
+        };
+        self.each_expr(|expr| may |= !expr.is_removable());
+        may
+    }
+
     /// Whether the statement's own expressions read input or call a function.
     pub fn has_action(&self) -> bool {
         let mut acts = false;

@@ -161,6 +161,9 @@ pub enum BinaryOp {
     ShiftLeft,
     ShiftRight,
     ShiftRightUnsigned,
+    /// Only the optimiser makes these two.
+    Min,
+    Max,
     Eq,
     Ne,
     Lt,
@@ -191,7 +194,7 @@ impl BinaryOp {
     pub fn swapped(self) -> Option<Self> {
         Some(match self {
             Self::Add | Self::Mul | Self::BitAnd | Self::BitOr | Self::BitXor => self,
-            Self::Eq | Self::Ne => self,
+            Self::Min | Self::Max | Self::Eq | Self::Ne => self,
             Self::Lt => Self::Gt,
             Self::Le => Self::Ge,
             Self::Gt => Self::Lt,
@@ -232,6 +235,8 @@ impl BinaryOp {
             Self::ShiftLeft => left.wrapping_shl(right as u32),
             Self::ShiftRight => left.wrapping_shr(right as u32),
             Self::ShiftRightUnsigned => (left as u32).wrapping_shr(right as u32) as i32,
+            Self::Min => left.min(right),
+            Self::Max => left.max(right),
             Self::Eq => i32::from(left == right),
             Self::Ne => i32::from(left != right),
             Self::Lt => i32::from(left < right),

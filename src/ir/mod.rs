@@ -10,6 +10,7 @@
 //! - Expressions assign no variables, and evaluate their operands from left to right.
 //! - Control is structured: the only jumps are [`StmtKind::Exit`] and [`StmtKind::Return`].
 
+mod build;
 mod effects;
 mod expr;
 pub mod liveness;
@@ -125,6 +126,10 @@ impl Function {
 
     pub fn params(&self) -> &[Variable] {
         &self.variables[..self.param_count]
+    }
+
+    pub fn param_vars(&self) -> impl Iterator<Item = Var> + use<> {
+        (0..self.param_count as u32).map(Var)
     }
 
     pub fn add_label(&mut self) -> Label {

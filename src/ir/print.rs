@@ -204,6 +204,8 @@ fn binary_symbol(op: BinaryOp) -> &'static str {
         BinaryOp::ShiftLeft => "<<",
         BinaryOp::ShiftRight => ">>",
         BinaryOp::ShiftRightUnsigned => ">>>",
+        BinaryOp::Min => "min",
+        BinaryOp::Max => "max",
         BinaryOp::Eq => "==",
         BinaryOp::Ne => "!=",
         BinaryOp::Lt => "<",

@@ -123,6 +123,7 @@ impl Outliner<'_> {
         after: VarSet,
     ) -> Region {
         let mut region = self.host.own_region(stmt, before, after);
+        region.recurses = self.pieces.calls_recursion(stmt);
         let mut total = region.size + inner.iter().map(|block| block.size).sum::<usize>();
         let mut inner = inner.into_iter();
         stmt.each_block_mut(|block| {
@@ -148,6 +149,7 @@ impl Outliner<'_> {
             && self.outline_loops
             && self.pieces.count() < MAX_LOOP_PIECES
             && !region.pinned
+            && !region.recurses
             && region.exits.is_empty()
             && region.inputs().count_ones() <= MAX_LOOP_PARAMS
             && self.host.outputs(region).count_ones() <= 1

@@ -8,10 +8,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::size;
 use super::wide_calls::Transfers;
+use crate::analysis::CallGraph;
 use crate::ir::liveness::{Liveness, VarSet};
 use crate::ir::walk::{each_stmt, each_stmt_mut, rewrite_stmts};
 use crate::ir::{
@@ -33,6 +34,8 @@ pub struct Region {
     pub pinned: bool,
     /// Whether it holds a loop that has not been moved out.
     pub has_loop: bool,
+    /// Whether it calls a recursive function, so that moving it might add a frame to each level.
+    pub recurses: bool,
     /// Whether it is just the call of a piece.
     pub is_call: bool,
 }
@@ -46,6 +49,7 @@ impl Region {
         self.written |= part.written;
         self.pinned |= part.pinned;
         self.has_loop |= part.has_loop;
+        self.recurses |= part.recurses;
         for exit in part.exits {
             if !self.exits.contains(&exit) {
                 self.exits.push(exit);
@@ -70,6 +74,7 @@ pub struct Pieces {
     /// Each with what is left out of the comparison: the rest of the function, and its lines.
     by_code: IndexMap<Code, (Function, Vec<u32>), FxBuildHasher>,
     lines_matter: bool,
+    recursive: FxHashSet<FunctionId>,
 }
 
 /// All of a piece but the names that no message shows.
@@ -88,7 +93,19 @@ impl Pieces {
             first_id: program.functions.len(),
             by_code: IndexMap::default(),
             lines_matter: options.debug,
+            recursive: CallGraph::new(program).recursive_functions().collect(),
         }
+    }
+
+    /// Whether the statement's own expressions call a recursive function.
+    pub fn calls_recursion(&self, stmt: &Stmt) -> bool {
+        let mut calls = false;
+        if !self.recursive.is_empty() {
+            stmt.each_node(|node| {
+                calls |= matches!(node, Expr::Call(id, _) if self.recursive.contains(id))
+            });
+        }
+        calls
     }
 
     pub fn count(&self) -> usize {

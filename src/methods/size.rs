@@ -103,6 +103,7 @@ fn value(function: &Function, expr: &Expr) -> usize {
         Expr::Element(element) => 1 + mask(width_of(function, &element.array)),
         Expr::New(..) => 4,
         Expr::Unary(..) => CONSTANT + 1,
+        Expr::Binary(BinaryOp::Min | BinaryOp::Max, _) => 3,
         Expr::Length(_) | Expr::Binary(..) => 1,
     };
     expr.each_operand(|operand| total += value(function, operand));

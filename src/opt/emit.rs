@@ -2,7 +2,7 @@
 
 use super::temporaries::Temporaries;
 use crate::analysis::{Context, Effect, Place, Places, Spans};
-use crate::ir::{Block, Expr, Function, StmtKind};
+use crate::ir::{Block, Expr, Function, StmtKind, Type, Width};
 
 /// A function that statements are being made for.
 pub struct Emitter<'a> {
@@ -27,8 +27,13 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    pub fn temporary(&mut self, width: crate::ir::Width) -> Place {
-        Place::Var(self.temporaries.take(self.function, &mut self.places, width))
+    pub fn temporary(&mut self, width: Width) -> Place {
+        Place::Var(self.temporaries.take(
+            self.function,
+            &mut self.places,
+            "t",
+            Type { width, rank: 0 },
+        ))
     }
 
     /// Statements with the effect's assignments, which fail if any checked cell is out of range.

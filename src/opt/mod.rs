@@ -4,20 +4,24 @@
 //! be exact, one may take the place of another that would follow before any input or output.
 //! Every pass takes time in proportion to the size of the program.
 
+mod calls;
 mod cells;
 mod emit;
+mod growth;
+mod helpers;
 mod loops;
+mod passes;
 mod strides;
 mod temporaries;
 mod values;
 
-use std::rc::Rc;
-
-use crate::analysis::{Context, Summaries};
-use crate::ir::{Function, FunctionId, Observer, Program};
+use crate::ir::{Observer, Program};
 use crate::options::{Level, Options};
 use cells::offsets::{self, Anchor};
 use cells::{guards, promote, runs};
+use growth::Growth;
+use loops::Skipping;
+use passes::Passes;
 use values::{dead, text};
 
 /// How many strings joining may add; each takes two slots of the constant pool.
@@ -26,11 +30,26 @@ const MAX_JOINED_STRINGS: usize = 4000;
 pub fn optimise(program: &mut Program, options: &Options, observe: &mut Observer) {
     let (for_speed, exact_errors) = (options.level == Level::Speed, options.debug);
     let mut strings = MAX_JOINED_STRINGS;
-    let mut passes = Passes { summaries: Summaries::new(program), program, observe };
+    let (growth, has_calls) = (&mut Growth::default(), program.functions.len() > 1);
+    let mut passes = Passes::new(program, observe);
 
+    if for_speed && has_calls {
+        passes.whole_program("calls", |program| calls::reshape(program, exact_errors, growth));
+    }
     passes.each_function("offsets", |f, _| offsets::fold(f, Anchor::Anywhere));
     passes.each_function("values", values::propagate);
-    passes.each_function("loops", |f, context| loops::solve(f, context, exact_errors));
+    if for_speed {
+        let unrolled =
+            passes.with_helpers("unroll", |f, context, _| loops::unroll(f, context, growth));
+        passes.tidy(unrolled, "values", values::propagate);
+        passes.each_function("interchange", |f, context| loops::interchange(f, context, growth));
+        let split =
+            passes.with_helpers("edges", |f, context, _| loops::split_edges(f, context, growth));
+        passes.tidy(split, "values", values::propagate);
+    }
+    passes.with_helpers("loops", |f, context, helpers| {
+        loops::solve(f, context, exact_errors, for_speed.then_some(Skipping { growth, helpers }));
+    });
     passes.each_function("guards", |f, context| guards::remove(f, context, exact_errors));
     passes.each_function("values", values::propagate);
     passes.each_function("runs", |f, context| runs::merge(f, context, exact_errors));
@@ -42,28 +61,11 @@ pub fn optimise(program: &mut Program, options: &Options, observe: &mut Observer
     passes.each_function("text", |f, _| text::join(f, &mut strings));
     passes.each_function("offsets", |f, _| offsets::fold(f, Anchor::OnTestedCell));
     if for_speed {
+        let changed = passes.with_helpers("inner loops", |f, context, helpers| {
+            loops::speed_up(f, context, exact_errors, growth, helpers)
+        });
+        passes.tidy(changed, "dead", dead::remove);
+        passes.with_helpers("reuse", loops::reuse_arrays);
         passes.whole_program("strides", strides::unroll);
-    }
-}
-
-/// Runs passes, and shows the program to the observer after each.
-struct Passes<'a, 'o> {
-    program: &'a mut Program,
-    summaries: Rc<Summaries>,
-    observe: &'a mut Observer<'o>,
-}
-
-impl Passes<'_, '_> {
-    fn each_function(&mut self, name: &'static str, mut pass: impl FnMut(&mut Function, &Context)) {
-        for (id, function) in (0..).map(FunctionId).zip(&mut self.program.functions) {
-            pass(function, &self.summaries.of_function(id));
-        }
-        (self.observe)(name, self.program);
-    }
-
-    fn whole_program(&mut self, name: &'static str, pass: impl FnOnce(&mut Program)) {
-        pass(self.program);
-        self.summaries = Summaries::new(self.program);
-        (self.observe)(name, self.program);
     }
 }

@@ -36,6 +36,7 @@ impl Precedence {
             ShiftLeft | ShiftRight | ShiftRightUnsigned => Self::Shift,
             Add | Sub => Self::Sum,
             Mul | Div | Rem => Self::Product,
+            Min | Max => unreachable!("no token stands for these"),
         }
     }
 }

@@ -3,7 +3,7 @@
 //! A narrow value is masked only where its high bits are needed: `baload` sign-extends, and a
 //! narrow variable may hold anything above its width.
 
-use classfile::{FieldOp, Instruction, Op};
+use classfile::{FieldOp, Instruction, InvokeKind, Op};
 
 use super::Lowerer;
 use super::failure::OnFailure;
@@ -106,6 +106,16 @@ impl Lowerer<'_, '_> {
             // There is an `iconst_5` but no `iconst_m5`.
             (BinaryOp::Add, Some(value @ -5..=-2)) if self.optimising() => {
                 return self.apply(BinaryOp::Sub, &Expr::Const(-value), needed, None);
+            }
+            (BinaryOp::Min | BinaryOp::Max, _) => {
+                let name = if op == BinaryOp::Min { "min" } else { "max" };
+                self.value(right, needed);
+                return self.emit(Instruction::invoke(
+                    InvokeKind::Static,
+                    "java/lang/Math",
+                    name,
+                    "(II)I",
+                ));
             }
             (BinaryOp::Add, _) => Op::Iadd,
             (BinaryOp::Sub, _) => Op::Isub,

@@ -40,6 +40,7 @@ pub struct Needs {
     pub writes_deep_in_stack: bool,
     pub reads_input: bool,
     pub scans: bool,
+    pub moves_in_bulk: bool,
     /// The bytes of stack, where a thread's usual stack may be too small.
     pub stack: Option<u64>,
     pub failures: BTreeSet<Failure>,
@@ -63,6 +64,7 @@ pub fn class(needs: &Needs, options: &Options) -> Class {
         (needs.writes_deep_in_stack, include_str!("probe.j")),
         (needs.reads_input, include_str!("input.j")),
         (needs.scans, include_str!("scan.j")),
+        (needs.moves_in_bulk, include_str!("bulk.j")),
         (options.debug, include_str!("places.j")),
         (options.debug, include_str!("details.j")),
         (replay.is_some(), include_str!("replay.j")),

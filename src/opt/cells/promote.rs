@@ -100,8 +100,8 @@ impl Promoter<'_> {
         let (mut locals, mut loads, mut stores) =
             (CellMap::<Var>::default(), Block::new(), Block::new());
         for (cell, uses) in cells {
-            let width = self.places.type_of(cell.array).width;
-            let local = self.temporaries.take(self.function, &mut self.places, width);
+            let ty = self.places.type_of(cell.array).element();
+            let local = self.temporaries.take(self.function, &mut self.places, "t", ty);
             let element = Box::new(Element { check: Check::Lenient, ..*cell.element() });
             loads.push(StmtKind::Assign(local, Expr::Element(element.clone())).at(line));
             stores.extend(

@@ -5,23 +5,38 @@
 //! and the loop stays as the other branch.
 
 use super::counting::{self, ClosedForm};
+use super::series::Series;
 use crate::analysis::{Context, Place, Spans};
 use crate::ir::{Block, Expr, Function, Stmt, StmtKind};
 use crate::opt::emit::Emitter;
+use crate::opt::growth::Growth;
+use crate::opt::helpers::Helpers;
 
 /// Bounds the work for each loop, and how many copies nested loops can leave.
 const MAX_BODY_STATEMENTS: usize = 100;
 const MAX_DEPTH: u32 = 6;
 
-/// With `exact_errors`, no run-time error may move to another line.
-pub fn solve(function: &mut Function, context: &Context, exact_errors: bool) {
+/// What it takes to skip through a loop of sums that has no closed form here; see `series`.
+pub struct Skipping<'a> {
+    pub growth: &'a mut Growth,
+    pub helpers: &'a mut Helpers,
+}
+
+/// With `exact_errors`, no run-time error may take the place of another.
+pub fn solve(
+    function: &mut Function,
+    context: &Context,
+    exact_errors: bool,
+    skipping: Option<Skipping<'_>>,
+) {
     let mut body = std::mem::take(&mut function.body);
-    Solver { emitter: Emitter::new(function, context), exact_errors }.block(&mut body);
+    Solver { emitter: Emitter::new(function, context), exact_errors, skipping }.block(&mut body);
     function.body = body;
 }
 
-struct Solver<'a> {
+struct Solver<'a, 's> {
     emitter: Emitter<'a>,
+    skipping: Option<Skipping<'s>>,
     exact_errors: bool,
 }
 
@@ -36,7 +51,7 @@ struct Ideal {
     depth: u32,
 }
 
-impl Solver<'_> {
+impl Solver<'_, '_> {
     fn block(&mut self, block: &mut Block) {
         block.iter_mut().for_each(|stmt| _ = self.statement(stmt));
     }
@@ -67,6 +82,20 @@ impl Solver<'_> {
 
     /// Returns the ideal form of a loop or an `if`, where it has one.
     fn statement(&mut self, stmt: &mut Stmt) -> Option<Ideal> {
+        let series = self.skipping.as_ref().and_then(|_| Series::new(&self.emitter.places, stmt));
+        let ideal = self.close(stmt);
+        if let (None, Some(series), Some(skipping)) = (&ideal, series, &mut self.skipping)
+            && let StmtKind::While { body, .. } = &stmt.kind
+            && skipping.growth.allows(series.size)
+        {
+            let Emitter { function, places, .. } = &mut self.emitter;
+            let round = &body[..body.len() - 1];
+            *stmt = series.skip(function, places, skipping.helpers, round, stmt.clone());
+        }
+        ideal
+    }
+
+    fn close(&mut self, stmt: &mut Stmt) -> Option<Ideal> {
         let line = stmt.line;
         let (condition, mut ideal) = match &mut stmt.kind {
             StmtKind::If { condition, then, otherwise } if otherwise.is_empty() => {

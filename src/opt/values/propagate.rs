@@ -123,6 +123,7 @@ impl Propagator<'_> {
             (_, Expr::New(_, sizes)) => {
                 let simplify = |size| self.evaluator.simplify(size, facts);
                 let ranges: Vec<_> = sizes.iter_mut().map(simplify).collect();
+                sizes[1..].iter().for_each(|size| _ = facts.learn_size(size));
                 facts.allocate(*var, &sizes[0], ranges[0]);
             }
             (_, value) => {

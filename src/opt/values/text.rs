@@ -53,11 +53,5 @@ fn constant_output(stmt: &Stmt) -> Option<String> {
 
 /// Whether nobody could tell if output came before the statement or after it.
 fn is_silent(stmt: &Stmt) -> bool {
-    let mut silent = match &stmt.kind {
-        StmtKind::Assign(..) => true,
-        StmtKind::Store(element, _) => element.check != crate::ir::Check::Trap,
-        _ => false,
-    };
-    stmt.each_expr(|expr| silent = silent && expr.is_removable());
-    silent
+    matches!(stmt.kind, StmtKind::Assign(..) | StmtKind::Store(..)) && !stmt.may_fail()
 }

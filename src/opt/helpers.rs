@@ -1,0 +1,115 @@
+//! Functions that passes call, added to the program once the pass is done.
+
+use indexmap::IndexSet;
+
+use crate::ir::BinaryOp::{Eq, Gt, Le, Lt, ShiftRightUnsigned};
+use crate::ir::{
+    Block, Check, Element, Expr, Function, FunctionId, Program, StmtKind, Type, Var, Width,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Helper {
+    /// `(array, from, to, value)`, as `Arrays.fill`.
+    Fill(Width),
+    /// `(source, from, target, to, count)`, as `System.arraycopy`.
+    Copy(Width),
+    /// `(n, k)`: the low 32 bits of `n` choose `k`, for `0 < k <= n`, where `n` is unsigned.
+    Choose,
+}
+
+pub struct Helpers {
+    first_id: usize,
+    needed: IndexSet<Helper>,
+}
+
+impl Helpers {
+    pub fn new(program: &Program) -> Self {
+        Self { first_id: program.functions.len(), needed: IndexSet::new() }
+    }
+
+    pub fn call(&mut self, helper: Helper, arguments: Vec<Expr>) -> Expr {
+        let position = self.needed.insert_full(helper).0;
+        Expr::Call(FunctionId((self.first_id + position) as u32), arguments)
+    }
+
+    pub fn add_to(self, program: &mut Program) {
+        program.functions.extend(self.needed.into_iter().map(|helper| match helper {
+            Helper::Fill(width) => fill(Type { width, rank: 1 }),
+            Helper::Copy(width) => copy(Type { width, rank: 1 }),
+            Helper::Choose => choose(),
+        }));
+    }
+}
+
+fn block<const N: usize>(kinds: [StmtKind; N]) -> Block {
+    kinds.map(|kind| kind.at(0)).into()
+}
+
+fn repeat<const N: usize>(condition: Expr, body: [StmtKind; N]) -> StmtKind {
+    StmtKind::While { condition, body: block(body) }
+}
+
+fn cell(array: Var, index: Expr) -> Box<Element> {
+    Box::new(Element { array: array.get(), index, check: Check::Proven })
+}
+
+/// The run-time has the method that is called; the body says what it does.
+fn intrinsic(name: &str) -> Function {
+    let mut function = Function::synthetic(name, None);
+    function.intrinsic = true;
+    function
+}
+
+fn fill(ty: Type) -> Function {
+    let mut function = intrinsic("$fill");
+    let array = function.add_param("array", ty);
+    let [from, to, value] = ["from", "to", "value"].map(|name| function.add_param(name, Type::INT));
+    let store = StmtKind::Store(cell(array, from.get()), value.get());
+    function.body = block([repeat(from.get().with(Lt, to), [store, StmtKind::advance(from, 1)])]);
+    function
+}
+
+fn copy(ty: Type) -> Function {
+    let mut function = intrinsic("$copy");
+    let (source, from) = (function.add_param("source", ty), function.add_param("from", Type::INT));
+    let (target, to) = (function.add_param("target", ty), function.add_param("to", Type::INT));
+    let count = function.add_param("count", Type::INT);
+    let [done, at] = ["done", "at"].map(|name| function.add_variable(name, Type::INT));
+    // Where the two overlap, each cell is read before it is overwritten.
+    let next = Expr::choice(to.get().with(Le, from), done.get(), count.get() - done - 1);
+    let store =
+        StmtKind::Store(cell(target, to.get() + at), Expr::Element(cell(source, from.get() + at)));
+    let body = [at.set(next), store, StmtKind::advance(done, 1)];
+    function.body = block([repeat(done.get().with(Lt, count), body)]);
+    function
+}
+
+/// Multiplies by `n`, divides by `k`, and so on down. The factors of two are counted apart, since only
+/// an odd number can be divided by once the high bits are lost.
+fn choose() -> Function {
+    let mut function = Function::synthetic("$choose", Some(Type::INT));
+    let [n, k] = ["n", "k"].map(|name| function.add_param(name, Type::INT));
+    let [above, below, twos, factor, inverse] = ["above", "below", "twos", "factor", "inverse"]
+        .map(|name| function.add_variable(name, Type::INT));
+    let take_factor = |source: Var, product: Var, twos_step: i32| {
+        let halve = factor.set(factor.get().with(ShiftRightUnsigned, 1));
+        block([
+            factor.set(source),
+            repeat((factor.get() & 1).with(Eq, 0), [halve, StmtKind::advance(twos, twos_step)]),
+            product.set(product.get() * factor),
+            StmtKind::advance(source, -1),
+        ])
+    };
+    let body = [take_factor(n, above, 1), take_factor(k, below, -1)].concat();
+    // Each round of Newton's method doubles the bits of the inverse that are right.
+    let improve = inverse.set(inverse.get() * (Expr::from(2) - below.get() * inverse));
+    function.body = block([
+        above.set(1),
+        below.set(1),
+        StmtKind::While { condition: k.get().with(Gt, 0), body },
+        inverse.set(below),
+        repeat(below.get() * inverse - 1, [improve]),
+        StmtKind::Return((above.get() * inverse) << twos),
+    ]);
+    function
+}
