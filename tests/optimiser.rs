@@ -140,8 +140,99 @@ fn only_what_is_used_is_linked() {
         &["ThreadGroup"],
     );
     check(
-        &class("def f(n) { return n ? f(n - 1) + 1 : 0 } read n; write f(n)"),
+        &class("def f(n) { return n ? f(n - 1) / 2 + n : 0 } read n; write f(n)"),
         &["ThreadGroup"],
         &[],
     );
+}
+
+#[test]
+fn a_guard_that_skips_work_stays() {
+    let source = "read s; read x; while s > 0 do { if x != 0 then s := s * x + s; x -= 1 }";
+    check(&ir(source), &["if x {"], &[]);
+}
+
+const MATRICES: &str = "read n; new(a[n][n]); new(b[n][n]); new(c[n][n]); read a[0][0];";
+
+#[test]
+fn nests_are_interchanged_to_walk_along_rows() {
+    let nest =
+        |body| format!("{MATRICES} for i := 0 upto n - 1 do for j := 0 upto n - 1 do {body}");
+    let in_place = nest("for k := 0 upto n - 1 do c[i][j] += a[i][k] * b[k][j]");
+    check(&ir(&in_place), &[" := b[k] ", " := a[i][k] "], &["$each"]);
+    let in_scalar = nest("{ s := 0; for k := 0 upto n - 1 do s += a[i][k] * b[k][j]; write s }");
+    check(&ir(&in_scalar), &[" := b[k] ", "$each"], &[]);
+    let overlapping = nest("for k := 0 upto n - 1 do b[i][j] += a[i][k] * b[k][n - 1 - j]");
+    check(&ir(&overlapping), &[], &[" := b[k] "]);
+}
+
+#[test]
+fn a_cell_that_the_stores_pass_is_held_in_two_segments() {
+    let source = format!(
+        "{MATRICES} read k; for j := 0 upto n - 1 do if a[1][k] + a[k][j] < a[1][j] then a[1][j] := a[1][k] + a[k][j]"
+    );
+    check(&ir(&source), &["$stop", ">> 31"], &[]);
+}
+
+#[test]
+fn compare_and_swap_has_no_branch_and_carries_its_cell() {
+    let sort = |more| {
+        ir(&format!(
+            "read n; new(a[n]); read a[0]; for j := 0 upto n - 2 do
+               if a[j] > a[j + 1] then {{ t := a[j]; a[j] := a[j + 1]; a[j + 1] := t; {more} }}; write flag * a[0]; read flag"
+        ))
+    };
+    check(&sort(""), &[" min ", " max ", "$carried"], &[]);
+    check(&sort("flag := 1"), &[], &[" min "]);
+}
+
+#[test]
+fn copy_and_fill_loops_become_calls_of_the_jdk() {
+    let source = "read n; new(a[n]); for i := 0 upto n - 1 do a[i] := n; for i := 1 upto n - 1 do a[i - 1] := a[i]";
+    check(&asm(source), &["$fill([IIII)V", "$copy([II[III)V"], &[]);
+}
+
+#[test]
+fn loops_over_neighbours_are_unrolled_and_lose_their_tests_in_the_middle() {
+    let source = "read n; new(a[n]); read a[0]; while getchar() > 0 do for i := 0 upto n - 1 do
+        for d := -1 upto 1 do if i + d >= 0 && i + d < n then s += a[i + d]; write s";
+    check(&ir(source), &["s := s + a[i - 1] s := s + a[i] s := s + a[i + 1]"], &["while d"]);
+}
+
+#[test]
+fn an_array_made_in_each_round_is_cleared_instead() {
+    let rounds = |more| {
+        ir(&format!(
+            "read n; while getchar() > 0 do {{ new(a[n]); {more} read a[1]; write a[n / 2] }}"
+        ))
+    };
+    check(&rounds(""), &["$fill(a, 0,"], &[]);
+    check(&rounds("new(b[n]); read b[0];"), &[], &["$fill"]);
+}
+
+#[test]
+fn polynomial_sums_are_skipped_through() {
+    for nest in [
+        "for i := 1 upto n do s += i * i",
+        "for (i := n; i > 0; i -= 3) do s += i",
+        "for i := 1 upto n do for j := i upto n do s += i * j",
+    ] {
+        check(&ir(&format!("read n; {nest}; write s")), &["$choose("], &[]);
+    }
+    check(&ir("read n; for i := 1 upto n do s += i * s + 1; write s"), &[], &["$choose"]);
+}
+
+#[test]
+fn small_functions_are_inlined_into_loops() {
+    let source = "def less(a, b) { if a < b then return a; return b }
+        read n; new(c[n]); for i := 1 upto n - 1 do c[i] := less(c[i - 1], i); write c[1]";
+    check(&asm(source), &["Math/min"], &["less("]);
+}
+
+#[test]
+fn recursion_accumulates_in_a_loop() {
+    let factorial = "def f(n) { if n < 2 then return 1; return n * f(n - 1) } read n; write f(n)";
+    assert_eq!(asm(factorial).matches("/f(I)I").count(), 1);
+    let fibonacci = "def f(n) { return n < 2 ? n : f(n - 1) + f(n - 2) } read n; write f(n)";
+    check(&ir(fibonacci), &["$sum", "} else { $result"], &["$depth"]);
 }

@@ -15,10 +15,11 @@ use crate::tuning::MIN_REUSED_LENGTH;
 pub fn reuse_arrays(function: &mut Function, context: &Context, helpers: &mut Helpers) {
     let mut places = Places::new(function, context);
     let mut body = std::mem::take(&mut function.body);
-    each_outermost_loop(&mut body, &mut |round| {
-        if allocations(context, round) != 1 {
+    each_outermost_loop(&mut body, &mut |whole| {
+        let is_only_one = allocations(context, whole) == 1;
+        let (true, StmtKind::While { body: round, .. }) = (is_only_one, &mut whole.kind) else {
             return;
-        }
+        };
         rewrite_stmts(round, &mut |stmt, out| match &stmt.kind {
             StmtKind::Assign(array, Expr::New(width, sizes))
                 if can_reuse(&places, *array, sizes) =>
@@ -46,21 +47,19 @@ pub fn reuse_arrays(function: &mut Function, context: &Context, helpers: &mut He
     function.body = body;
 }
 
-fn each_outermost_loop(block: &mut Block, visit: &mut impl FnMut(&mut Block)) {
+fn each_outermost_loop(block: &mut Block, visit: &mut impl FnMut(&mut Stmt)) {
     for stmt in block {
-        let is_plain_loop = matches!(stmt.kind, StmtKind::While { .. }) && !stmt.has_action();
-        match &mut stmt.kind {
-            StmtKind::While { body, .. } if is_plain_loop => visit(body),
-            StmtKind::While { .. } => {}
+        match stmt.kind {
+            StmtKind::While { .. } => visit(stmt),
             _ => stmt.each_block_mut(|inner| each_outermost_loop(inner, visit)),
         }
     }
 }
 
-/// How many places in the block may make an array.
-fn allocations(context: &Context, block: &Block) -> usize {
+/// How many places in the loop may make an array.
+fn allocations(context: &Context, whole: &Stmt) -> usize {
     let mut count = 0;
-    each_stmt(block, &mut |stmt| {
+    each_stmt(std::slice::from_ref(whole), &mut |stmt| {
         stmt.each_node(|node| match node {
             Expr::New(..) => count += 1,
             Expr::Call(..) => count += usize::from(context.functions_allocate()),

@@ -81,6 +81,9 @@ impl Evaluator<'_> {
         self.simplify(&mut element.array, facts);
         match element.index.as_var_plus() {
             Some((base, offset)) if self.moving[base.index()] => {
+                if offset == 0 {
+                    element.index = base.get();
+                }
                 let base = facts.value(self.places, Place::Var(base));
                 Range::binary(BinaryOp::Add, base, Range::exactly(offset))
             }
