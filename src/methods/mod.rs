@@ -40,8 +40,8 @@ pub fn shape(program: &mut Program, options: &Options, plan: Plan, observe: &mut
     if options.level != Level::Textbook {
         run("fixed_arrays", &fixed_arrays::make_static);
     }
-    if plan.share {
-        run("sharing", &sharing::share);
+    if let Some(goal) = plan.share {
+        run("sharing", &|program| sharing::share(program, goal, plan.budget));
     }
     run("outline", &|program| {
         let mut pieces = Pieces::new(program, options);

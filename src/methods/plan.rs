@@ -1,11 +1,15 @@
 //! The choices that depend on how large the class turns out.
 
+use super::sharing::Goal;
 use crate::ir::liveness::VarSet;
 use crate::options::{Level, Options};
 use crate::tuning::{METHOD_BUDGET, METHOD_BUDGET_WITH_HELPERS};
 
 /// HotSpot never compiles a method that is longer.
 const JIT_LIMIT: usize = 8000;
+
+/// The bounds on sizes are within this factor of the truth, either way.
+const SLACK: usize = 4;
 
 /// How boldly to compile. Only assembling shows whether that has worked, and so whether a more
 /// careful plan is needed.
@@ -21,8 +25,8 @@ pub struct Plan {
     pub unspilled: usize,
     /// Whether loops become methods of their own even where size does not demand it.
     pub outline_loops: bool,
-    /// Whether recurring statements become calls of one method.
-    pub share: bool,
+    /// Which recurring statements become calls of one method.
+    pub share: Option<Goal>,
     pub optimise: bool,
 }
 
@@ -31,10 +35,16 @@ impl Plan {
         let optimise = options.level != Level::Textbook;
         let method_limit = if optimise { JIT_LIMIT } else { u16::MAX.into() };
         // A shared method could not tell which line it was called for.
-        let share = options.level == Level::Size && !options.debug;
+        let share = match options.level {
+            Level::Size if !options.debug => Some(Goal::SmallClass),
+            Level::Speed if !options.debug => Some(Goal::FastWarmUp),
+            _ => None,
+        };
         let (split_above, budget) = match options.stress.method_budget {
             Some(budget) => (budget, budget),
-            None if share => (JIT_LIMIT / 2, METHOD_BUDGET_WITH_HELPERS),
+            None if share == Some(Goal::SmallClass) => (JIT_LIMIT / 2, METHOD_BUDGET_WITH_HELPERS),
+            // The textbook translation stays in one method if it can, so it is tried first.
+            None if !optimise => (SLACK * method_limit, METHOD_BUDGET),
             None => (method_limit, METHOD_BUDGET),
         };
         Self {
@@ -48,23 +58,19 @@ impl Plan {
         }
     }
 
-    /// The plan to follow one that has left a method too long, as far jumps can: the bounds on
-    /// sizes leave those out.
+    /// The plan to follow one that has left a method too long. Even one within the bound may be:
+    /// that leaves far jumps out.
     pub fn with_shorter_methods(self) -> Option<Self> {
-        let (split_above, budget) = (self.method_limit / 3, self.budget.min(self.method_limit / 3));
-        (self.split_above > split_above).then_some(Self { split_above, budget, ..self })
+        let limits = [self.method_limit, self.method_limit / SLACK];
+        let split_above = limits.into_iter().find(|limit| *limit < self.split_above)?;
+        Some(Self { split_above, budget: self.budget.min(split_above), ..self })
     }
 
     /// The plan to follow one that has filled the constant pool, which both optional methods and
     /// folded constants take room in.
     pub fn with_smaller_pool(self) -> Option<Self> {
-        if self.outline_loops || self.share {
-            return Some(Self {
-                outline_loops: false,
-                share: false,
-                budget: METHOD_BUDGET,
-                ..self
-            });
+        if self.outline_loops || self.share.is_some() {
+            return Some(Self { outline_loops: false, share: None, budget: METHOD_BUDGET, ..self });
         }
         self.optimise.then_some(Self { optimise: false, ..self })
     }

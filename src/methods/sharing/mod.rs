@@ -1,4 +1,4 @@
-//! For `-Os`: replaces runs of statements that recur, constants aside, with calls of one helper.
+//! Replaces runs of statements that recur, constants aside, with calls of one helper.
 //!
 //! Each round finds the runs that look alike, and takes the groups that save most first. The
 //! next round sees the calls and the helpers, so larger patterns build on smaller ones.
@@ -11,7 +11,9 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::{Block, Program, Stmt};
+use super::size;
+use crate::ir::{Block, Function, FunctionId, Program, Stmt, StmtKind};
+use crate::tuning::MIN_LUKEWARM_METHODS;
 use pattern::Pattern;
 use survey::Survey;
 
@@ -20,11 +22,23 @@ const MAX_ROUNDS: usize = 8;
 /// Leaves most of the constant pool to the program: each helper takes two slots or three.
 const MAX_HELPERS: usize = 6000;
 
-pub fn share(program: &mut Program) {
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Goal {
+    SmallClass,
+    /// A long program spreads its time over more code than HotSpot can soon compile. Shared, the
+    /// same work is done by a few methods that are hot at once. Innermost loops stay in one piece.
+    FastWarmUp,
+}
+
+pub fn share(program: &mut Program, goal: Goal, method_budget: usize) {
+    if goal == Goal::FastWarmUp && largest_repeated(program) < MIN_LUKEWARM_METHODS * method_budget
+    {
+        return;
+    }
     let limit = program.functions.len() + MAX_HELPERS;
     for _ in 0..MAX_ROUNDS {
         let surveyed = program.functions.len();
-        let mut calls = choose(&Survey::new(program), program, limit);
+        let mut calls = choose(&Survey::new(program, goal == Goal::FastWarmUp), program, limit);
         if calls.is_empty() {
             break;
         }
@@ -33,6 +47,25 @@ pub fn share(program: &mut Program) {
             replace(&mut function.body, &mut position, &mut calls);
         }
     }
+}
+
+/// The size of the largest loop or function, which is code that may run again and again.
+fn largest_repeated(program: &Program) -> usize {
+    fn largest_loop(function: &Function, block: &Block) -> usize {
+        let mut largest = 0;
+        for stmt in block {
+            stmt.each_block(|inner| {
+                largest = largest.max(match stmt.kind {
+                    StmtKind::While { .. } => size::of_block(function, inner),
+                    _ => largest_loop(function, inner),
+                });
+            });
+        }
+        largest
+    }
+    let main = program.function(FunctionId::MAIN);
+    let others = program.functions[1..].iter().map(|it| size::of_block(it, &it.body));
+    others.fold(largest_loop(main, &main.body), usize::max)
 }
 
 /// For the position of a run's first statement: its length, and the call that replaces it.
