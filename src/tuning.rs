@@ -70,10 +70,34 @@ pub const MAX_INLINED_SIZE: usize = 60;
 /// A larger recursive function spends little of its time on calling itself.
 pub const MAX_SELF_INLINED_SIZE: usize = 120;
 
+// Loops that compare and divide by counting.
+
+/// Fewer rounds than this take less time to run than to skip.
+pub const MIN_SKIPPED_ROUNDS: i32 = 3;
+
 // Loops that move along an array.
 
 /// A loop with more nodes than this in its body gains too little from unrolling for its size.
 pub const MAX_STRIDE_NODES: usize = 36;
+
+/// The copies of a short body. With 1, Mandelbrot.b takes a fifth longer.
+pub const STRIDE_COPIES: usize = 2;
+
+/// The copies of a scan's test. That halves the time of a scan over five cells; 16 gain no more.
+pub const SCAN_COPIES: usize = 8;
+
+/// A scan by words has to wait for its result, where single tests are predicted. After 4 tests that
+/// made a scan over 5 bytes twice as slow as a plain loop, and after 8 one over 9 bytes by a fifth.
+pub const TESTS_BEFORE_WORDS: usize = 16;
+
+// The width of arrays.
+
+/// A smaller array of integers stays in the second-level cache anyway.
+pub const MIN_NARROWED_CELLS: u64 = 1 << 18;
+
+/// How many narrow cells a program may keep as integers: Brainfuck's usual tape, which then takes
+/// 4 MiB. On a tape that is not scanned cell by cell, that saves 5% to 25% of the time.
+pub const MAX_WIDENED_CELLS: u64 = 1 << 20;
 
 // Methods.
 
@@ -95,6 +119,13 @@ pub const LARGE_STATEMENT: usize = 600;
 /// In a larger cycle of tail calls, all members are reached through one label: a method that is
 /// split pays for each label that it can exit to.
 pub const MAX_DIRECT_MEMBERS: usize = 16;
+
+/// Statements are shared for speed once one loop or function would fill this many methods.
+/// That takes a third off 600 turns of Lost Kingdom, but adds 40% to awib, which would fill 29.
+pub const MIN_LUKEWARM_METHODS: usize = 35;
+
+/// An innermost loop of up to this many statements is likely to be hot, and to fit one method.
+pub const MAX_TIGHT_LOOP_STATEMENTS: usize = 300;
 
 /// A shared helper with more parameters takes about as much code to call as it saves.
 pub const MAX_HELPER_PARAMS: usize = 8;

@@ -117,6 +117,12 @@ impl Facts {
         }
     }
 
+    /// Whether the cell is sure to be inside its array.
+    pub(super) fn has_inside(&self, cell: Cell) -> bool {
+        self.cells.get(cell).is_some()
+            || self.is_inside(cell.array, &cell.index(), self.index(cell))
+    }
+
     /// Whether `index`, whose value is in `range`, is sure to be inside the array.
     fn is_inside(&self, array: Var, index: &Expr, range: Range) -> bool {
         let has_room = |(base, offset): (Var, i32)| {

@@ -135,6 +135,9 @@ impl Range {
             ),
             BinaryOp::BitAnd if right.low >= 0 => Self::wrapping(0, right.high),
             BinaryOp::BitAnd if left.low >= 0 => Self::wrapping(0, left.high),
+            BinaryOp::BitOr | BinaryOp::BitXor if left.low >= 0 && right.low >= 0 => {
+                Self::wrapping(0, i64::MAX >> ((left.high | right.high).leading_zeros() - 1))
+            }
             BinaryOp::ShiftRight if is_shift_count => corners(|a, b| a >> b),
             BinaryOp::ShiftRightUnsigned if is_shift_count && right.low > 0 => {
                 Self::wrapping(0, i64::from(u32::MAX) >> right.low)

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::aliasing::Places;
 use super::changes::Change;
-use super::place::Cell;
+use super::place::{Cell, Place};
 use crate::ir::{Block, Function, StmtKind, Var};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -119,10 +119,23 @@ impl LoopWrites<'_> {
         self.count(Write::Cell(cell)) > 0
     }
 
+    /// How many statements change the place, if all do so by this name.
+    pub fn changes_by_name(&self, places: &Places, place: Place) -> Option<usize> {
+        match place {
+            Place::Var(var) => Some(self.assignments(var)),
+            Place::Cell(cell) => {
+                (!self.may_change_unnamed(places, cell)).then(|| self.count(Write::Cell(cell)))
+            }
+        }
+    }
+
     /// Whether the loop may change this cell, or any beside it, other than by its name.
     pub fn may_change_any_beside(&self, places: &Places, cell: Cell) -> bool {
-        cell.base.is_some_and(|base| self.assigns(base))
-            || self.assigns(cell.array)
+        cell.base.is_some_and(|base| self.assigns(base)) || self.may_change_unnamed(places, cell)
+    }
+
+    fn may_change_unnamed(&self, places: &Places, cell: Cell) -> bool {
+        self.assigns(cell.array)
             || self.stores_to(places, cell.array) > self.count(Write::Beside(cell.array, cell.base))
     }
 }

@@ -11,14 +11,14 @@ mod growth;
 mod helpers;
 mod loops;
 mod passes;
-mod strides;
+mod storage;
 mod temporaries;
 mod values;
 
 use crate::ir::{Observer, Program};
 use crate::options::{Level, Options};
 use cells::offsets::{self, Anchor};
-use cells::{guards, promote, runs};
+use cells::{guards, promote, retrace, runs, strides};
 use growth::Growth;
 use loops::Skipping;
 use passes::Passes;
@@ -38,6 +38,7 @@ pub fn optimise(program: &mut Program, options: &Options, observe: &mut Observer
     }
     passes.each_function("offsets", |f, _| offsets::fold(f, Anchor::Anywhere));
     passes.each_function("values", values::propagate);
+    passes.each_function("offsets", |f, _| offsets::fold(f, Anchor::Anywhere));
     if for_speed {
         let unrolled =
             passes.with_helpers("unroll", |f, context, _| loops::unroll(f, context, growth));
@@ -50,6 +51,9 @@ pub fn optimise(program: &mut Program, options: &Options, observe: &mut Observer
     passes.with_helpers("loops", |f, context, helpers| {
         loops::solve(f, context, exact_errors, for_speed.then_some(Skipping { growth, helpers }));
     });
+    if for_speed {
+        passes.each_function("laps", loops::skip_laps);
+    }
     passes.each_function("guards", |f, context| guards::remove(f, context, exact_errors));
     passes.each_function("values", values::propagate);
     passes.each_function("runs", |f, context| runs::merge(f, context, exact_errors));
@@ -61,6 +65,8 @@ pub fn optimise(program: &mut Program, options: &Options, observe: &mut Observer
     passes.each_function("text", |f, _| text::join(f, &mut strings));
     passes.each_function("offsets", |f, _| offsets::fold(f, Anchor::OnTestedCell));
     if for_speed {
+        passes.each_function("retrace", retrace::shorten_scans);
+        passes.whole_program("storage", storage::choose_widths);
         let changed = passes.with_helpers("inner loops", |f, context, helpers| {
             loops::speed_up(f, context, exact_errors, growth, helpers)
         });

@@ -3,4 +3,6 @@
 pub mod guards;
 pub mod offsets;
 pub mod promote;
+pub mod retrace;
 pub mod runs;
+pub mod strides;

@@ -7,4 +7,4 @@ mod propagate;
 pub mod text;
 
 pub use identities::negation;
-pub use propagate::propagate;
+pub use propagate::{propagate, stored_values};

@@ -9,14 +9,28 @@
 use rustc_hash::FxHashMap;
 
 use super::evaluate::Evaluator;
-use crate::analysis::{Context, Facts, MAX, MIN, Place, Places, Range, Writes};
+use crate::analysis::{Context, Facts, MAX, MIN, Place, Places, Range, Stored, Writes};
 use crate::ir::walk::each_stmt;
 use crate::ir::{Arm, Block, Check, Element, Expr, Function, Label, Stmt, StmtKind, Type, Var};
 
 /// The facts at a point, or `None` if control never gets there.
 type Flow = Option<Facts>;
 
+/// The statements of a block that are still to be visited.
+type Rest = std::iter::Peekable<std::vec::IntoIter<Stmt>>;
+
 pub fn propagate(function: &mut Function, context: &Context) {
+    run(function, context, None);
+}
+
+/// Every store that can change a cell or a row of the function.
+pub fn stored_values(function: &Function, context: &Context) -> Vec<Stored> {
+    let mut stores = Vec::new();
+    run(&mut function.clone(), context, Some(&mut stores));
+    stores
+}
+
+fn run(function: &mut Function, context: &Context, stores: Option<&mut Vec<Stored>>) {
     let places = Places::new(function, context);
     let mut moving = vec![false; function.variables.len()];
     each_stmt(&function.body, &mut |stmt| {
@@ -35,6 +49,7 @@ pub fn propagate(function: &mut Function, context: &Context) {
         places: &places,
         writes: &Writes::new(function, &places),
         next_loop: 0,
+        stores,
         after_label: FxHashMap::default(),
     };
     propagator.block(&mut function.body, Some(facts));
@@ -50,16 +65,17 @@ fn join(a: Flow, b: Flow) -> Flow {
     }
 }
 
-struct Propagator<'a> {
+struct Propagator<'a, 's> {
     evaluator: Evaluator<'a>,
     places: &'a Places,
     writes: &'a Writes,
     /// How many loops of the original function have been entered or dropped.
     next_loop: usize,
     after_label: FxHashMap<Label, Facts>,
+    stores: Option<&'s mut Vec<Stored>>,
 }
 
-impl Propagator<'_> {
+impl Propagator<'_, '_> {
     fn block(&mut self, block: &mut Block, flow: Flow) -> Flow {
         let stmts = std::mem::replace(block, Block::with_capacity(block.len()));
         self.append(stmts, flow, block)
@@ -67,9 +83,10 @@ impl Propagator<'_> {
 
     /// Appends what is left of `stmts` to `out`.
     fn append(&mut self, stmts: Block, mut flow: Flow, out: &mut Block) -> Flow {
-        for stmt in stmts {
+        let mut rest = stmts.into_iter().peekable();
+        while let Some(stmt) = rest.next() {
             flow = match flow {
-                Some(facts) => self.statement(stmt, facts, out),
+                Some(facts) => self.statement(stmt, &mut rest, facts, out),
                 None => {
                     each_stmt(&[stmt], &mut |dropped| {
                         self.next_loop +=
@@ -82,14 +99,20 @@ impl Propagator<'_> {
         flow
     }
 
-    fn statement(&mut self, mut stmt: Stmt, mut facts: Facts, out: &mut Block) -> Flow {
+    fn statement(
+        &mut self,
+        mut stmt: Stmt,
+        rest: &mut Rest,
+        mut facts: Facts,
+        out: &mut Block,
+    ) -> Flow {
         let line = stmt.line;
         match stmt.kind {
             StmtKind::If { condition, then, otherwise } => {
                 return self.branch(line, condition, [then, otherwise], facts, out);
             }
             StmtKind::While { condition, body } => {
-                return self.repeat(line, condition, body, facts, out);
+                return self.repeat(line, condition, body, rest, facts, out);
             }
             StmtKind::Switch { value, arms, default } => {
                 return self.switch(line, value, arms, default, facts, out);
@@ -134,10 +157,13 @@ impl Propagator<'_> {
     }
 
     /// Returns whether the store is needed.
-    fn store(&self, element: &mut Element, value: &mut Expr, facts: &mut Facts) -> bool {
+    fn store(&mut self, element: &mut Element, value: &mut Expr, facts: &mut Facts) -> bool {
         let places = self.places;
         let mut index = self.evaluator.simplify_operands(element, facts);
         let range = self.evaluator.simplify(value, facts);
+        if let (Some(stores), Some(array)) = (&mut self.stores, element.array.root()) {
+            stores.push(Stored { array, value: value.clone(), range });
+        }
         if let Some(cell) = places.cell(element) {
             // Evaluating the value may have taught more about the index.
             index = facts.index(cell);
@@ -184,7 +210,12 @@ impl Propagator<'_> {
         let if_false = facts.assuming(self.places, &condition, false);
         let after =
             join(self.block(&mut then, Some(if_true)), self.block(&mut otherwise, Some(if_false)));
+        // A move that ends both branches goes after them, where `offsets` can fold it.
+        let last_move = |block: &Block| block.last()?.kind.as_advance();
+        let is_common = last_move(&then).is_some() && last_move(&then) == last_move(&otherwise);
+        let common = then.pop_if(|_| is_common).and(otherwise.pop_if(|_| is_common));
         out.push(StmtKind::If { condition, then, otherwise }.at(line));
+        out.extend(common);
         after
     }
 
@@ -193,6 +224,7 @@ impl Propagator<'_> {
         line: u32,
         mut condition: Expr,
         mut body: Block,
+        rest: &mut Rest,
         entry: Facts,
         out: &mut Block,
     ) -> Flow {
@@ -204,6 +236,16 @@ impl Propagator<'_> {
             evaluate_only(line, first_test, out);
             self.append(body, None, out);
             return Some(first);
+        }
+        let entered = first.clone().assuming(self.places, &first_test, true);
+        let writes = self.writes.of_loop(ordinal);
+        let ends = |test: &Expr| entered.is_false_after(self.places, &writes, &body, test);
+        if ends(&condition) {
+            // A loop that follows, and that this one makes sure to skip, is its `else`.
+            let otherwise = rest.next_if(
+                |next| matches!(&next.kind, StmtKind::While { condition, .. } if ends(condition)),
+            );
+            return self.branch(line, condition, [body, Block::from_iter(otherwise)], entry, out);
         }
         let skipped = enters.is_none().then(|| first.assuming(self.places, &first_test, false));
 

@@ -60,7 +60,15 @@ pub fn idiom(room: i32) -> String {
 }
 
 /// Arithmetic, comparison and flow as they are commonly written.
-const CLASSICS: [&str; 12] = [
+const CLASSICS: [&str; 20] = [
+    ">+++<[->+>-[>+>>]>[+[-<+>]>+>>]<<<<<<]",
+    ">+++++<[->>+<-[>>>]>[[<+>-]>+>>]<<<<<]",
+    ">++++<[>->+<[>]>[<+>-]<<[<]>-]",
+    ">+++++++<[>>+<[->-]>[->]<<<-]",
+    ">[-]+>[-]<<[.>-]>[<+.>->]<<",
+    ">[-]<[>+<[-]]>[<+.>-]<",
+    ">+++++<[>>+<[->[-]>+<<]>[->>+<<]>[-<<+>>]<<-<-]",
+    "[->+[->+>+<<]>[-<+>]+>---[<->[-]]<[-<[-]>>>+<<]<<]",
     ">+++<[->[->+>+<<]>>[-<<+>>]<<<]",
     ">+++<[->-[>+>>]>[+[-<+>]>+>>]<<<<<]",
     "[->+>[-]<<]",
@@ -106,7 +114,11 @@ fn scan() -> String {
     let trail = format!("+{}", moves(stride)).repeat(length as usize) + &moves(-stride * length);
     let follow =
         |stride| format!("[{}{}]", maybe(20, || at(below(2), &adds(amount()))), moves(stride));
-    trail + &follow(stride) + &maybe(60, || moves(-stride) + &follow(-stride))
+    let turn = |stride: i32| {
+        let touch = || at(stride * between(-2, 1), pick(&["+", "-", "[-]", "[-]+", ">+<", "."]));
+        maybe(40, touch) + &moves(stride * pick(&[1, 1, 1, 1, 0, 2, 3])) + &follow(stride)
+    };
+    trail + &follow(stride) + &maybe(70, || turn(-stride) + &maybe(40, || turn(stride)))
 }
 
 /// Phrases on other cells. They end where they began if their own loops do.

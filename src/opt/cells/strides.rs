@@ -2,16 +2,19 @@
 //!
 //! HotSpot unrolls only counted loops, and polls for a safepoint on each pass through the others.
 //! A scan, which only strides, over bytes that lie close together goes on eight bytes at a time if
-//! its first few tests find nothing.
+//! its first tests find nothing.
+//!
+//! The copies make the same tests and moves in the same order. The run-time's skip passes only
+//! cells that are inside the array and not zero, and the loop then tests the cell where it stopped.
 
 use indexmap::IndexSet;
 
-use crate::analysis::{Cell, Place, Places, Summaries};
+use crate::analysis::{Places, Stride, Summaries};
 use crate::ir::walk::rewrite_stmts;
 use crate::ir::{
-    BinaryOp, Block, Expr, Function, FunctionId, Program, Stmt, StmtKind, Type, Var, Width,
+    BinaryOp, Block, Expr, Function, FunctionId, Program, Stmt, StmtKind, Type, Width,
 };
-use crate::tuning::MAX_STRIDE_NODES;
+use crate::tuning::{MAX_STRIDE_NODES, SCAN_COPIES, STRIDE_COPIES, TESTS_BEFORE_WORDS};
 
 const BYTES: Type = Type { width: Width::U8, rank: 1 };
 
@@ -22,9 +25,9 @@ pub fn unroll(program: &mut Program) {
         let places = Places::new(function, &summaries.of_function(id));
         let mut body = std::mem::take(&mut function.body);
         rewrite_stmts(&mut body, &mut |stmt, out| {
-            out.push(match as_stride(&places, &stmt) {
-                Some(stride) => unrolled(function, &stride, &mut skips, stmt),
-                None => stmt,
+            out.push(match Stride::new(&places, &stmt) {
+                Some(stride) if is_short(&stmt) => unrolled(function, &stride, &mut skips, stmt),
+                _ => stmt,
             });
         });
         function.body = body;
@@ -32,22 +35,12 @@ pub fn unroll(program: &mut Program) {
     program.functions.extend(skips.needed.into_iter().map(declare_skip));
 }
 
-struct Stride {
-    cell: Cell,
-    pointer: Var,
-    step: i32,
-}
-
-fn as_stride(places: &Places, stmt: &Stmt) -> Option<Stride> {
-    let StmtKind::While { condition, body } = &stmt.kind else { return None };
-    let Place::Cell(cell) = places.place(condition)? else { return None };
-    let (pointer, step) = body.last()?.kind.as_advance()?;
-    let moves = cell.base == Some(pointer) && places.type_of(pointer) == Type::INT;
-    (moves && is_short(body, &mut { MAX_STRIDE_NODES })).then_some(Stride { cell, pointer, step })
+fn is_short(stride: &Stmt) -> bool {
+    matches!(&stride.kind, StmtKind::While { body, .. } if fits(body, &mut { MAX_STRIDE_NODES }))
 }
 
 /// Whether the block only computes, with no more nodes than there is `room` for.
-fn is_short(block: &Block, room: &mut usize) -> bool {
+fn fits(block: &Block, room: &mut usize) -> bool {
     block.iter().all(|stmt| {
         let mut short =
             matches!(stmt.kind, StmtKind::Assign(..) | StmtKind::Store(..) | StmtKind::If { .. });
@@ -55,21 +48,21 @@ fn is_short(block: &Block, room: &mut usize) -> bool {
             short &= *room > 0 && !node.is_action();
             *room = room.saturating_sub(1);
         });
-        stmt.each_block(|inner| short = short && is_short(inner, room));
+        stmt.each_block(|inner| short = short && fits(inner, room));
         short
     })
 }
 
 fn unrolled(function: &mut Function, stride: &Stride, skips: &mut Skips, stmt: Stmt) -> Stmt {
     let StmtKind::While { condition, body: pass } = stmt.kind else { return stmt };
-    let (line, is_scan) = (stmt.line, pass.len() == 1);
-    let skip = (is_scan && function.type_of(stride.cell.array) == BYTES)
+    let (line, is_scan) = (stmt.line, stride.is_scan);
+    let skip = (is_scan && !stride.is_masked && function.type_of(stride.cell.array) == BYTES)
         .then(|| skips.call(stride))
         .flatten();
     let copies = match (is_scan, &skip) {
-        (true, None) => 8,
-        (true, Some(_)) => 4,
-        (false, _) => 2,
+        (true, None) => SCAN_COPIES,
+        (true, Some(_)) => TESTS_BEFORE_WORDS,
+        (false, _) => STRIDE_COPIES,
     };
     let found = function.add_label();
     let mut body = Block::new();

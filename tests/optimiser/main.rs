@@ -1,5 +1,8 @@
 //! That each optimisation happens. That none changes a result is for `differential` to show.
 
+mod cells;
+mod methods;
+
 use whilejvm::brainfuck::{Cells, Dialect, translate};
 use whilejvm::{Bounds, Emit, Level, Options};
 
