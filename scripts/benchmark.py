@@ -32,8 +32,8 @@ def contenders(
             commands[extra] = compiler.build(program.literal(), folder / extra, "-O2")
     if peer := peers.build_java(program, folder / "javac"):
         commands["javac"] = support.java(folder / "javac", *peer)
-    if program.is_brainfuck:
-        commands["gcc"] = [peers.build_c(program, folder)]
+    if executable := peers.build_c(program, folder):
+        commands["gcc"] = [executable]
     return commands
 
 

@@ -4,8 +4,8 @@ For Brainfuck both are generated, with the rewrites that most optimising transla
 are merged, moves become offsets, and loops that clear or multiply are folded. In Java each
 distinct loop is a method, which is what suits HotSpot best. The C has no bounds checks.
 
-For `name.while` the peer is `Name.java` in the same folder, if there is one. It takes the words
-of the program's input as its arguments.
+For `name.while` the peers are `Name.java` and `name.c` in the same folder, if they are there. Both
+get the program's input, and the Java also gets its words as arguments.
 """
 
 from __future__ import annotations
@@ -186,9 +186,16 @@ def build_java(program: Program, folder: Path) -> list[str] | None:
     return [source.stem, *arguments]
 
 
-def build_c(program: Program, folder: Path) -> Path:
-    """Compiles the C peer of a Brainfuck program, and gives the executable."""
-    body = "\n".join(translate(program, while_loop))
-    (folder / "peer.c").write_text(C.substitute(machine(program), body=body))
-    run(["gcc", "-O2", "-o", folder / "peer", folder / "peer.c"])
+def build_c(program: Program, folder: Path) -> Path | None:
+    """Compiles the C peer into `folder`; gives the executable, if it has one."""
+    if program.is_brainfuck:
+        source = folder / "peer.c"
+        body = "\n".join(translate(program, while_loop))
+        source.write_text(C.substitute(machine(program), body=body))
+    else:
+        source = program.path.with_suffix(".c")
+        if not source.exists():
+            return None
+    # Sums wrap around in WHILE.
+    run(["gcc", "-O2", "-fwrapv", "-o", folder / "peer", source])
     return folder / "peer"
