@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Time the class library beside OW2 ASM: each reads java.base and writes it with fresh frames.
 
-A time is for the whole process, and ours has one thread. The JVM then starts on each result with
-its verifier on. Needs Debian's libasm-java. Use an idle machine.
+A time is for the whole process, with one thread at work or one for each core. The JVM then starts
+on each result with its verifier on. Needs Debian's libasm-java. Use an idle machine.
 """
 
 from __future__ import annotations
@@ -35,9 +35,9 @@ def extract(folder: Path) -> Path:
     return folder / MODULE
 
 
-def lap(tool: Command, source: Path, target: Path) -> float:
+def lap(tool: Command, source: Path, target: Path, threads: str) -> float:
     shutil.rmtree(target, ignore_errors=True)
-    return support.timed([*tool, source, target])
+    return support.timed([*tool, source, target, *(["1"] if threads == "one" else [])])
 
 
 def main() -> None:
@@ -53,17 +53,21 @@ def main() -> None:
             "classfile": [args.bin or build()],
             "ASM": [java, "-cp", f"{folder}{os.pathsep}{ASM}", yardstick.stem],
         }
-        laps = {name: partial(lap, tool, source, folder / name) for name, tool in tools.items()}
+        laps = {
+            (name, threads): partial(lap, tool, source, folder / name, threads)
+            for threads in ("one", "all")
+            for name, tool in tools.items()
+        }
         times = support.medians(laps, args.runs)
         for name in tools:
             (folder / name / "module-info.class").unlink()
             verify = ["-XX:+UnlockDiagnosticVMOptions", "-XX:+BytecodeVerificationLocal"]
             support.run([java, *verify, f"--patch-module={MODULE}={folder / name}", "--version"])
     rows = [
-        [name, f"{1000 * seconds:.0f}", f"{seconds / times['classfile']:.1f}"]
-        for name, seconds in times.items()
+        [name, threads, f"{1000 * seconds:.0f}", f"{seconds / times['classfile', threads]:.1f}"]
+        for (name, threads), seconds in times.items()
     ]
-    support.print_table(["library", "ms", "times ours"], rows)
+    support.print_table(["library", "threads", "ms", "times ours"], rows)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 //! Finds where each label of a method stands.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::{ErrorKind, Instruction, Label, Method, Place, TypeSite};
 
@@ -11,7 +11,8 @@ pub struct Labels(FxHashMap<Label, usize>);
 impl Labels {
     /// `number` is the method's, for errors.
     pub fn resolve(method: &Method, number: usize) -> Result<Self, (Place, ErrorKind)> {
-        let mut positions = FxHashMap::default();
+        let count = method.code.iter().filter(|it| matches!(it, Instruction::Label(_))).count();
+        let mut positions = FxHashMap::with_capacity_and_hasher(count, FxBuildHasher);
         let mut next = method.code.len();
         for (position, instruction) in method.code.iter().enumerate().rev() {
             if !instruction.is_marker() {

@@ -74,7 +74,7 @@ impl Code<'_> {
 
     /// Of several markers at one offset the last holds, unless the class is verbatim.
     fn lines(&self) -> Vec<(u16, u16)> {
-        let mut lines = Vec::new();
+        let mut lines = Vec::with_capacity(self.body.method.code.len() / 4);
         for (instruction, &offset) in self.body.method.code.iter().zip(&self.layout.offsets) {
             if let Instruction::Line(line) = *instruction
                 && offset < self.layout.length()
@@ -97,7 +97,9 @@ impl Code<'_> {
             let is_new = seen.insert((variable.slot, start, end, &variable.name));
             (start < layout.length() && is_new).then_some((start, end - start, variable))
         });
-        rows.collect()
+        let mut list = Vec::with_capacity(variables.len());
+        list.extend(rows);
+        list
     }
 }
 

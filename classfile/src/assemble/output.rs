@@ -1,6 +1,6 @@
 //! Big-endian bytes, and the pool that they refer to.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::pool::{Index, Pool};
 use crate::error::count_u16;
@@ -25,13 +25,13 @@ pub struct Output<'a> {
 
 impl<'a> Output<'a> {
     pub fn new(pool: Pool, classes: Classes<'a>, detects_interfaces: bool) -> Self {
-        let (operands, members) = Default::default();
+        let members = FxHashMap::with_capacity_and_hasher(pool.capacity() / 8, FxBuildHasher);
         Self {
-            bytes: Vec::with_capacity(1024),
+            bytes: Vec::with_capacity(16 * pool.capacity()),
             pool,
             classes,
             detects_interfaces,
-            operands,
+            operands: FxHashMap::default(),
             members,
             attribute_count: 0,
         }

@@ -59,6 +59,10 @@ impl Pool {
         input.finish().ok().map(|()| pool)
     }
 
+    pub fn capacity(&self) -> usize {
+        self.slots.capacity()
+    }
+
     /// Sets a slot aside for [`Self::place`].
     pub fn reserve(&mut self, width: usize) -> Index {
         let slot = self.slots.len();

@@ -82,7 +82,8 @@ impl Root {
     }
 
     fn read(&mut self, file: &str) -> Option<Vec<u8>> {
-        let mut bytes = Vec::new();
+        // With room for most classes, one call reads them.
+        let mut bytes = Vec::with_capacity(1 << 15);
         match self {
             Self::Folder(folder) => {
                 let stays_inside =

@@ -9,31 +9,60 @@ use std::cmp::Ordering;
 use super::source::Ancestry;
 use crate::descriptor::OBJECT;
 
-static TABLE: &str = include_str!("jdk.txt");
+const TEXT: &str = include_str!("jdk.txt");
+static TABLE: &str = TEXT;
+
+/// Where each package's name starts, and where its last line ends.
+static PACKAGES: [(u32, u32); sections(&mut [])] = {
+    let mut packages = [(0, 0); _];
+    sections(&mut packages);
+    packages
+};
+
+/// Counts the packages, and notes as many as there is room for.
+const fn sections(found: &mut [(u32, u32)]) -> usize {
+    let (bytes, mut count, mut start, mut at) = (TEXT.as_bytes(), 0, 1, 1);
+    let length = bytes.len();
+    while at <= length {
+        if at == length || bytes[at] == b'#' {
+            if count < found.len() {
+                found[count] = (start as u32, at as u32);
+            }
+            (count, start) = (count + 1, at + 1);
+        }
+        at += 1;
+    }
+    count
+}
 
 pub fn find(name: &str) -> Option<Ancestry> {
     let (package, simple) = name.rsplit_once('/')?;
-    let classes = bisect(TABLE, '#', '\n', package)?.trim_end();
-    Some(match bisect(classes, '\n', ':', simple)?.strip_prefix(':') {
+    let section = |&(start, end): &(u32, u32)| &TABLE[start as usize..end as usize];
+    let number = PACKAGES.binary_search_by(|it| key(section(it)).cmp(package.bytes())).ok()?;
+    let line = bisect(&section(&PACKAGES[number])[package.len() + 1..], simple)?;
+    Some(match line[simple.len()..].trim_end().strip_prefix(':') {
         None => Ancestry::Interface,
         Some("") => Ancestry::Extends(OBJECT.into()),
         Some(parent) if parent.contains('/') => Ancestry::Extends(parent.into()),
-        Some(parent) => Ancestry::Extends(format!("{package}/{parent}").into()),
+        Some(parent) => Ancestry::Extends([package, parent].join("/").into()),
     })
 }
 
-/// Among sorted records that each begin with `start`, what follows the key in the one with this
-/// key. A key runs up to `end`, or is the whole record.
-fn bisect<'a>(mut records: &'a str, start: char, end: char, key: &str) -> Option<&'a str> {
+/// The name that a line starts with.
+fn key(line: &str) -> impl Iterator<Item = u8> {
+    line.bytes().take_while(|byte| !matches!(byte, b':' | b'\n'))
+}
+
+/// Among sorted lines, the one for this name.
+fn bisect<'a>(mut lines: &'a str, name: &str) -> Option<&'a str> {
     loop {
-        let from = records.get(..=records.len() / 2)?.rfind(start)?;
-        let to = records[from + 1..].find(start).map_or(records.len(), |length| from + 1 + length);
-        let record = &records[from + 1..to];
-        let (found, rest) = record.split_at(record.find(end).unwrap_or(record.len()));
-        records = match key.cmp(found) {
-            Ordering::Less => &records[..from],
-            Ordering::Equal => return Some(rest),
-            Ordering::Greater => &records[to..],
+        let (before, after) = lines.as_bytes().split_at(lines.len() / 2);
+        let start = before.iter().rposition(|byte| *byte == b'\n').map_or(0, |at| at + 1);
+        let end = before.len() + after.iter().position(|byte| *byte == b'\n')? + 1;
+        lines = match key(&lines[start..]).cmp(name.bytes()) {
+            Ordering::Greater => &lines[..start],
+            Ordering::Equal => return Some(&lines[start..end]),
+            Ordering::Less => &lines[end..],
         };
     }
 }

@@ -112,7 +112,7 @@ impl<'a, 'b> Inference<'a, 'b> {
             method,
             labels,
             classes,
-            state: State::new(parameters.clone(), Vec::new()),
+            state: State::new(parameters.clone(), Vec::with_capacity(16)),
             found: Inferred {
                 parameters,
                 states: vec![None; method.code.len()],

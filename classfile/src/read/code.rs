@@ -120,6 +120,9 @@ impl<'a> Reader<'a> {
 
 /// The rows of `generic` have a signature in place of a descriptor.
 fn add_signatures(variables: &mut [LocalVariable], generic: Vec<LocalVariable>) {
+    if generic.is_empty() {
+        return;
+    }
     let signatures: FxHashMap<_, _> =
         generic.into_iter().map(|row| ((row.slot, row.range), row.descriptor)).collect();
     for variable in variables {
