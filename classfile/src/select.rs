@@ -86,9 +86,9 @@ impl Condition {
 }
 
 /// The bytes that an opcode and its operands take; for a switch, one with `cases` cases at `offset`.
-pub fn length(opcode: u8, wide: bool, cases: usize, offset: usize) -> usize {
+pub const fn length(opcode: u8, wide: bool, cases: usize, offset: usize) -> usize {
     let padding = 3 - offset % 4;
-    match row(opcode).form {
+    match TABLE[opcode as usize].form {
         _ if matches!(opcode, GOTO_W | JSR_W | INVOKEINTERFACE | INVOKEDYNAMIC) => 5,
         Form::Iinc if wide => 6,
         _ if wide => 4,
@@ -101,6 +101,22 @@ pub fn length(opcode: u8, wide: bool, cases: usize, offset: usize) -> usize {
         _ => 3,
     }
 }
+
+/// By opcode, its [`length`] where that depends on nothing else; otherwise 0.
+pub static FIXED_LENGTHS: [u8; 256] = {
+    let (mut lengths, mut opcode) = ([0; 256], 0);
+    while opcode < GOTO_W {
+        use Form::{Iinc, Load, LookupSwitch, Ret, Store, TableSwitch};
+        if !matches!(
+            TABLE[opcode as usize].form,
+            Load(_) | Store(_) | Iinc | Ret | TableSwitch | LookupSwitch
+        ) {
+            lengths[opcode as usize] = length(opcode, false, 0, 0) as u8;
+        }
+        opcode += 1;
+    }
+    lengths
+};
 
 /// The number of a switch's cases; 0 for any other instruction.
 pub fn cases(instruction: &Instruction) -> usize {

@@ -1,13 +1,14 @@
 //! Puts names, members and constants in the pool.
 
 use std::cmp::Reverse;
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::body::Body;
-use super::output::{Output, Written};
+use super::output::{Output, RECENT_NAMES, Written};
 use super::pool::Index;
 use crate::error::count_u16;
 use crate::format::tag;
@@ -19,7 +20,7 @@ fn pair(first: u16, second: u16) -> [u8; 4] {
 
 impl Output<'_> {
     pub fn text(&mut self, text: &str) -> Written {
-        self.index(|out| out.pool.utf8(text, name_units))
+        self.index(|out| out.name_index(text))
     }
 
     /// A class, module or package.
@@ -80,14 +81,25 @@ impl Output<'_> {
         Ok(())
     }
 
+    /// Names are mostly shared, so one that was just used is known by its address. That is sound as
+    /// every name outlives the output: it is the class's, or a literal.
+    fn name_index(&mut self, name: &str) -> Index {
+        let key = std::ptr::from_ref(name);
+        let recent =
+            &mut self.recent_names[FxBuildHasher.hash_one(key.addr()) as usize % RECENT_NAMES];
+        match *recent {
+            Some((address, index)) if std::ptr::eq(address, key) => Ok(index),
+            _ => Ok(recent.insert((key, self.pool.utf8(name, name_units)?)).1),
+        }
+    }
+
     fn named_index(&mut self, tag: u8, name: &str) -> Index {
-        let name = self.pool.utf8(name, name_units)?;
+        let name = self.name_index(name)?;
         self.pool.add(tag, &name.to_be_bytes())
     }
 
     pub fn name_and_type(&mut self, name: &str, descriptor: &str) -> Index {
-        let content =
-            pair(self.pool.utf8(name, name_units)?, self.pool.utf8(descriptor, name_units)?);
+        let content = pair(self.name_index(name)?, self.name_index(descriptor)?);
         self.pool.add(tag::NAME_AND_TYPE, &content)
     }
 

@@ -12,6 +12,10 @@ pub fn instruction(
     instruction: &Instruction,
 ) -> Result<(), ErrorKind> {
     let Some(opcode) = layout.opcodes[position] else { return Ok(()) };
+    if layout.offset(position + 1) - layout.offset(position) == 1 {
+        out.u8(opcode);
+        return Ok(());
+    }
     let distance = |target| layout.distance_to(position, target);
     if let (Instruction::If(condition, target), GOTO_W) = (instruction, opcode) {
         out.u8(condition.inverse().opcode());

@@ -66,6 +66,9 @@ impl<'a> Layout<'a> {
             self.offsets.push(offset);
             let length = match *opcode {
                 None => 0,
+                Some(opcode) if select::FIXED_LENGTHS[usize::from(opcode)] > 0 => {
+                    select::FIXED_LENGTHS[usize::from(opcode)].into()
+                }
                 Some(GOTO_W) if instruction.opcode() != Some(GOTO) => FAR_CONDITIONAL_BYTES.into(),
                 Some(opcode) => select::length(
                     opcode,

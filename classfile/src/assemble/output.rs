@@ -7,6 +7,8 @@ use crate::error::count_u16;
 use crate::infer::Classes;
 use crate::{Constant, ErrorKind, InvokeKind, MemberRef};
 
+pub const RECENT_NAMES: usize = 256;
+
 pub type Written = Result<(), ErrorKind>;
 
 pub struct Output<'a> {
@@ -19,6 +21,8 @@ pub struct Output<'a> {
     pub operands: FxHashMap<Constant, u16>,
     /// The slots of members, by the address of the shared reference, and the kind of call.
     pub members: FxHashMap<(*const MemberRef, Option<InvokeKind>), u16>,
+    /// The slots of some names, by their addresses.
+    pub recent_names: [Option<(*const str, u16)>; RECENT_NAMES],
     /// How many attributes the innermost open list has.
     attribute_count: usize,
 }
@@ -33,6 +37,7 @@ impl<'a> Output<'a> {
             detects_interfaces,
             operands: FxHashMap::default(),
             members,
+            recent_names: [None; RECENT_NAMES],
             attribute_count: 0,
         }
     }

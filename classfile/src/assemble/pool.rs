@@ -155,6 +155,15 @@ impl Pool {
 
     pub fn write(&self, out: &mut Vec<u8>) {
         out.extend((self.slots.len() as u16).to_be_bytes());
-        self.slots.iter().for_each(|entry| out.extend_from_slice(&self.encoded[entry.clone()]));
+        // Most entries were made in the order of their slots, and so can be copied together.
+        let mut run = 0..0;
+        for entry in self.slots.iter().filter(|entry| !entry.is_empty()) {
+            if entry.start != run.end {
+                out.extend_from_slice(&self.encoded[run]);
+                run = entry.clone();
+            }
+            run.end = entry.end;
+        }
+        out.extend_from_slice(&self.encoded[run]);
     }
 }

@@ -122,13 +122,20 @@ impl Instruction {
 
     /// Every label this instruction can jump to; for a switch, the default comes last.
     pub fn targets(&self) -> impl Iterator<Item = Label> + '_ {
-        let (table, cases, last): (&[Label], &[(i32, Label)], _) = match self {
-            Self::If(_, label) | Self::Goto(label) | Self::Jsr(label) => (&[], &[], Some(*label)),
-            Self::TableSwitch(switch) => (&switch.targets, &[], Some(switch.default)),
-            Self::LookupSwitch(switch) => (&[], &switch.cases, Some(switch.default)),
-            _ => (&[], &[], None),
+        let count = match self {
+            Self::If(..) | Self::Goto(_) | Self::Jsr(_) => 1,
+            Self::TableSwitch(switch) => switch.targets.len() + 1,
+            Self::LookupSwitch(switch) => switch.cases.len() + 1,
+            _ => 0,
         };
-        table.iter().copied().chain(cases.iter().map(|case| case.1)).chain(last)
+        (0..count).filter_map(move |at| match self {
+            Self::If(_, label) | Self::Goto(label) | Self::Jsr(label) => Some(*label),
+            Self::TableSwitch(switch) => Some(*switch.targets.get(at).unwrap_or(&switch.default)),
+            Self::LookupSwitch(switch) => {
+                Some(switch.cases.get(at).map_or(switch.default, |case| case.1))
+            }
+            _ => None,
+        })
     }
 
     /// Replaces every label this instruction can jump to.
