@@ -93,6 +93,14 @@ pub enum ErrorKind {
         /// What it gets.
         found: String,
     },
+    /// Paths meet, and what one of them brings cannot be what the value is later used as.
+    #[error("on one path to here a value is of {found}, but it is later used as {needed}")]
+    WrongClassArrives {
+        /// The class on that path.
+        found: String,
+        /// The class that is needed later.
+        needed: String,
+    },
     /// This local variable is read where some path has not set it.
     #[error("local {0} is read, but it is not set, with one type, on every path to here")]
     UnsetLocal(u16),

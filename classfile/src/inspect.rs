@@ -15,8 +15,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-use crate::infer::{Classes, State, Type, infer};
-use crate::labels::Labels;
+use crate::infer::{Budget, Classes, State, Type, infer};
+use crate::positions::Positions;
 pub use crate::read::{
     ClassFile, CodeMap, Encoded, Part, PartKind, PoolEntry, StoredFrame, Widening,
 };
@@ -104,12 +104,19 @@ impl Class {
         };
         let error = |(place, kind)| Error::new(self, place, kind);
         validate::code_of(self, method).map_err(error)?;
-        let labels = Labels::resolve(body, method).map_err(error)?;
+        let labels = Positions::resolve(body, method).map_err(error)?;
         let visit = &mut |position, state: &State, classes: &Classes<'_>| {
             visit(position, Types { state, classes })
         };
-        let found = infer(self, body, &labels, &mut Classes::new(self, hierarchy), Some(visit))
-            .map_err(|kind| error((Place::Method(method), kind)))?;
+        let found = infer(
+            self,
+            body,
+            &labels,
+            &mut Classes::new(self, hierarchy),
+            &mut Budget::new(),
+            Some(visit),
+        )
+        .map_err(|kind| error((Place::Method(method), kind)))?;
         let mistake = found.mistake.map(|mistake| mistake.into_error(self, method));
         Ok(Inference { max_stack: found.max_stack, max_locals: found.max_locals, mistake })
     }

@@ -1,13 +1,13 @@
 //! The code of each method, analysed.
 
 use crate::error::Fault;
-use crate::infer::{Classes, Inferred, infer};
-use crate::labels::Labels;
+use crate::infer::{Budget, Classes, Inferred, infer};
+use crate::positions::Positions;
 use crate::{Access, Class, Method, Obstacle, Place};
 
 pub struct Body<'a> {
     pub method: &'a Method,
-    pub labels: Labels,
+    pub labels: Positions,
     pub inferred: Inferred,
 }
 
@@ -16,13 +16,14 @@ pub fn analyse<'a>(
     class: &'a Class,
     classes: &mut Classes<'a>,
 ) -> Result<Vec<Option<Body<'a>>>, Fault> {
+    let budget = &mut Budget::new();
     let mut analyse = |number: usize| {
         let method = &class.methods[number];
         if method.access.intersects(Access::ABSTRACT | Access::NATIVE) {
             return Ok(None);
         }
-        let labels = Labels::resolve(method, number)?;
-        let inferred = infer(class, method, &labels, classes, None)
+        let labels = Positions::resolve(method, number)?;
+        let inferred = infer(class, method, &labels, classes, budget, None)
             .map_err(|kind| (Place::Method(number), kind))?;
         Ok(Some(Body { method, labels, inferred }))
     };

@@ -206,7 +206,8 @@ impl<'a> Inference<'a, '_> {
             InvokeKind::Static | InvokeKind::InterfaceStatic => {}
             InvokeKind::Special if &*callee.name == "<init>" => self.construct(&callee.class),
             InvokeKind::Special | InvokeKind::InterfaceSpecial => {
-                _ = self.pop_instance(&self.class.name)
+                self.check_special_call(&callee.class);
+                self.pop_instance(&self.class.name);
             }
             // Except on an array, the verifier leaves interfaces to be checked at the call.
             InvokeKind::Interface => {
@@ -243,6 +244,7 @@ impl<'a> Inference<'a, '_> {
         replace(&mut self.state.stack);
         self.spend((self.state.stack.len() + self.state.locals.len()) / 8);
         if self.state.locals.contains(&receiver) {
+            self.budget.slots = self.budget.slots.saturating_sub(self.state.locals.len());
             replace(&mut Rc::make_mut(&mut self.state.locals)[..]);
         }
     }

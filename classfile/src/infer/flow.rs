@@ -15,7 +15,7 @@ const MAX_JOINS: usize = 1 << 18;
 
 impl<'a> Inference<'a, '_> {
     pub(super) fn run(&mut self) {
-        while let Some(start) = self.waiting.pop_first().filter(|_| self.effort_left > 0) {
+        while let Some(start) = self.waiting.pop_first().filter(|_| self.budget.steps > 0) {
             self.run_block(start);
         }
     }
@@ -72,7 +72,7 @@ impl<'a> Inference<'a, '_> {
     }
 
     pub(super) fn spend(&mut self, effort: usize) {
-        self.effort_left = self.effort_left.saturating_sub(effort);
+        self.budget.steps = self.budget.steps.saturating_sub(effort);
     }
 
     fn step(&mut self, instruction: &'a Instruction) {
@@ -112,7 +112,9 @@ impl<'a> Inference<'a, '_> {
     /// at `target`.
     pub(super) fn flow_to(&mut self, target: usize, from: Option<usize>) {
         let target = self.next_instruction(target);
-        self.spend(1 + 8 * self.state.stack.len());
+        // Stacks and subroutines are copied for every block, so they cost memory as well.
+        let written: usize = self.state.calls.iter().map(|call| call.written.len()).sum();
+        self.spend(1 + 8 * self.state.stack.len() + written);
         let Some(known) = self.found.states.get_mut(target) else {
             return self.report(self.position, ErrorKind::FallsOffEnd, &self.state.stack.clone());
         };
@@ -140,7 +142,7 @@ impl<'a> Inference<'a, '_> {
 
     /// Whether that changes the state there.
     fn merge_into(&mut self, target: usize, from: Option<usize>) -> bool {
-        let Self { found, state, classes, joins, .. } = self;
+        let Self { found, state, classes, joins, budget, .. } = self;
         let Some(known) = found.states[target].as_deref_mut() else { return false };
         let clashes = |(a, b): (&Type, &Type)| {
             a != b && ![a, b].contains(&&Type::Unknown) && !(a.is_object() && b.is_object())
@@ -177,6 +179,7 @@ impl<'a> Inference<'a, '_> {
         if !Rc::ptr_eq(&known.locals, &state.locals) {
             effort = known.locals.len() / 8;
             if let Some(locals) = merged(&known.locals, &state.locals, Site::Local) {
+                budget.slots = budget.slots.saturating_sub(locals.len());
                 (known.locals, changed) = (Rc::new(locals), true);
             }
         }

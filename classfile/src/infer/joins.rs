@@ -147,6 +147,19 @@ impl Joins {
         }
     }
 
+    /// A join, a class that arrives there, and a use of the join that the class cannot serve.
+    pub fn misfit(&self, classes: &mut Classes<'_>) -> Option<(u32, Name, Name)> {
+        self.0.values().zip(0..).find_map(|(join, number)| {
+            let mut pairs = join
+                .classes
+                .iter()
+                .flat_map(|found| join.uses.iter().map(|needed| (*found, *needed)));
+            let (found, needed) =
+                pairs.find(|(found, needed)| classes.fit(*found, *needed) == Fit::No)?;
+            Some((number, found, needed))
+        })
+    }
+
     /// For each join, its class, if one can be chosen. `interfaces` are known to be such.
     pub fn choose(
         &self,

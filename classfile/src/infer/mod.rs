@@ -22,17 +22,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::descriptor::{self, THROWABLE};
 use crate::error::count_u16;
-use crate::labels::Labels;
+use crate::positions::Positions;
 use crate::{Access, Class, ErrorKind, Instruction, Method, Obstacle, Version};
 pub use classes::Classes;
+pub use state::{Budget, Inferred, State};
 use state::{Call, Catch, Inference, Start};
-pub use state::{Inferred, State};
 pub use types::Type;
-
-/// Past this many locals times blocks, locals are not tracked, and so there are no frames.
-const MAX_TRACKED_SLOTS: usize = 1 << 26;
-/// What a method may cost, in instructions run and slots merged. Only contrived code comes near.
-const MAX_EFFORT: usize = 1 << 28;
 
 /// Is shown a position, and the state before the instruction there.
 pub type Visitor<'v> = &'v mut dyn FnMut(usize, &State, &Classes<'_>);
@@ -41,11 +36,12 @@ pub type Visitor<'v> = &'v mut dyn FnMut(usize, &State, &Classes<'_>);
 pub fn infer<'a>(
     class: &'a Class,
     method: &'a Method,
-    labels: &Labels,
+    labels: &Positions,
     classes: &mut Classes<'a>,
+    budget: &mut Budget,
     visit: Option<Visitor<'_>>,
 ) -> Result<Inferred, ErrorKind> {
-    let mut inference = Inference::reachable(class, method, labels, classes)?;
+    let mut inference = Inference::reachable(class, method, labels, classes, budget)?;
     if inference.found.has_frames() {
         inference.enter_unreachable_code();
     }
@@ -53,7 +49,7 @@ pub fn infer<'a>(
     inference.finish()?;
     // The stated frames no longer suit the code, so what they would have kept is dropped.
     if has_entered && !inference.found.has_frames() {
-        inference = Inference::reachable(class, method, labels, classes)?;
+        inference = Inference::reachable(class, method, labels, classes, budget)?;
         inference.finish()?;
     }
     if let Some(visit) = visit {
@@ -72,7 +68,7 @@ pub fn infer<'a>(
 }
 
 /// Whether something jumps to the end, which the JVM rejects even in unreachable code.
-fn leaves_code(method: &Method, labels: &Labels) -> bool {
+fn leaves_code(method: &Method, labels: &Positions) -> bool {
     let jumps = method.code.iter().flat_map(Instruction::targets);
     jumps
         .chain(method.handlers.iter().map(|it| it.handler))
@@ -84,8 +80,9 @@ impl<'a, 'b> Inference<'a, 'b> {
     fn reachable(
         class: &'a Class,
         method: &'a Method,
-        labels: &'b Labels,
+        labels: &'b Positions,
         classes: &'b mut Classes<'a>,
+        budget: &'b mut Budget,
     ) -> Result<Self, ErrorKind> {
         let parameters = Rc::new(parameters(class, method, classes));
         let survey = Survey::of(method, labels);
@@ -98,7 +95,7 @@ impl<'a, 'b> Inference<'a, 'b> {
             .len()
             .saturating_mul(slots + size_of::<Call>())
             .saturating_add(slots);
-        let tracks_locals = blocks.saturating_mul(per_block) <= MAX_TRACKED_SLOTS;
+        let tracks_locals = budget.slots > 0 && blocks.saturating_mul(per_block) <= Budget::SLOTS;
         let subroutine =
             survey.first_subroutine_use.map(|position| (position, Obstacle::Subroutine));
         let catches = method.handlers.iter().map(|it| Catch {
@@ -130,7 +127,7 @@ impl<'a, 'b> Inference<'a, 'b> {
             exits: FxHashMap::default(),
             tracks_locals,
             deepest: 0,
-            effort_left: MAX_EFFORT,
+            budget,
             position: 0,
             fault: None,
         };
@@ -145,10 +142,10 @@ impl<'a, 'b> Inference<'a, 'b> {
     }
 
     fn finish(&mut self) -> Result<(), ErrorKind> {
-        if self.effort_left == 0 {
+        if self.budget.steps == 0 {
             return Err(ErrorKind::TooMany {
-                what: "steps to find the method's types",
-                limit: MAX_EFFORT,
+                what: "steps to find the class's types",
+                limit: Budget::STEPS,
             });
         }
         self.found.max_stack = count_u16(self.deepest, "stack slots")?;
@@ -198,7 +195,7 @@ struct Survey {
 }
 
 impl Survey {
-    fn of(method: &Method, labels: &Labels) -> Self {
+    fn of(method: &Method, labels: &Positions) -> Self {
         let named = method
             .variables
             .iter()

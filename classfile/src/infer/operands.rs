@@ -126,6 +126,14 @@ impl<'a> Inference<'a, '_> {
         }
     }
 
+    /// Only a method of the class itself, a superclass or an interface can be called so.
+    pub(super) fn check_special_call(&mut self, owner: &'a str) {
+        let own = self.classes.object(&*self.class.name);
+        if self.fit(own, owner) == Fit::No {
+            self.wrong_type("a method of this class or a superclass", format!("one of {owner}"));
+        }
+    }
+
     pub(super) fn check_catches(&mut self) {
         for index in 0..self.catches.len() {
             let (target, thrown) = (self.catches[index].target, self.catches[index].thrown);
@@ -195,8 +203,10 @@ impl<'a> Inference<'a, '_> {
         if !self.tracks_locals || self.state.locals.get(slot) == Some(&ty) {
             return;
         }
-        if Rc::strong_count(&self.state.locals) > 1 {
-            self.spend(self.state.locals.len() / 8);
+        if Rc::strong_count(&self.state.locals) > 1 || slot >= self.state.locals.len() + 2 {
+            let copied = self.state.locals.len().max(slot);
+            self.budget.slots = self.budget.slots.saturating_sub(copied);
+            self.spend(copied / 8);
         }
         let locals = Rc::make_mut(&mut self.state.locals);
         locals.resize(locals.len().max(slot + 1 + usize::from(ty.is_wide())), Type::Top);

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::classes::Classes;
 use super::joins::Joins;
 use super::types::Type;
-use crate::labels::Labels;
+use crate::positions::Positions;
 use crate::{Class, Error, ErrorKind, Method, Obstacle, Place};
 
 #[derive(Clone, Default, PartialEq)]
@@ -100,10 +100,28 @@ pub struct Catch {
     pub thrown: Type,
 }
 
+/// What the methods of one class may still cost. Only contrived code comes near either limit.
+pub struct Budget {
+    /// Instructions run and slots merged, which bounds the time.
+    pub steps: usize,
+    /// Slots of locals copied, which bounds the memory.
+    pub slots: usize,
+}
+
+impl Budget {
+    pub const STEPS: usize = 1 << 28;
+    /// Past this many locals times blocks, a method's locals are not tracked: it has no frames.
+    pub const SLOTS: usize = 1 << 26;
+
+    pub fn new() -> Self {
+        Self { steps: Self::STEPS, slots: Self::SLOTS }
+    }
+}
+
 pub struct Inference<'a, 'b> {
     pub class: &'a Class,
     pub method: &'a Method,
-    pub labels: &'b Labels,
+    pub labels: &'b Positions,
     pub classes: &'b mut Classes<'a>,
     pub found: Inferred,
     pub starts: Vec<Start>,
@@ -114,8 +132,7 @@ pub struct Inference<'a, 'b> {
     pub exits: FxHashMap<usize, Exit>,
     pub tracks_locals: bool,
     pub deepest: usize,
-    /// How many more slots may be copied or merged, which bounds time and memory.
-    pub effort_left: usize,
+    pub budget: &'b mut Budget,
     /// The instruction in hand, and the state there.
     pub position: usize,
     pub state: State,

@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::joins::Site;
 use super::state::{Inference, Start, State};
 use super::types::{Name, Type};
-use crate::{Frame, Instruction, Obstacle, ValueType};
+use crate::{ErrorKind, Frame, Instruction, Obstacle, ValueType};
 
 /// The most classes that an [`Obstacle`] names.
 const MAX_NAMED: usize = 8;
@@ -65,6 +65,16 @@ impl<'a> Inference<'a, '_> {
     pub(super) fn settle_joins(&mut self) {
         let (own, interfaces) = (self.classes.number(&*self.class.name), self.evident_interfaces());
         self.joins.spread_uses();
+        if let Some((join, found, needed)) = self.joins.misfit(self.classes) {
+            let position = self.joins.position(join);
+            let [found, needed] = [found, needed].map(|class| self.classes.name(class).into());
+            let stack = self.found.states[position].as_ref().map(|state| state.stack.clone());
+            self.report(
+                position,
+                ErrorKind::WrongClassArrives { found, needed },
+                &stack.unwrap_or_default(),
+            );
+        }
         let mut chosen = self.joins.choose(self.classes, own, &interfaces);
         if self.open_join(&chosen).is_some() && !self.method.frames.is_empty() {
             self.take_stated_classes();

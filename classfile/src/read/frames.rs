@@ -11,6 +11,8 @@ use crate::format::frame::{
 };
 use crate::{Access, Class, Frame, Method, ValueType, descriptor, tidy};
 
+const FIRST_CHOP: u8 = SAME_EXTENDED - 3;
+
 impl Reader<'_> {
     /// Frames are only ever hints, so those that are misplaced or take too much room are left out.
     pub fn frames(
@@ -32,10 +34,10 @@ impl Reader<'_> {
             let mut read = |input: &mut Cursor<'_>| self.value_type(input, offsets);
             let (kind, kept, added, stack) = match tag {
                 ..SAME_LOCALS_ONE_ITEM | SAME_EXTENDED => ("same", locals.len(), vec![], vec![]),
-                ..=SAME_LOCALS_ONE_ITEM_EXTENDED => {
+                SAME_LOCALS_ONE_ITEM..=SAME_LOCALS_ONE_ITEM_EXTENDED => {
                     ("same locals, one value", locals.len(), vec![], vec![read(input)?])
                 }
-                ..SAME_EXTENDED => (
+                FIRST_CHOP..SAME_EXTENDED => (
                     "chop",
                     locals.len().saturating_sub((SAME_EXTENDED - tag).into()),
                     vec![],

@@ -97,7 +97,8 @@ fn the_jvm_describes_a_module() {
 
 #[test]
 fn an_attribute_needs_its_version_unless_the_class_is_verbatim() {
-    let changes: [(fn(&mut Class), u8); 4] = [
+    type Change = fn(&mut Class);
+    let changes: [(Change, u8); 4] = [
         (|class| class.attributes.invisible.declared.push(Annotation::new("LA;")), 5),
         (|class| class.nest_members.push("B".into()), 11),
         (|class| class.record = Some(Vec::new()), 16),

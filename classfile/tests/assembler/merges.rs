@@ -127,6 +127,15 @@ fn a_class_path_stays_in_its_folders_and_survives_damage() {
 }
 
 #[test]
+fn a_wrong_class_is_found_where_it_meets_an_unknown_one() {
+    let error =
+        meeting("LF;", "Ljava/lang/Thread;", &["Ljava/lang/Number;"]).to_bytes().unwrap_err();
+    assert!(
+        error.to_string().contains("java/lang/Thread, but it is later used as java/lang/Number")
+    );
+}
+
+#[test]
 fn a_circular_hierarchy_is_not_followed_for_ever() {
     let mut circle = ClassSet::default();
     circle.insert("B", Ancestry::Extends("C".into()));
@@ -141,6 +150,7 @@ fn the_jdks_types_show_a_wrong_class() {
             "getstatic A/x Ljava/lang/Long; | putstatic A/x Ljava/lang/Integer;",
             Some("finds java/lang/Long"),
         ),
+        ("getstatic A/x LA; | invokespecial java/lang/Long/intValue()I", Some("or a superclass")),
         ("getstatic A/x LA; | athrow", Some("Throwable")),
         ("getstatic A/x Ljava/util/List; | putstatic A/x Ljava/util/Vector;", Some("Vector")),
         ("getstatic A/x [Ljava/lang/Long; | putstatic A/x [Ljava/lang/Number;", None),

@@ -6,9 +6,9 @@ use crate::{ErrorKind, Instruction, Label, Method, Place, TypeSite};
 
 /// For each label, the position in the code of the first real instruction after it, or the
 /// length of the code if there is none. Every label that the method uses is here.
-pub struct Labels(FxHashMap<Label, usize>);
+pub struct Positions(FxHashMap<Label, usize>);
 
-impl Labels {
+impl Positions {
     /// `number` is the method's, for errors.
     pub fn resolve(method: &Method, number: usize) -> Result<Self, (Place, ErrorKind)> {
         let count = method.code.iter().filter(|it| matches!(it, Instruction::Label(_))).count();
