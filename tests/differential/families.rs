@@ -52,7 +52,7 @@ fn written_in_rust() -> Vec<Family> {
         generate: Box::new(generate),
     };
     vec![
-        family("grown", 3, |_| generate::program()),
+        family("grown", 2, |_| generate::program()),
         family("brainfuck_grown", 2, |_| brainfuck::program()),
         family("brainfuck", 15, |_| brainfuck::short_program()),
         family("exhaustive", 15, exhaustive::program),

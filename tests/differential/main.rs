@@ -32,10 +32,6 @@ use jvm::Jvm;
 use passes::Passed;
 use variant::Variant;
 
-#[cfg(feature = "cli")]
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 /// Fewer programs than this say little about shares.
 const SAMPLE: u64 = 200;
 

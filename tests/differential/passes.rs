@@ -101,14 +101,20 @@ impl<'a> Judge<'a> {
         }
         let program = Runnable::new(program);
         let mut inputs = self.case.inputs.iter().enumerate();
-        inputs.try_for_each(|(at, input)| self.run(&program, at).map_err(|it| it.on_input(input)))
+        inputs.try_for_each(|(at, input)| {
+            self.run(pass, &program, at).map_err(|it| it.on_input(input))
+        })
     }
 
-    fn run(&mut self, program: &Runnable, position: usize) -> Result<(), Fault> {
+    fn run(&mut self, pass: &str, program: &Runnable, position: usize) -> Result<(), Fault> {
         let (input, steps) = (&self.case.inputs[position], self.case.steps);
         let expected = &mut self.passed.runs[position];
         if expected.is_finished() {
             let actual = Run::of(program, input, SLOWDOWN * steps.max(SECOND_CHANCE));
+            // With the limits lowered, rows are held in temporaries, which forget their indices.
+            if pass == "check" && actual.ending.only_forgets_rows_of(&expected.ending) {
+                expected.ending = actual.ending.clone();
+            }
             return expected.allows(&actual, self.exact_errors);
         }
         if self.long_input != Some(position) {

@@ -15,6 +15,16 @@ pub enum Ending {
     Unfinished,
 }
 
+impl Ending {
+    /// Whether this is the failure `full` with `g[..][3]` for `g[0][3]`.
+    pub fn only_forgets_rows_of(&self, full: &Self) -> bool {
+        let (Self::Failure(vague), Self::Failure(full)) = (self, full) else { return false };
+        let (vague, full) = (vague.split(['[', ']']), full.split(['[', ']']));
+        vague.clone().count() == full.clone().count()
+            && vague.zip(full).all(|(vague, full)| vague == full || vague == "..")
+    }
+}
+
 #[derive(Clone)]
 pub struct Run {
     pub stdout: Vec<u8>,
