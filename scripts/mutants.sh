@@ -24,7 +24,10 @@ export DIFFERENTIAL_COUNT="${DIFFERENTIAL_COUNT:-20000}"
 export DIFFERENTIAL_SEED="${DIFFERENTIAL_SEED:-1000000}"
 export DIFFERENTIAL_FAULTS=1 DIFFERENTIAL_SHOWN=0
 
-exec cargo mutants --package whilejvm --output target --sharding round-robin \
+# Neighbours in the list are alike, so a shard is a fair sample only if it takes every nth.
+if [[ " $* " == *" --shard"* ]]; then set -- --sharding round-robin "$@"; fi
+
+exec cargo mutants --package whilejvm --output target \
     --file 'src/analysis/**/*.rs' --file 'src/opt/**/*.rs' --file src/ir/effects.rs --file src/ir/liveness.rs \
     --exclude '**/tests.rs' \
     --cargo-arg=--config=profile.dev.package.whilejvm.opt-level=2 --cargo-arg=--test=differential \
