@@ -2,6 +2,7 @@
 //!
 //! Every file is parsed before any is assembled, since frames and calls depend on the others.
 
+use std::cell::Cell;
 use std::ffi::{OsStr, OsString};
 use std::io::{self, Read};
 use std::ops::Range;
@@ -12,6 +13,7 @@ use anyhow::{Context, Result};
 use classfile::jasmin::{self, Parsed, SyntaxError};
 use classfile::{Assembled, ClassPath, ClassSet, Error, Hierarchy, Place, Settings};
 use same_file::Handle;
+use walkdir::WalkDir;
 use whilejvm::Diagnostic;
 
 use super::args::AsmArgs;
@@ -23,7 +25,7 @@ use super::{encoding, input, naming, output, report};
 /// The most warnings shown for one file.
 const MAX_WARNINGS: usize = 20;
 
-/// The most that `.attribute` takes from a file.
+/// The most that the `.attribute` lines of one class take from files.
 const MAX_ATTRIBUTE_BYTES: u64 = 16 << 20;
 
 /// Makes an error or a warning.
@@ -54,8 +56,21 @@ pub fn respelt(mut words: Vec<OsString>) -> Vec<OsString> {
 }
 
 pub fn class_path(list: Option<&OsStr>) -> Result<ClassPath> {
-    let paths: Vec<PathBuf> = list.into_iter().flat_map(env::split_paths).collect();
-    ClassPath::open(&paths).context("cannot read the class path")
+    let entries = list.into_iter().flat_map(env::split_paths).map(class_path_entry);
+    let entries = entries.collect::<io::Result<Vec<_>>>();
+    entries.and_then(|it| ClassPath::open(it.concat())).context("cannot read the class path")
+}
+
+/// As for `java`, an empty entry is the current folder, and `lib/*` the jars in `lib`.
+fn class_path_entry(entry: PathBuf) -> io::Result<Vec<PathBuf>> {
+    let entry = Path::new(".").join(entry);
+    let Some(folder) = entry.parent().filter(|_| entry.ends_with("*")) else {
+        return Ok(vec![entry]);
+    };
+    let files = WalkDir::new(folder).min_depth(1).max_depth(1).sort_by_file_name();
+    let files =
+        files.into_iter().map(|file| Ok(file?.into_path())).collect::<io::Result<Vec<_>>>()?;
+    Ok(files.into_iter().filter(|file| input::has_extension(file, "jar")).collect())
 }
 
 pub fn assemble(args: &AsmArgs) -> Result<()> {
@@ -74,7 +89,8 @@ impl Source {
         let (Origin { name, .. }, bytes) = input::bytes(Some(&found.path))?;
         let text =
             encoding::decode(bytes, charset).with_context(|| format!("cannot read {name}"))?;
-        let read_file = |file: &str| attribute_file(file, &found.path);
+        let allowance = Cell::new(MAX_ATTRIBUTE_BYTES);
+        let read_file = |file: &str| attribute_file(file, &found.path, &allowance);
         let mut options = jasmin::Options::default();
         options.own_lines = own_lines;
         options.read_file = Some(&read_file);
@@ -181,17 +197,17 @@ impl Source {
 }
 
 /// Jasmin looks in the current folder. Failing that, the file may be beside the text that names it.
-fn attribute_file(name: &str, text: &Path) -> io::Result<Vec<u8>> {
+fn attribute_file(name: &str, text: &Path, allowance: &Cell<u64>) -> io::Result<Vec<u8>> {
     let path =
         if Path::new(name).exists() { name.into() } else { text.with_file_name("").join(name) };
     if !fs::metadata(&path)?.is_file() {
         return Err(io::Error::other("it is not a plain file"));
     }
     let mut bytes = Vec::new();
-    fs::File::open(path)?.take(MAX_ATTRIBUTE_BYTES + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > MAX_ATTRIBUTE_BYTES {
-        return Err(io::Error::other(format!("it is over {} MiB", MAX_ATTRIBUTE_BYTES >> 20)));
-    }
+    fs::File::open(path)?.take(allowance.get() + 1).read_to_end(&mut bytes)?;
+    let too_much = format!("a class takes at most {} MiB from files", MAX_ATTRIBUTE_BYTES >> 20);
+    let left = allowance.get().checked_sub(bytes.len() as u64);
+    allowance.set(left.ok_or_else(|| io::Error::other(too_much))?);
     Ok(bytes)
 }
 

@@ -1,6 +1,19 @@
 //! `whilejvm asm`. The assembler's own tests are in its crate.
 
+use std::io::{Cursor, Write};
+
+use zip::write::{SimpleFileOptions, ZipWriter};
+
 use crate::common::Sandbox;
+
+pub fn jar(entries: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut jar = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, bytes) in entries {
+        jar.start_file(*name, SimpleFileOptions::default()).unwrap();
+        jar.write_all(bytes).unwrap();
+    }
+    jar.finish().unwrap().into_inner()
+}
 
 pub fn program(class: &str, code: &str) -> String {
     let code = code.replace(" | ", "\n");
@@ -95,8 +108,12 @@ fn other_classes_are_known_from_a_folder_or_the_class_path() {
     sandbox.whilejvm(&["asm", "--strict", "-d", "all", "src"], "").success();
     let text = sandbox.whilejvm(&["dis", "all/Main.class"], "").success();
     assert!(text.contains(".bytecode 52.0") && text.contains("invokestatic interface"), "{text}");
-    for flag in ["--classpath", "-cp"] {
-        sandbox.whilejvm(&["asm", "--strict", flag, "all", "src/deep/Main.j"], "").success();
+    let names = sandbox.list("all");
+    let classes: Vec<_> = names.iter().map(|it| sandbox.read(&format!("all/{it}"))).collect();
+    let entries: Vec<_> = names.iter().zip(&classes).map(|(name, it)| (&**name, &**it)).collect();
+    sandbox.write("lib/all.jar", jar(&entries));
+    for (flag, path) in [("--classpath", "all"), ("-cp", "lib/*")] {
+        sandbox.whilejvm(&["asm", "--strict", flag, path, "src/deep/Main.j"], "").success();
         assert_eq!(sandbox.read("Main.class"), sandbox.read("all/Main.class"));
     }
     sandbox.whilejvm(&["asm", "src/deep"], "").failure(0, "version 49");

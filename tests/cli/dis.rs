@@ -1,21 +1,9 @@
 //! `whilejvm dis`. What the text says is tested in the assembler's crate.
 
-use std::io::{Cursor, Write};
-
 use classfile::Class;
-use zip::write::{SimpleFileOptions, ZipWriter};
 
-use crate::asm::program;
+use crate::asm::{jar, program};
 use crate::common::Sandbox;
-
-fn jar(entries: &[(&str, &[u8])]) -> Vec<u8> {
-    let mut jar = ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, bytes) in entries {
-        jar.start_file(*name, SimpleFileOptions::default()).unwrap();
-        jar.write_all(bytes).unwrap();
-    }
-    jar.finish().unwrap().into_inner()
-}
 
 /// An empty class of any name, even one that the assembler refuses.
 fn class(name: &str) -> Vec<u8> {

@@ -21,7 +21,9 @@ fn hex_digits(digits: &str) -> Option<u64> {
 /// Decimal, even with leading zeros, or `0x` hexadecimal, which may fill 64 bits.
 pub fn plain_integer(word: &str) -> Option<i64> {
     let (is_negative, unsigned) = split_sign(word);
-    let Some(digits) = strip_hex_prefix(unsigned) else { return word.parse().ok() };
+    let Some(digits) = strip_hex_prefix(unsigned) else {
+        return word.strip_prefix('+').unwrap_or(word).parse().ok();
+    };
     // Jasmin's negative hexadecimal is `0x-10`.
     let (is_negated, digits) = split_sign(digits);
     let value = hex_digits(digits)? as i64;

@@ -1,7 +1,7 @@
 //! How numbers, escapes, labels and names are read. Where Jasmin 2.4 takes the text, the expected
 //! value is the one that it gives.
 
-use classfile::{Access, Constant, Element, Instruction, Label, Method, jasmin};
+use classfile::{Access, Class, Constant, Element, Instruction, Label, Method, jasmin};
 
 use crate::support::parse;
 use crate::syntax::in_method;
@@ -115,6 +115,23 @@ fn doubtful_labels_are_warnings() {
         warnings("lookupswitch | default : 7 | 7: return"),
         ["no instruction starts at offset 7, so this is taken for the label; write `'7'`"]
     );
+}
+
+#[test]
+fn a_frame_at_no_instruction_is_ignored() {
+    for code in [".stack | offset 7 | .end stack", ".stack | stack Uninitialized 7 | .end stack"] {
+        assert_eq!(warnings(code), ["no instruction starts at offset 7, so the frame is ignored"]);
+        assert_eq!(method(code).frames, []);
+    }
+}
+
+#[test]
+fn an_annotation_in_too_old_a_version_is_written_with_a_warning() {
+    let text = ".bytecode 46.0\n.class A\n.annotation visible LB;\n.end annotation";
+    let parsed = jasmin::parse(text).unwrap();
+    assert!(parsed.warnings[0].message.contains("the JVM will ignore it"));
+    let class = Class::from_bytes(&parsed.class.to_bytes().unwrap()).unwrap();
+    assert_eq!((class.version.major, class.attributes), (46, parsed.class.attributes));
 }
 
 #[test]

@@ -29,6 +29,7 @@ fn assert_refused(text: &str, place: &str, words: &str) {
 fn errors_in_code_name_their_place() {
     for (code, place, words) in [
         ("goto Nowhere", "Nowhere", "label `Nowhere` is not defined"),
+        ("goto '3' | return", "'3'", "label `3` is not defined"),
         ("iload_7 | return", "iload_7", "write `iload 7`"),
         ("iload_-1 | return", "iload_-1", "needs a local's number, from 0"),
         ("iconst_-1 | return", "iconst_-1", "write `iconst_m1`"),

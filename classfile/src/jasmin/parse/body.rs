@@ -13,10 +13,10 @@ use super::input::Input;
 use super::parsed::CodeMap;
 use crate::jasmin::error::{Outcome, SyntaxError, quote};
 use crate::jasmin::numbers;
-use crate::{Instruction, Label, Method};
+use crate::{Instruction, Label, Method, ValueType};
 
 /// What Jasmin takes a bare number for depends on where it stands.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Number {
     /// In a jump.
     Label,
@@ -24,6 +24,8 @@ pub enum Number {
     Distance,
     /// In a directive, from the start of the method.
     Offset,
+    /// An offset in a frame, which can be done without.
+    Hint,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -37,7 +39,7 @@ enum Target<'a> {
     Either {
         label: i64,
         offset: i64,
-        prefers_label: bool,
+        meaning: Number,
     },
 }
 
@@ -111,17 +113,16 @@ impl<'a> Body<'a> {
         let word = input.peek_word().unwrap_or_default();
         let name = input.any_word("a label")?;
         let from_here = |distance: i64| distance.saturating_add(self.next_offset as i64);
-        let either = |label, offset, prefers_label| Target::Either { label, offset, prefers_label };
-        let target = match (numbers::plain_integer(word), meaning) {
-            (None, _) => {
+        let target = match numbers::plain_integer(word) {
+            None => {
                 numbers::distance(word).map(from_here).map_or(Target::Named(name), Target::Offset)
             }
-            (Some(it), Number::Label) if word.starts_with(['+', '-']) => {
-                either(it, from_here(it), true)
+            Some(label) => {
+                let is_distance = meaning == Number::Distance
+                    || meaning == Number::Label && word.starts_with(['+', '-']);
+                let offset = if is_distance { from_here(label) } else { label };
+                Target::Either { label, offset, meaning }
             }
-            (Some(it), Number::Label) => Target::Named(it.to_string().into()),
-            (Some(it), Number::Distance) => either(it, from_here(it), false),
-            (Some(it), Number::Offset) => either(it, it, false),
         };
         Ok(self.entry(target, &input.last).0)
     }
@@ -148,15 +149,12 @@ impl<'a> Body<'a> {
     fn locate(&self, target: &Target<'_>, uses: &Uses, input: &mut Input<'_>) -> Option<usize> {
         let complaint = |message| SyntaxError::new(uses.first.clone(), message);
         let found = match *target {
-            Target::Named(ref name) | Target::Replaced(_, ref name) => match name.parse() {
-                Ok(offset) => self.position_at(offset),
-                Err(_) => {
-                    input.errors.push(complaint(format!("label {} is not defined", quote(name))));
-                    return None;
-                }
-            },
+            Target::Named(ref name) | Target::Replaced(_, ref name) => {
+                input.errors.push(complaint(format!("label {} is not defined", quote(name))));
+                return None;
+            }
             Target::Offset(offset) => self.position_at(offset),
-            Target::Either { label, offset, prefers_label: true } => {
+            Target::Either { label, offset, meaning: Number::Label } => {
                 self.position_of(label).map_or_else(|| self.position_at(offset), Ok)
             }
             Target::Either { label, offset, .. } => self.position_at(offset).or_else(|failure| {
@@ -167,34 +165,53 @@ impl<'a> Body<'a> {
                 Ok(position)
             }),
         };
-        // After a line that was refused, the offsets are wrong.
-        if let Err(message) = &found
-            && input.errors.len() == self.errors_before
-        {
-            input.errors.push(complaint(message.clone()));
+        match (&found, target) {
+            (Err(failure), Target::Either { meaning: Number::Hint, .. }) => {
+                input.warnings.push(complaint(format!("{failure}, so the frame is ignored")));
+            }
+            // After a line that was refused, the offsets are wrong.
+            (Err(failure), _) if input.errors.len() == self.errors_before => {
+                input.errors.push(complaint(failure.clone()));
+            }
+            _ => {}
         }
         found.ok()
     }
 
     pub fn finish(mut self, input: &mut Input<'_>) -> (Method, CodeMap) {
-        let mut placed = Vec::new();
+        let (mut placed, mut lost) = (Vec::new(), Vec::new());
         for (label, (target, uses)) in (0..).map(Label).zip(&self.targets) {
-            if uses.definition.is_none()
-                && let Some(position) = self.locate(target, uses, input)
-            {
-                placed.push((position, (Instruction::Label(label), uses.first.clone())));
+            if uses.definition.is_some() {
+                continue;
             }
+            match self.locate(target, uses, input) {
+                Some(position) => placed.push((position, (label.into(), uses.first.clone()))),
+                None => lost.push(label),
+            }
+        }
+        if !lost.is_empty() {
+            let is_lost = |label: &Label| lost.binary_search(label).is_ok();
+            self.method.frames.retain(|frame| {
+                let is_unmade = |ty: &_| matches!(ty, ValueType::Uninitialised(it) if is_lost(it));
+                !is_lost(&frame.label) && !frame.locals.iter().chain(&frame.stack).any(is_unmade)
+            });
         }
         if !placed.is_empty() {
             placed.extend(self.method.code.drain(..).zip(self.spans).enumerate());
             placed.sort_by_key(|(position, _)| *position);
             (self.method.code, self.spans) = placed.into_iter().map(|(_, entry)| entry).unzip();
         }
-        let name = |(target, uses): (Target<'_>, Uses)| match target {
-            Target::Named(name) | Target::Replaced(_, name) => uses.definition.map(|_| name.into()),
+        let name = |target| match target {
+            Target::Named(name) | Target::Replaced(_, name) => Some(name.into()),
+            Target::Either { label, offset, meaning: Number::Label } if label == offset => {
+                Some(label.to_string().into())
+            }
             _ => None,
         };
-        let label_names = self.targets.into_iter().map(name).collect();
+        let label_names = self.targets.into_keys().map(name).collect();
+        // A whole library may be held at once.
+        self.method.code.shrink_to_fit();
+        self.spans.shrink_to_fit();
         (self.method, CodeMap { spans: self.spans, label_names })
     }
 }

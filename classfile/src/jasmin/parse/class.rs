@@ -4,7 +4,9 @@ use super::input::Input;
 use super::lexer::TokenKind;
 use super::{constants, module};
 use crate::jasmin::error::{Outcome, quote};
-use crate::{Access, Class, Enclosing, Field, InnerClass, MemberRef, RecordComponent, Version};
+use crate::{
+    Access, Class, Enclosing, Field, InnerClass, MemberRef, Place, RecordComponent, Version, tidy,
+};
 
 /// `name` has just been taken from the line, and is no other kind of directive.
 pub fn directive(name: &str, input: &mut Input<'_>, class: &mut Class) -> Outcome {
@@ -69,4 +71,17 @@ pub fn component(input: &mut Input<'_>) -> Outcome<RecordComponent> {
     let name = input.name("the component's name")?;
     let component = RecordComponent::new(name, input.type_name("its type descriptor")?);
     Ok(RecordComponent { signature: input.signature_clause()?, ..component })
+}
+
+/// Jasmin writes annotations into a class that is too old for them, which the assembler does only
+/// for a verbatim one. Gives the place and the text of a warning if it has made the class so.
+pub fn admit_early_annotations(class: &mut Class) -> Option<(Place, String)> {
+    if class.verbatim || class.version >= Version::JAVA_5 {
+        return None;
+    }
+    let (feature, place) = tidy::newest_attribute(class)?;
+    (feature.since == Version::JAVA_5).then(|| {
+        (class.access, class.verbatim) = (tidy::class_flags(class.access), true);
+        (place, format!("{} needs version 49, so the JVM will ignore it", feature.name))
+    })
 }

@@ -8,7 +8,7 @@ use crate::jasmin::error::{Outcome, SyntaxError};
 use crate::jasmin::keywords::VALUE_TYPES;
 use crate::{Frame, Label, ValueType};
 
-/// `use` copies many types with few words, so a short text could otherwise fill the memory.
+/// `use` copies many types with few words, so a short text could otherwise take any time and memory.
 const MAX_COPIED_TYPES: usize = 1 << 24;
 
 #[derive(Default)]
@@ -27,20 +27,20 @@ pub fn frame<'a>(input: &mut Input<'a>, body: &mut Body<'a>, copied: &mut usize)
     let head = kept(input, previous.len()).map(|kept| Stated { kept, ..Stated::default() });
     let Stated { label, kept, locals, stack } = input.block("stack", head, |input, stated| {
         match input.word("`offset`, `locals` or `stack`")? {
-            "offset" => stated.label = Some(body.target(input, Number::Offset)?),
+            "offset" => stated.label = Some(body.target(input, Number::Hint)?),
             "locals" => stated.locals.push(value_type(input, body)?),
             "stack" => stated.stack.push(value_type(input, body)?),
             _ => return Err(input.error("a line of `.stack` is `offset`, `locals` or `stack`")),
         }
         Ok(())
     })?;
+    *copied += kept;
+    if *copied > MAX_COPIED_TYPES {
+        return Err(SyntaxError::new(span, "the frames of this class are too large"));
+    }
     let locals: Arc<[ValueType]> = if kept == previous.len() && locals.is_empty() {
         previous
     } else {
-        *copied += kept;
-        if *copied > MAX_COPIED_TYPES {
-            return Err(SyntaxError::new(span, "the frames of this class are too large"));
-        }
         previous[..kept].iter().cloned().chain(locals).collect()
     };
     let label = label.unwrap_or_else(|| body.here(&span));
@@ -67,8 +67,13 @@ fn value_type<'a>(input: &mut Input<'a>, body: &mut Body<'a>) -> Outcome<ValueTy
     if input.eat_word("Object") {
         input.type_name("a class name or array type").map(ValueType::Object)
     } else if input.eat_word("Uninitialized") {
-        body.target(input, Number::Offset).map(ValueType::Uninitialised)
+        body.target(input, Number::Hint).map(ValueType::Uninitialised)
     } else {
-        input.one_of("a type such as `Integer` or `Object`", VALUE_TYPES)
+        let plain = input.one_of("a type such as `Integer` or `Object`", VALUE_TYPES)?;
+        // Jasmin lets any type have an operand.
+        if !input.is_empty() {
+            input.skip();
+        }
+        Ok(plain)
     }
 }

@@ -23,7 +23,7 @@ pub struct Input<'a> {
     is_put_back: bool,
     nesting: usize,
     /// What `.set` has defined.
-    pub variables: FxHashMap<&'a str, TokenKind<'a>>,
+    variables: FxHashMap<&'a str, TokenKind<'a>>,
     pub line_number: usize,
     /// The span of the token last taken.
     pub last: Range<usize>,
@@ -73,8 +73,24 @@ impl<'a> Input<'a> {
         self.errors.len() >= MAX_ERRORS
     }
 
+    /// Reads the rest of `.set NAME VALUE`, after which `$NAME` stands for the value.
+    pub fn set(&mut self) -> Outcome {
+        let name = self.peek_word().ok_or_else(|| self.expected("a name"))?;
+        self.skip();
+        self.eat(&TokenKind::Equals);
+        let value = self.peek(0).filter(|it| !matches!(it, TokenKind::Colon | TokenKind::Equals));
+        let value = value.cloned().ok_or_else(|| self.expected("a value"))?;
+        self.skip();
+        self.variables.insert(name, value);
+        Ok(())
+    }
+
+    pub fn has_variables(&self) -> bool {
+        !self.variables.is_empty()
+    }
+
     fn substitute(&mut self) {
-        if self.variables.is_empty() {
+        if !self.has_variables() {
             return;
         }
         for token in &mut self.tokens {

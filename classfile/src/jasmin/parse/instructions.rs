@@ -84,7 +84,7 @@ fn remembered<'a>(
 ) -> Outcome<Instruction> {
     let text = &input.text[input.span_from_last()];
     // After a `.set`, the same text can mean something else.
-    if let Some(known) = members.get(text).filter(|_| input.variables.is_empty()) {
+    if let Some(known) = members.get(text).filter(|_| !input.has_variables()) {
         input.skip_rest();
         return Ok(known.clone());
     }

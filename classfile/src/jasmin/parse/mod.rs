@@ -62,7 +62,8 @@ pub fn parse_with(text: &str, options: &Options<'_>) -> Result<Parsed, Vec<Synta
     errors.sort_by_key(|error| error.span.start);
     errors.truncate(MAX_ERRORS);
     warnings.sort_by_key(|warning| warning.span.start);
-    if errors.is_empty() { Ok(Parsed { warnings, ..parser.finish() }) } else { Err(errors) }
+    parser.parsed.warnings = warnings;
+    if errors.is_empty() { Ok(parser.finish()) } else { Err(errors) }
 }
 
 /// The declaration that a signature or an attribute would belong to.
@@ -123,7 +124,7 @@ impl<'a> Parser<'a> {
                 (self.parsed.class.source_file, self.parsed.states_source) = (file, true);
             }
             ".debug" => *self.debug_extension.get_or_insert_default() += &input.name("a string")?,
-            ".set" => set(input)?,
+            ".set" => input.set()?,
             ".field" => self.field(input, span)?,
             ".component" => {
                 self.close_unended_method(input);
@@ -285,17 +286,10 @@ impl<'a> Parser<'a> {
         let is_root = &*class.name == OBJECT || class.module.is_some();
         class.super_class = self.super_class.unwrap_or(if is_root { "" } else { OBJECT }.into());
         class.debug_extension = self.debug_extension.map(Text::from);
+        if let Some((place, message)) = class::admit_early_annotations(class) {
+            let span = self.parsed.span(place).unwrap_or_default();
+            self.parsed.warnings.push(SyntaxError::new(span, message));
+        }
         self.parsed
     }
-}
-
-/// `.set NAME VALUE`, after which `$NAME` stands for the value.
-fn set(input: &mut Input<'_>) -> Outcome {
-    let name = input.word("a name")?;
-    input.eat(&TokenKind::Equals);
-    let value = input.peek(0).filter(|it| !matches!(it, TokenKind::Colon | TokenKind::Equals));
-    let value = value.cloned().ok_or_else(|| input.expected("a value"))?;
-    input.skip();
-    input.variables.insert(name, value);
-    Ok(())
 }

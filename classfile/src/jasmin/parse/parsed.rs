@@ -59,8 +59,8 @@ impl Parsed {
         .cloned()
     }
 
-    /// What the text calls a label of the method with this index. One that stands for an offset
-    /// has no name.
+    /// What the text calls a label of the method with this index. One that stands for a distance
+    /// may have no name.
     pub fn label_name(&self, method: usize, label: Label) -> Option<&str> {
         self.code.get(method)?.label_names.get(label.0 as usize)?.as_deref()
     }
