@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
 """Make the class library's table of the JDK's public types.
 
-A JDK's lib/ct.sym describes the API of every release from Java 8 up to its own. A type of the newest
-goes in if all the releases that have it agree on its superclass, so that a frame which rests on
-the table is right on each of them.
+A JDK's lib/ct.sym describes the API of every release from Java 8 up to its own. A type of the
+newest goes in if all the releases that have it agree on its superclass, so that a frame which rests
+on the table is right on each of them.
 """
 
 from __future__ import annotations
@@ -32,7 +32,9 @@ def header(data: bytes) -> tuple[str, str | None]:
     pool, at = [b""], 10
     while len(pool) < count:
         tag = data[at]
-        size = 2 + int.from_bytes(data[at + 1 : at + 3], "big") if tag == UTF8 else SIZES.get(tag, 4)
+        size = (
+            2 + int.from_bytes(data[at + 1 : at + 3], "big") if tag == UTF8 else SIZES.get(tag, 4)
+        )
         pool += [data[at + 1 : at + 1 + size]] * (2 if tag in (LONG, DOUBLE) else 1)
         at += 1 + size
     flags, this, parent = struct.unpack_from(">HHH", data, at)

@@ -126,6 +126,22 @@ fn a_class_path_stays_in_its_folders_and_survives_damage() {
     assert!(missing.to_string().contains("none.jar"));
 }
 
+#[cfg(feature = "jar")]
+#[test]
+fn a_class_path_takes_the_first_of_its_jars_and_folders_that_has_a_class() {
+    use std::io::Write;
+    let folder = folder_with(&family());
+    let path = folder.path().join("b.jar");
+    let mut jar = zip::ZipWriter::new(std::fs::File::create(&path).unwrap());
+    jar.start_file("B.class", zip::write::SimpleFileOptions::default()).unwrap();
+    jar.write_all(&Class::new("B").to_bytes().unwrap()).unwrap();
+    jar.finish().unwrap();
+    let both = classfile::ClassPath::open([&path, folder.path()]).unwrap();
+    let expected = ["java/lang/Object", "p/A"].map(|it| Some(Ancestry::Extends(it.into())));
+    assert_eq!([both.find("B"), both.find("C")], expected);
+    assert!(classfile::ClassPath::open([folder.path().join("B.class")]).is_err());
+}
+
 #[test]
 fn a_wrong_class_is_found_where_it_meets_an_unknown_one() {
     let error =
