@@ -3,6 +3,9 @@
 /// The deepest nesting of brackets, bodies and prefix operators.
 pub const MAX_NESTING: usize = 10_000;
 
+/// The depth of recursion that always works.
+pub const PROMISED_CALLS: u64 = 1_000_000;
+
 /// The largest source file, in bytes.
 pub const MAX_SOURCE_BYTES: usize = 256 << 20;
 

@@ -153,6 +153,8 @@ pub struct Stress {
     pub expr_nodes: Option<usize>,
     /// In a function that is split, move all but this many variables into arrays.
     pub unspilled: Option<usize>,
+    /// Move a recursion from the stack into arrays after this many levels.
+    pub native_depth: Option<u32>,
     /// Encode every jump in its far form.
     pub wide_jumps: bool,
     /// Scan a word at a time from the start, as otherwise only a long run does.

@@ -127,6 +127,13 @@ pub const MIN_LUKEWARM_METHODS: usize = 35;
 /// An innermost loop of up to this many statements is likely to be hot, and to fit one method.
 pub const MAX_TIGHT_LOOP_STATEMENTS: usize = 300;
 
+/// The levels of a recursion that run on the JVM's stack, which is quicker than one in arrays. If
+/// all their frames are deoptimised, that takes 70 ms.
+pub const NATIVE_DEPTH: u32 = 16_000;
+
+/// As [`MAX_DIRECT_MEMBERS`], for the states of a recursion that has become a loop.
+pub const MAX_DIRECT_STATES: usize = 48;
+
 /// A shared helper with more parameters takes about as much code to call as it saves.
 pub const MAX_HELPER_PARAMS: usize = 8;
 

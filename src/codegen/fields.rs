@@ -15,7 +15,7 @@ use crate::options::Level;
 
 /// Declares the fields that the code uses.
 pub fn add(class: &mut Class, symbols: Symbols, level: Level) {
-    let (mut create, mut clear) = (Vec::new(), Vec::new());
+    let (mut create, mut clear, mut empty) = (Vec::new(), Vec::new(), Vec::new());
     for ((field, ty), member) in symbols.fields {
         let mut access = Access::PRIVATE | Access::STATIC;
         if let Field::Fixed { sizes, .. } = field {
@@ -36,10 +36,15 @@ pub fn add(class: &mut Class, symbols: Symbols, level: Level) {
                     "(Ljava/lang/Object;ILjava/lang/Object;II)V",
                 ),
             ]);
+        } else if let Field::Kept(_) = field {
+            empty.extend(std::iter::repeat_n(Instruction::Int(0), ty.rank.into()));
+            empty.push(symbols::allocate(ty));
+            empty.push(Instruction::Field(FieldOp::PutStatic, member.clone()));
         }
         let (name, descriptor) = (member.name.clone(), member.descriptor.clone());
         class.fields.push(classfile::Field::new(access, name, descriptor));
     }
+    class.methods.push(fragment("$$reset", empty));
     if create.is_empty() {
         return;
     }

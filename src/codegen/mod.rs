@@ -49,12 +49,12 @@ pub fn generate(program: Program, source: &str, options: &Options) -> Generated 
         _ => Output::OwnBuffer,
     };
     let mut failures = std::mem::take(&mut symbols.failures);
-    failures.extend(stack.recursive.then_some(Failure::OutOfStack));
+    failures.extend(stack.may_overflow.then_some(Failure::OutOfStack));
     failures.extend(symbols.reads_input().then_some(Failure::Unreadable));
     failures.extend((output == Output::OwnBuffer).then_some(Failure::Unwritable));
     let needs = runtime::Needs {
         output,
-        writes_deep_in_stack: stack.recursive && output == Output::OwnBuffer && writes.at_all,
+        writes_deep_in_stack: stack.may_overflow && output == Output::OwnBuffer && writes.at_all,
         reads_input: symbols.reads_input(),
         scans: has_intrinsic(program, "$skip"),
         moves_in_bulk: has_intrinsic(program, "$fill") || has_intrinsic(program, "$copy"),

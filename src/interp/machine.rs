@@ -74,7 +74,7 @@ impl Machine {
         for (field, ty) in &code.array_fields {
             self.arrays.push(match field {
                 Field::Fixed { sizes, .. } => self.heap.allocate(ty.width, sizes)?.0,
-                Field::Transfer(_) => Array::default(),
+                Field::Transfer(_) | Field::Kept(_) => Array::default(),
             });
         }
         Ok(self.enter(&code.routines[FunctionId::MAIN.index()])?)

@@ -90,6 +90,8 @@ pub struct Function {
     pub intrinsic: bool,
     /// Whether its code has handlers that give the values behind each error, which take room.
     pub explains_errors: bool,
+    /// For a recursive function, how many levels of its recursion can be on the stack, if known.
+    pub max_depth: Option<u32>,
     label_count: u32,
 }
 
@@ -179,6 +181,8 @@ pub enum Field {
     Fixed { id: u32, sizes: Vec<i32> },
     /// Carries a value into or out of a call, and is read before any other call is made.
     Transfer(u32),
+    /// Keeps an array from one call of a function to the next. It starts as an empty one.
+    Kept(u32),
 }
 
 /// A number (rank 0) or an array of `rank` dimensions, whose cells have this width.

@@ -3,6 +3,7 @@
 //! It works on the IR alone. Afterwards no tail call needs stack, no element is lenient, no
 //! function has more parameters or code than a method may have, and none is unreachable.
 
+mod deep_calls;
 mod fixed_arrays;
 mod lenient;
 mod long_text;
@@ -35,6 +36,10 @@ pub fn shape(program: &mut Program, options: &Options, plan: Plan, observe: &mut
     run("unreachable", &unreachable::remove);
     run("tail_calls", &|program| tail_calls::eliminate(program, options.debug));
     run("wide_calls", &|program| wide_calls::pass_in_fields(program, options.max_expr_nodes()));
+    // It is optional, like methods for loops, and takes room in the pool as they do.
+    if options.level == Level::Speed && plan.outline_loops {
+        run("deep_calls", &|program| deep_calls::move_to_heap(program, options));
+    }
     run("lenient", &lenient::call_helpers);
     run("long_text", &long_text::cut);
     if options.level != Level::Textbook {

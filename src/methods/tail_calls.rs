@@ -167,7 +167,7 @@ struct Entry {
 
 /// Variables handed out by type, the same ones to every taker.
 #[derive(Default)]
-struct SharedVars {
+pub struct SharedVars {
     by_position: FxHashMap<(Type, usize), Var>,
 }
 
@@ -205,7 +205,7 @@ fn restartable_body(function: &mut Function) -> Block {
 }
 
 /// Renames the variables and labels of another function's body to those of `function`.
-fn move_into(function: &mut Function, body: &mut Block, vars: &[Var]) {
+pub fn move_into(function: &mut Function, body: &mut Block, vars: &[Var]) {
     let mut labels = FxHashMap::default();
     each_stmt_mut(body, &mut |stmt| {
         stmt.each_var_mut(|var| *var = vars[var.index()]);
@@ -239,7 +239,7 @@ fn jump_to_entries(
 }
 
 /// Assignments that evaluate `values` in order, as if no target changed until the last is known.
-fn parallel_assignment(
+pub fn parallel_assignment(
     function: &mut Function,
     temporaries: &mut SharedVars,
     targets: &[Var],

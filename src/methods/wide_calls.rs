@@ -23,7 +23,7 @@ pub fn pass_in_fields(program: &mut Program, wide: usize) {
                 Expr::Call(callee, arguments) if arguments.len() >= wide => {
                     let types = &signatures[callee.index()];
                     for (position, argument) in arguments.drain(..).enumerate() {
-                        let field = fields.get(function, position, types[position]);
+                        let field = fields.argument(function, position, types[position]);
                         out.push(StmtKind::Assign(field, argument).at(line));
                     }
                 }
@@ -34,7 +34,7 @@ pub fn pass_in_fields(program: &mut Program, wide: usize) {
         if own_signature.len() >= wide {
             function.param_count = 0;
             let receive = own_signature.iter().enumerate().map(|(position, ty)| {
-                let field = fields.get(function, position, *ty);
+                let field = fields.argument(function, position, *ty);
                 StmtKind::Assign(Var(position as u32), Expr::Var(field)).at(0)
             });
             body.splice(0..0, receive);
@@ -50,7 +50,7 @@ pub struct Transfers(FxHashMap<(u32, Type), Var>);
 impl Transfers {
     /// The field for an argument. Results use the even numbers: splitting may put a method
     /// boundary between the setting of an argument and its call.
-    fn get(&mut self, function: &mut Function, position: usize, ty: Type) -> Var {
+    pub fn argument(&mut self, function: &mut Function, position: usize, ty: Type) -> Var {
         self.numbered(function, 2 * position as u32 + 1, ty)
     }
 

@@ -5,7 +5,7 @@ use whilejvm::{Bounds, Options};
 use crate::case::Case;
 use crate::fault::{Fault, Kind};
 use crate::jvm::{CRASHED, Jvm, Reply, TIMED_OUT};
-use crate::run::{Ending, Run, same_output};
+use crate::run::{Ending, Run, same_message, same_output};
 use crate::variant::Variant;
 
 /// What an error without `-g` says after its cause.
@@ -46,7 +46,8 @@ fn judge(expected: &Run, reply: &Reply, debug: bool) -> Result<(), Fault> {
     }
     let is_same_ending = match &expected.ending {
         Ending::Failure(line) if debug => {
-            *status == 1 && stderr.strip_prefix(&Options::default().source_name) == Some(line)
+            let said = stderr.strip_prefix(&Options::default().source_name);
+            *status == 1 && said.is_some_and(|said| same_message(line, said))
         }
         // One cause may stand in for another that would follow it.
         Ending::Failure(_) => {

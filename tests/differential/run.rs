@@ -65,7 +65,9 @@ impl Run {
                 return same_output(&self.stdout[..shared], start);
             }
             (_, Ending::Unfinished) => Kind::Hung,
-            (Ending::Failure(_), Ending::Failure(_)) if !exact_errors => {
+            (Ending::Failure(expected), Ending::Failure(found))
+                if !exact_errors || same_message(expected, found) =>
+            {
                 return same_output(&self.stdout, &actual.stdout);
             }
             (expected, found) if expected == found => {
@@ -75,6 +77,16 @@ impl Run {
         };
         Err(Fault::new(kind, format!("expected {:?}, but got {:?}", self.ending, actual.ending)))
     }
+}
+
+/// Where a row has had to wait in a temporary, `[..]` stands for each index that leads to it.
+pub fn same_message(expected: &str, actual: &str) -> bool {
+    let [expected, actual] = [expected, actual].map(|it| it.split(['[', ']']).collect::<Vec<_>>());
+    expected.len() == actual.len()
+        && expected
+            .iter()
+            .zip(&actual)
+            .all(|pair| pair.0 == pair.1 || [pair.0, pair.1].contains(&&".."))
 }
 
 pub fn same_output(expected: &[u8], actual: &[u8]) -> Result<(), Fault> {

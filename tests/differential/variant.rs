@@ -22,6 +22,7 @@ pub struct Stress {
     method_budget: Option<usize>,
     expr_nodes: Option<usize>,
     unspilled: Option<usize>,
+    native_depth: Option<usize>,
     wide_jumps: bool,
 }
 
@@ -32,6 +33,7 @@ impl Variant {
             method_budget: sometimes(40, pick(&[100, 400])),
             expr_nodes: sometimes(5, pick(&[8, 8, 20])),
             unspilled: sometimes(0, 3),
+            native_depth: sometimes(0, 2),
             wide_jumps: chance(30),
         });
         let level = match between(0, 19) {
@@ -51,6 +53,7 @@ impl Variant {
             Stress { method_budget: None, ..stress },
             Stress { expr_nodes: None, ..stress },
             Stress { unspilled: None, ..stress },
+            Stress { native_depth: None, ..stress },
             Stress { wide_jumps: false, ..stress },
         ];
         let others = [Self { debug: false, ..self }, Self { bounds: Bounds::Trap, ..self }];
@@ -65,6 +68,7 @@ impl Variant {
         options.stress.method_budget = self.stress.method_budget;
         options.stress.expr_nodes = self.stress.expr_nodes;
         options.stress.unspilled = self.stress.unspilled;
+        options.stress.native_depth = self.stress.native_depth.map(|depth| depth as u32);
         options.stress.wide_jumps = self.stress.wide_jumps;
         // These programs are too short to get there by themselves; some try the other way.
         options.stress.scan_words_at_once = !self.debug;
