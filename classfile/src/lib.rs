@@ -8,6 +8,8 @@ mod hierarchy;
 mod infer;
 pub mod inspect;
 pub mod jasmin;
+#[doc(hidden)]
+pub mod messages;
 mod model;
 mod opcode;
 mod positions;

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scope::{Declaration, Scopes};
 use super::suggest::{Names, count, describe};
-use crate::diagnostic::{Diagnostic, MAX_ERRORS, mark_if_full};
+use crate::diagnostic::{Diagnostic, MAX_MESSAGES, mark_if_full};
 use crate::ir::Type;
 use crate::syntax::ast::{
     Block, Builtin, Call, Expr, Function, Name, Place, Program, Span, Stmt, StmtKind, Switch,
@@ -54,13 +54,13 @@ impl<'a> Validator<'a> {
     /// Words an error only if it will be shown.
     #[cold]
     fn report(&mut self, error: impl FnOnce(Names) -> Diagnostic) {
-        if self.errors.len() < MAX_ERRORS {
+        if self.errors.len() < MAX_MESSAGES {
             self.errors.push(error(self.names));
         }
     }
 
     fn blame(&mut self, name: Name, error: impl FnOnce(Names) -> Diagnostic) {
-        if self.errors.len() < MAX_ERRORS && self.blamed.insert(name.symbol) {
+        if self.errors.len() < MAX_MESSAGES && self.blamed.insert(name.symbol) {
             self.report(error);
         }
     }

@@ -11,6 +11,7 @@ use std::{env, fs};
 
 use anyhow::{Context, Result};
 use classfile::jasmin::{self, Parsed, SyntaxError};
+use classfile::messages::MAX_MESSAGES;
 use classfile::{Assembled, ClassPath, ClassSet, Error, Hierarchy, Place, Settings};
 use same_file::Handle;
 use walkdir::WalkDir;
@@ -21,9 +22,6 @@ use super::encoding::Charset;
 use super::input::Origin;
 use super::tree::{self, Found, Written};
 use super::{encoding, input, naming, output, report};
-
-/// The most warnings shown for one file.
-const MAX_WARNINGS: usize = 20;
 
 /// The most that the `.attribute` lines of one class take from files.
 const MAX_ATTRIBUTE_BYTES: u64 = 16 << 20;
@@ -166,7 +164,7 @@ impl Source {
                     diagnostic.with_help("the class is written, but the JVM will reject it")
                 }
             });
-        mistakes.chain(self.lesser_warnings(assembled, severity)).take(MAX_WARNINGS).collect()
+        mistakes.chain(self.lesser_warnings(assembled, severity)).take(MAX_MESSAGES).collect()
     }
 
     /// Those that do not keep the class from loading.

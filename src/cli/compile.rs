@@ -20,7 +20,8 @@ pub fn compile(args: &CompileArgs) -> Result<()> {
     let program = input::program(args.file.as_deref(), &args.language.dialect)?;
     let mut options = args.language.options(&program.origin.name);
     (options.level, options.debug, options.emit) = (args.code.level, args.code.debug, args.emit);
-    options.class_name = class_name;
+    options.class_name =
+        if is_jar { naming::for_jar(class_name, args.class.is_some())? } else { class_name };
     options.list_runtime = !args.no_runtime;
 
     let Compiled { mut bytes, .. } = build(&program, &options, args.code.stats)?;
@@ -111,6 +112,9 @@ pub fn explain(error: Error, program: &Program) -> anyhow::Error {
     match error {
         Error::Source(_) if program.dialect.is_none() && looks_like_brainfuck(source) => anyhow!(
             "{name} looks like Brainfuck; give it a name that ends in .bf, or pipe it through `whilejvm bf2while`"
+        ),
+        Error::Source(_) if input::has_extension(Path::new(name), "fun") => anyhow!(
+            "{name} looks like Fun, the course's other language; a function in WHILE is `def f(n) {{ return n + 1 }}`"
         ),
         Error::Source(errors) => report::rejection(name, source, &errors),
         _ => anyhow::Error::from(error).context(format!("cannot compile {name}")),

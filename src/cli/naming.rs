@@ -19,8 +19,6 @@ fn objection(name: &str) -> Option<String> {
         Some(first @ ('-' | '@')) => {
             Some(format!("`java` would take a name that starts with `{first}` for an option"))
         }
-        // A manifest loses it, so the class's jar could not run.
-        _ if name.trim() != name => Some("it starts or ends with a space".into()),
         Some(_) => None,
     }
 }
@@ -42,6 +40,17 @@ pub fn mended(name: &str) -> Option<String> {
     objection(name)?;
     let mended = name.replace(|c: char| !c.is_alphanumeric(), "_");
     Some(if mended.is_empty() { "Main".into() } else { mended })
+}
+
+/// `java -jar` drops the spaces around a name, and so would not find the class.
+pub fn for_jar(name: String, is_users_choice: bool) -> Result<String> {
+    match name.trim_matches(' ') {
+        trimmed if trimmed == name => Ok(name),
+        _ if is_users_choice => {
+            bail!("`{name}` cannot be the name of a class in a jar: it starts or ends with a space")
+        }
+        _ => Ok(name.replace(' ', "_")),
+    }
 }
 
 pub fn stem(path: &Path) -> String {

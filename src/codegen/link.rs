@@ -101,7 +101,7 @@ fn used_members(class: &Class) -> FxHashSet<Key> {
 
 /// First the names that every class holds anyway, then `a` to `Z`, `a0` and so on.
 fn short_name(number: usize) -> String {
-    const ALREADY_IN_POOL: [&str; 3] = ["Code", "out", "err"];
+    const ALREADY_IN_POOL: [&str; 6] = ["Code", "out", "err", "exit", "println", "checkError"];
     const LETTERS: &[u8] = b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
     let Some(mut rest) = number.checked_sub(ALREADY_IN_POOL.len()) else {
         return ALREADY_IN_POOL[number].into();

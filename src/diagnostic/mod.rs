@@ -5,8 +5,7 @@ mod render;
 use std::fmt;
 use std::ops::Range;
 
-/// The most errors reported for one file.
-pub(crate) const MAX_ERRORS: usize = 20;
+pub(crate) use classfile::messages::{MAX_MESSAGES, quote};
 
 /// An error or a warning about a place in the source.
 ///
@@ -102,16 +101,7 @@ impl fmt::Display for Diagnostic {
 
 /// Marks the last error of a full list, so that nobody takes the list for complete.
 pub(crate) fn mark_if_full(errors: &mut [Diagnostic]) {
-    if let Some(last) = errors.get_mut(MAX_ERRORS - 1) {
-        last.help.push(format!("only {MAX_ERRORS} errors are shown; there may be more"));
-    }
-}
-
-/// A piece of the source in backquotes, shortened to suit a message.
-pub(crate) fn quote(text: &str) -> String {
-    const MAX_CHARS: usize = 40;
-    match text.char_indices().nth(MAX_CHARS) {
-        Some((cut, _)) => format!("`{}...`", &text[..cut]),
-        None => format!("`{text}`"),
+    if let Some(last) = errors.get_mut(MAX_MESSAGES - 1) {
+        last.help.push(format!("only {MAX_MESSAGES} errors are shown; there may be more"));
     }
 }

@@ -1,9 +1,9 @@
 //! Spots the habits of other languages, and mends them so that parsing can go on.
 
-use super::ast::Name;
+use super::ast::{Block, Name};
 use super::hints;
 use super::lexer::{Kind, Lexer};
-use super::parser::{Parsed, Parser, Reported};
+use super::parser::{Nest, Parsed, Parser, Reported};
 use crate::diagnostic::{Diagnostic, quote};
 use crate::ir::BinaryOp;
 use crate::limits::MAX_NESTING;
@@ -36,6 +36,70 @@ impl Parser<'_> {
             Diagnostic::error(first_word.span.to(self.token.span), "a parameter is one name")
                 .with_help("parameters have commas between them, and no types: `def f(n, a[])`");
         self.report(error)
+    }
+
+    /// The course's WHILE lacks five of our keywords, so its programs may use them as names. Reports
+    /// the first such use, and takes it and all that follow for names.
+    pub fn mend_reserved_name(&mut self) {
+        let keyword = self.token.kind;
+        if !self.misused_keywords.contains(&keyword) {
+            let is_set = matches!(self.peek(), Kind::Assign | Kind::Update(_))
+                || self.previous.kind == Kind::Read
+                || (self.previous.kind, self.peek()) == (Kind::OpenParen, Kind::OpenBracket);
+            let Some(message) = is_set.then(|| hints::reserved_word(self.text())).flatten() else {
+                return;
+            };
+            let help = format!("choose another name, such as `{}_value`", self.text());
+            self.misused_keywords.push(keyword);
+            self.report_mended(Diagnostic::error(self.token.span, message).with_help(help));
+        }
+        if !self.has_halted() && (keyword, self.peek()) != (Kind::Default, Kind::Colon) {
+            self.token.kind = Kind::Name;
+        }
+    }
+
+    /// Whether the next token, a `(`, has statements after it.
+    #[cold]
+    pub fn at_group(&self) -> bool {
+        use Kind::*;
+        let mut lexer = Lexer::new(&self.source[self.token.span.end as usize..]);
+        match lexer.next_token().kind {
+            Name => matches!(lexer.next_token().kind, Assign | Update(_) | OpenBracket | OpenParen),
+            kind => matches!(kind, Skip | If | While | Do | For | Read | Write | New | Switch),
+        }
+    }
+
+    /// Reports statements in parentheses, and takes them for a block.
+    #[cold]
+    pub fn refuse_group(&mut self, out: &mut Block) -> Parsed<()> {
+        let error = Diagnostic::error(self.token.span, "parentheses do not group statements")
+            .with_help("write braces: `{ first; second }`");
+        self.report_mended(error);
+        self.nested(Nest::Statement, |parser| {
+            parser.advance();
+            parser.statements(out, &[Kind::CloseParen]);
+            // As after a `}`, no `;` need follow.
+            if parser.eat(Kind::CloseParen) {
+                parser.previous.kind = Kind::CloseBrace;
+            }
+            Ok(())
+        })
+    }
+
+    /// Stops at the `=` or the type with which a definition goes on in Fun. The rest of such a file
+    /// is no WHILE either.
+    pub fn refuse_fun(&mut self) -> Parsed<()> {
+        let is_body = self.text() == "=" && self.previous.kind == Kind::CloseParen;
+        let is_type = self.at(Kind::Colon) && {
+            let rest = self.source[self.token.span.end as usize..].trim_start();
+            ["Int", "Double", "Void"].iter().any(|name| rest.starts_with(name))
+        };
+        if !is_body && !is_type {
+            return Ok(());
+        }
+        let message = "this looks like Fun, the course's other language, and not like WHILE";
+        let help = "a function in WHILE is `def f(n) { return n + 1 }`";
+        Err(self.halt(Diagnostic::error(self.token.span, message).with_help(help)))
     }
 
     /// If the next token is `elif` or its like, reports that so that it can stand for `else if`.

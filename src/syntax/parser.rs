@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::ast::{Function, Name, Program, Span, Symbol};
 use super::hints;
 use super::lexer::{Flaw, Kind, Lexer, Token};
-use crate::diagnostic::{Diagnostic, MAX_ERRORS, mark_if_full};
+use crate::diagnostic::{Diagnostic, MAX_MESSAGES, mark_if_full};
 use crate::options::{Assoc, Options};
 use crate::source::count_line_ends;
 
@@ -34,6 +34,8 @@ pub struct Parser<'a> {
     pub functions: Vec<Function>,
     /// Whether a missing `}` has already been offered as the cause of an error.
     pub suspects_open_brace: bool,
+    /// The keywords that the program has been told not to use as names.
+    pub misused_keywords: Vec<Kind>,
     following: Token,
     lexer: Lexer<'a>,
     symbols: FxHashMap<&'a str, Symbol>,
@@ -58,6 +60,7 @@ impl<'a> Parser<'a> {
             previous: start,
             functions: Vec::new(),
             suspects_open_brace: false,
+            misused_keywords: Vec::new(),
             following: lexer.next_token(),
             lexer,
             symbols: FxHashMap::default(),
@@ -127,8 +130,12 @@ impl<'a> Parser<'a> {
             self.muted = !separated && !self.at_line_start();
         }
         let used = self.previous.span;
-        if let Kind::Flawed(flaw) = self.token.kind {
-            self.flawed_token(flaw);
+        match self.token.kind {
+            Kind::Flawed(flaw) => self.flawed_token(flaw),
+            Kind::Def | Kind::Return | Kind::Switch | Kind::Case | Kind::Default => {
+                self.mend_reserved_name();
+            }
+            _ => {}
         }
         used
     }
@@ -208,7 +215,7 @@ impl<'a> Parser<'a> {
         }
         if let Some(cause) = self.runaway_string() {
             self.halt(cause);
-        } else if self.errors.len() + 1 == MAX_ERRORS {
+        } else if self.errors.len() + 1 == MAX_MESSAGES {
             self.halt(error);
         } else {
             self.errors.push(error);

@@ -80,6 +80,7 @@ impl Parser<'_> {
             Kind::Read => self.read()?,
             Kind::Write => self.write()?,
             Kind::New => self.new_array()?,
+            Kind::OpenParen if self.at_group() => return self.refuse_group(out),
             _ => return Err(self.expected_statement()),
         };
         out.push(Stmt { line, kind });
@@ -214,6 +215,7 @@ impl Parser<'_> {
             return Err(self.expected("`(` and the parameters"));
         }
         let params = self.list(Self::parameter)?;
+        self.refuse_fun()?;
         if !self.at(Kind::OpenBrace) {
             return Err(self.expected("the function's body in `{ }`"));
         }
@@ -227,6 +229,7 @@ impl Parser<'_> {
         if self.at(Kind::Name) {
             return Err(self.typed_parameter(name));
         }
+        self.refuse_fun()?;
         let mut dimensions = 0;
         while self.eat(Kind::OpenBracket) {
             self.expect(Kind::CloseBracket, "`]`, as a parameter has no size")?;

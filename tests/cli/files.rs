@@ -51,6 +51,22 @@ fn a_name_that_no_class_can_have_is_mended_or_refused() {
 }
 
 #[test]
+fn a_jar_runs_or_is_refused_though_its_name_ends_in_a_space() {
+    let sandbox = Sandbox::new();
+    sandbox.whilejvm(&["--class", "a ", "-o", "a.jar"], "write 1").failure(1, "ends with a space");
+    sandbox.whilejvm(&["-o", "b .jar"], "write 1").success();
+    assert_eq!(sandbox.java(&["-jar", "b .jar"], "").success(), "1\n");
+}
+
+#[test]
+fn a_file_of_fun_gets_one_error() {
+    let sandbox = Sandbox::with("p.fun", "val Max : Int = 10;\nval Min : Int = 0;\nprint_int(Max)");
+    let outcome = sandbox.whilejvm(&["p.fun"], "");
+    outcome.failure(1, "p.fun looks like Fun");
+    assert_eq!(outcome.stderr.lines().count(), 1);
+}
+
+#[test]
 fn an_output_that_java_would_not_find_is_pointed_out() {
     let sandbox = Sandbox::with("other.while", "skip");
     for (arguments, status, words) in [
@@ -73,9 +89,8 @@ fn brainfuck_on_stdin_is_recognised() {
 fn what_is_not_a_source_is_refused_by_name() {
     let sandbox = Sandbox::with("folder/binary.while", b"\xca\xfe\xba\xbe\0\0\0\x34");
     for command in [&[][..], &["check"], &["run"], &["asm"], &["bf2while"]] {
-        sandbox
-            .whilejvm(&[command, &["folder"]].concat(), "")
-            .failure(1, "folder: it is a directory");
+        let words = if command == ["asm"] { "holds no .j file" } else { "it is a directory" };
+        sandbox.whilejvm(&[command, &["folder"]].concat(), "").failure(1, words);
         sandbox.whilejvm(&[command, &["missing"]].concat(), "").failure(1, "cannot read missing");
     }
     for command in [&[][..], &["check"], &["run"], &["asm"]] {
@@ -88,7 +103,9 @@ fn what_is_not_a_source_is_refused_by_name() {
 #[test]
 fn a_failure_leaves_the_old_output_alone() {
     let sandbox = Sandbox::with("Old.class", "old");
-    sandbox.whilejvm(&["-o", "Old.class"], "").failure(1, "empty");
+    for blank in [&b""[..], b"\xef\xbb\xbf\r\n", b"\xff\xfe\r\0\n\0", b"\xfe\xff"] {
+        sandbox.whilejvm(&["-o", "Old.class"], blank).failure(1, "empty");
+    }
     sandbox.whilejvm(&["-o", "Old.class"], "write").failure(1, "<stdin>:1:");
     sandbox.whilejvm(&["bf2while", "-o", "Old.class"], "[").failure(1, "never closed");
     assert_eq!(

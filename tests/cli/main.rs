@@ -8,5 +8,10 @@ mod dis;
 #[cfg(unix)]
 mod faults;
 mod files;
+mod harness;
 mod limits;
+mod messages;
 mod pipes;
+#[cfg(unix)]
+mod process;
+mod tape;

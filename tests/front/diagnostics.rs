@@ -180,6 +180,20 @@ fn habits_from_other_languages() {
 }
 
 #[test]
+fn habits_from_the_course() {
+    let reports = one_each(&[
+        "default := 1; case_count := default + 1; write default",
+        "switch 1 { case 1: default := 2; write default; default: skip }",
+        "new(case[3]); case[0] := 1; write case[0]",
+        "while x < 3 do ( x := x + 1; write x ); write 0",
+        "if x then ( write (1); skip ) else skip",
+        "def fact(n) = if n == 0 then 1 else n * fact(n - 1);\ndef g(n) = n;\nwrite(fact(5))",
+        "def fact(n: Int) : Int = if n == 0 then 1 else n * fact(n - 1);\nfact(5)",
+    ]);
+    insta::assert_snapshot!(reports);
+}
+
+#[test]
 fn independent_errors_are_all_reported() {
     let syntax = "x = 1\ny := 2\nwhile x < do {\n  y := y +;\n  write y\n};\nwrite (y";
     let names = "def f() { return b }\nwrite a;\nwrite g(1)";

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+pub use crate::messages::quote;
+
 /// Something wrong in the text.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
@@ -25,12 +27,4 @@ impl SyntaxError {
     pub(super) fn after(self, first: Range<usize>) -> Self {
         Self { first_defined: Some(first), ..self }
     }
-}
-
-/// A word of the text in backquotes, shortened to suit a message.
-pub fn quote(word: &str) -> String {
-    const MAX_CHARS: usize = 60;
-    let shown: String =
-        word.chars().take(MAX_CHARS).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
-    format!("`{shown}{}`", if word.chars().nth(MAX_CHARS).is_some() { "..." } else { "" })
 }

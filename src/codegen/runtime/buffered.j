@@ -62,6 +62,13 @@ Written:
     getstatic java/lang/System/out Ljava/io/PrintStream;
     invokevirtual java/io/PrintStream/checkError()Z
     ifeq Say
+    new java/lang/Throwable     ; a caller's System.out may have nothing to do with the process's
+    dup
+    invokespecial java/lang/Throwable/<init>()V
+    invokevirtual java/lang/Throwable/getStackTrace()[Ljava/lang/StackTraceElement;
+    arraylength
+    iconst_1
+    if_icmpne Say
 Seek:
     new java/io/FileOutputStream
     dup

@@ -2,40 +2,40 @@
 .class public Self
 .super java/lang/Object
 
-.field private static $stream Ljava/io/OutputStream;
+.field private static $stream Ljava/io/BufferedOutputStream;
 
 .method static $$reset()V
     new java/io/BufferedOutputStream
     dup
     getstatic java/lang/System/out Ljava/io/PrintStream;
     invokespecial java/io/BufferedOutputStream/<init>(Ljava/io/OutputStream;)V
-    putstatic Self/$stream Ljava/io/OutputStream;
+    putstatic Self/$stream Ljava/io/BufferedOutputStream;
     return
 .end method
 
 ; Returns whether any write has failed, which System.out hides until it is asked.
 .method private static $flush()Z
-    getstatic Self/$stream Ljava/io/OutputStream;
-    invokevirtual java/io/OutputStream/flush()V
+    getstatic Self/$stream Ljava/io/BufferedOutputStream;
+    invokevirtual java/io/BufferedOutputStream/flush()V
     getstatic java/lang/System/out Ljava/io/PrintStream;
     invokevirtual java/io/PrintStream/checkError()Z
     ireturn
 .end method
 
 .method private static $put(I)V
-    getstatic Self/$stream Ljava/io/OutputStream;
+    getstatic Self/$stream Ljava/io/BufferedOutputStream;
     iload_0
-    invokevirtual java/io/OutputStream/write(I)V
+    invokevirtual java/io/BufferedOutputStream/write(I)V
     return
 .end method
 
 ; Each character of the string stands for one byte, as it does in the encoding Latin-1.
 .method private static $text(Ljava/lang/String;)V
-    getstatic Self/$stream Ljava/io/OutputStream;
+    getstatic Self/$stream Ljava/io/BufferedOutputStream;
     aload_0
     ldc "L1"
     invokevirtual java/lang/String/getBytes(Ljava/lang/String;)[B
-    invokevirtual java/io/OutputStream/write([B)V
+    invokevirtual java/io/BufferedOutputStream/write([B)V
     return
 .end method
 

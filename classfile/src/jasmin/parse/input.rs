@@ -8,8 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::lexer::{Lexer, Token, TokenKind};
 use crate::jasmin::error::{Outcome, SyntaxError, quote};
-
-pub const MAX_ERRORS: usize = 20;
+use crate::messages::MAX_MESSAGES;
 
 /// Bounds the recursion. Annotations and dynamic constants have lower limits of their own.
 const MAX_NESTING: usize = 80;
@@ -70,7 +69,7 @@ impl<'a> Input<'a> {
     }
 
     pub fn has_given_up(&self) -> bool {
-        self.errors.len() >= MAX_ERRORS
+        self.errors.len() >= MAX_MESSAGES
     }
 
     /// Reads the rest of `.set NAME VALUE`, after which `$NAME` stands for the value.

@@ -19,9 +19,10 @@ use std::ops::Range;
 
 use super::error::{Outcome, SyntaxError, quote};
 use crate::descriptor::OBJECT;
+use crate::messages::MAX_MESSAGES;
 use crate::{Access, Attributes, Instruction, Method, Place, Text};
 use body::Body;
-use input::{Input, MAX_ERRORS};
+use input::Input;
 use lexer::TokenKind;
 pub use parsed::{Options, Parsed};
 
@@ -60,7 +61,7 @@ pub fn parse_with(text: &str, options: &Options<'_>) -> Result<Parsed, Vec<Synta
         errors.push(SyntaxError::new(0..0, "the file has no `.class` or `.interface`"));
     }
     errors.sort_by_key(|error| error.span.start);
-    errors.truncate(MAX_ERRORS);
+    errors.truncate(MAX_MESSAGES);
     warnings.sort_by_key(|warning| warning.span.start);
     parser.parsed.warnings = warnings;
     if errors.is_empty() { Ok(parser.finish()) } else { Err(errors) }
