@@ -40,13 +40,20 @@ pub const FLAGS: Table<Access> = &[
     ("module", Access::MODULE),
     ("open", Access::OPEN),
     ("transitive", Access::TRANSITIVE),
-    ("optional", Access::STATIC_PHASE),
 ];
 
 pub const CLASS_FLAGS: &[&str] = &["super", "module"];
 pub const METHOD_FLAGS: &[&str] = &["bridge", "varargs"];
 pub const MODULE_FLAGS: &[&str] = &["open"];
-pub const REQUIRES_FLAGS: &[&str] = &["transitive", "optional"];
+pub const REQUIRES_FLAGS: &[&str] = &["transitive"];
+
+/// After `requires`, the word `static` is another bit than elsewhere. Swapping the two turns the
+/// flags of the words into those of the class file, and back.
+pub fn swap_static(access: Access) -> Access {
+    let both = Access::STATIC | Access::STATIC_PHASE;
+    let differ = access.intersects(both) && !access.contains(both);
+    if differ { Access::from_bits(access.bits() ^ both.bits()) } else { access }
+}
 
 /// The kinds that name an interface take the word `interface` after these, as instructions do.
 pub const HANDLE_KINDS: Table<HandleKind> = &[

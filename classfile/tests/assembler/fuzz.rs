@@ -1,6 +1,8 @@
 //! Seeded random input. `FUZZ_ROUNDS` asks for more rounds than the usual one.
 
-use classfile::{Settings, Version, jasmin};
+use std::mem::discriminant;
+
+use classfile::{Class, Settings, Version, jasmin};
 
 use crate::listings::listing;
 use crate::support::{ClassPath, parse, texts_in};
@@ -65,6 +67,26 @@ fn damaged_text_never_panics() {
         }
         let bytes: Vec<u8> = (0..10_000).map(|_| fastrand::u8(..)).collect();
         bytes.chunks(40).for_each(|chunk| check_text(&String::from_utf8_lossy(chunk)));
+    }
+}
+
+/// Whatever the reader takes has a listing, and that assembles exactly as the class read does.
+#[test]
+fn damaged_classes_come_back_from_their_listings() {
+    let texts = [texts_in("listings"), vec![include_str!("programs/Handlers.j").into()]].concat();
+    let classes: Vec<_> = texts.iter().map(|text| parse(text).to_bytes().unwrap()).collect();
+    let outcome = |class: &Class| {
+        let assembled = class.assemble(&Settings::default());
+        assembled.map(|it| it.bytes).map_err(|error| discriminant(error.kind()))
+    };
+    for seed in seeds() {
+        fastrand::seed(seed);
+        for mut bytes in classes.iter().cycle().take(3_000).cloned() {
+            let at = fastrand::usize(..bytes.len());
+            bytes[at] = pick(&[0, fastrand::u8(..), bytes[at] ^ 1 << fastrand::u8(..8)]);
+            let Ok(read) = jasmin::Disassembly::of(&bytes) else { continue };
+            assert!(outcome(&parse(&read.to_string())) == outcome(read.class()), "{read}");
+        }
     }
 }
 

@@ -151,6 +151,12 @@ fn any_flag_stands_anywhere_and_a_quoted_one_is_a_name() {
 }
 
 #[test]
+fn static_after_requires_is_javas() {
+    let class = parse(".class module module-info\n.module m\nrequires static n\n.end module");
+    assert_eq!(class.module.unwrap().requires[0].access, Access::STATIC_PHASE);
+}
+
+#[test]
 fn only_the_initialiser_of_an_interface_is_not_made_public() {
     let class = parse(".interface A\n.method f()V\n.end method\n.method <clinit>()V\n.end method");
     assert_eq!([class.methods[0].access, class.methods[1].access], [Access::PUBLIC, Access::NONE]);
@@ -173,6 +179,18 @@ fn an_attribute_after_the_first_limit_is_the_codes() {
     let method = &jasmin::parse_with(&text, &options).unwrap().class.methods[0];
     assert_eq!(*method.attributes.unknown[0].bytes, *b"a");
     assert_eq!(*method.code_attributes[0].bytes, *b"bb");
+}
+
+#[test]
+fn a_short_text_cannot_stand_for_a_huge_one() {
+    let values = format!(".set x {}", "x".repeat(1 << 20));
+    let frames = format!(".stack{} | .end stack", " | locals Top".repeat(5_000));
+    for (code, words) in [
+        (values + &" | .set y $x".repeat(100), "too long"),
+        (frames + &" | .stack use locals | .end stack".repeat(5_000), "too large"),
+    ] {
+        assert!(jasmin::parse(&in_method(&code)).unwrap_err()[0].message.contains(words));
+    }
 }
 
 #[test]

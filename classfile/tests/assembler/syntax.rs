@@ -45,6 +45,8 @@ fn errors_in_code_name_their_place() {
         ("ldc \"\\q\"", "\\q", "bad escape"),
         ("sipush 1 | goto $-2", "$-2", "no instruction starts at offset 1"),
         ("tableswitch 0 5 | A | default : A | A: return", "tableswitch 0 5", "a label each"),
+        ("tableswitch 0 | A | A: | return", "tableswitch 0", "default"),
+        ("ldc 1.2.3", "1.2.3", "expected a number"),
         ("lookupswitch | return", "lookupswitch", "default"),
         (
             "lookupswitch | 1 : A | 1 : A | default : A | A: return",

@@ -21,6 +21,9 @@ pub fn directive(name: &str, input: &mut Input<'_>, class: &mut Class) -> Outcom
         ".record" => _ = class.record.get_or_insert_default(),
         ".module" => class.module = Some(module::module(input)?.into()),
         ".verbatim" => class.verbatim = true,
+        ".bootstrap" => {
+            return Err(input.error("this belongs after `invokedynamic` or a dynamic constant"));
+        }
         _ => return Err(input.error(format!("unknown directive {}", quote(name)))),
     }
     Ok(())

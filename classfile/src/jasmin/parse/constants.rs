@@ -10,7 +10,7 @@ use crate::{Constant, Dynamic, HandleKind, MethodHandle, Text};
 pub fn narrow(input: &mut Input<'_>) -> Outcome<Constant> {
     match input.peek_word() {
         Some(word) if Real::read(word).is_some() => input.float().map(Constant::Float),
-        Some(word) if numbers::looks_numeric(word) => int(input),
+        Some(word) if numbers::looks_numeric(word) && !word.contains('.') => int(input),
         _ => any(input),
     }
 }

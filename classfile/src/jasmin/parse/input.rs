@@ -7,11 +7,15 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::lexer::{Lexer, Token, TokenKind};
+use crate::Constant;
 use crate::jasmin::error::{Outcome, SyntaxError, quote};
 use crate::messages::MAX_MESSAGES;
 
 /// Bounds the recursion. Annotations and dynamic constants have lower limits of their own.
 const MAX_NESTING: usize = 80;
+
+/// The most text that the values of `.set` may add up to where they are used.
+const MAX_SUBSTITUTED_BYTES: usize = 64 << 20;
 
 pub struct Input<'a> {
     pub text: &'a str,
@@ -23,6 +27,7 @@ pub struct Input<'a> {
     nesting: usize,
     /// What `.set` has defined.
     variables: FxHashMap<&'a str, TokenKind<'a>>,
+    substituted_bytes: usize,
     pub line_number: usize,
     /// The span of the token last taken.
     pub last: Range<usize>,
@@ -40,6 +45,7 @@ impl<'a> Input<'a> {
             is_put_back: false,
             nesting: 0,
             variables: FxHashMap::default(),
+            substituted_bytes: 0,
             line_number: 0,
             last: 0..0,
             errors: Vec::new(),
@@ -54,12 +60,12 @@ impl<'a> Input<'a> {
             return true;
         }
         while !self.has_given_up() {
-            match self.lexer.next_line(&mut self.tokens) {
+            let number = self.lexer.next_line(&mut self.tokens);
+            match number.map(|number| number.and_then(|it| self.substitute().map(|()| it))) {
                 None => break,
                 Some(Err(error)) => self.errors.push(error),
                 Some(Ok(number)) => {
                     self.line_number = number;
-                    self.substitute();
                     return true;
                 }
             }
@@ -77,10 +83,11 @@ impl<'a> Input<'a> {
         let name = self.peek_word().ok_or_else(|| self.expected("a name"))?;
         self.skip();
         self.eat(&TokenKind::Equals);
-        let value = self.peek(0).filter(|it| !matches!(it, TokenKind::Colon | TokenKind::Equals));
-        let value = value.cloned().ok_or_else(|| self.expected("a value"))?;
+        if matches!(self.peek(0), None | Some(TokenKind::Colon | TokenKind::Equals)) {
+            return Err(self.expected("a value"));
+        }
+        self.variables.insert(name, self.tokens[self.taken].kind.clone());
         self.skip();
-        self.variables.insert(name, value);
         Ok(())
     }
 
@@ -88,17 +95,28 @@ impl<'a> Input<'a> {
         !self.variables.is_empty()
     }
 
-    fn substitute(&mut self) {
+    fn substitute(&mut self) -> Outcome {
         if !self.has_variables() {
-            return;
+            return Ok(());
         }
         for token in &mut self.tokens {
             if let TokenKind::Word(word) = token.kind
                 && let Some(value) = word.strip_prefix('$').and_then(|it| self.variables.get(it))
             {
+                self.substituted_bytes += match value {
+                    TokenKind::Word(word) => word.len(),
+                    TokenKind::Name(text) | TokenKind::String(Constant::String(text)) => text.len(),
+                    TokenKind::String(Constant::Utf16(units)) => units.len(),
+                    _ => 0,
+                };
+                if self.substituted_bytes > MAX_SUBSTITUTED_BYTES {
+                    let message = "the values of `.set` make the text too long";
+                    return Err(SyntaxError::new(token.span.clone(), message));
+                }
                 token.kind = value.clone();
             }
         }
+        Ok(())
     }
 
     /// Leaves the whole line for the next call of [`Self::next_line`].

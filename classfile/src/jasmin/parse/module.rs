@@ -2,6 +2,7 @@
 
 use super::input::Input;
 use crate::jasmin::error::Outcome;
+use crate::jasmin::keywords::swap_static;
 use crate::{Access, Module, PackageGrant, Provides, Requires, Text};
 
 const MODULE: &str = "a module's name";
@@ -21,7 +22,7 @@ fn line(input: &mut Input<'_>, module: &mut Module) -> Outcome {
     match input.word(KNOWN)? {
         "requires" => {
             let (access, name, version) = versioned(input)?;
-            module.requires.push(Requires { access, module: name, version });
+            module.requires.push(Requires { access: swap_static(access), module: name, version });
         }
         "exports" => module.exports.push(grant(input)?),
         "opens" => module.opens.push(grant(input)?),
@@ -40,11 +41,7 @@ fn line(input: &mut Input<'_>, module: &mut Module) -> Outcome {
 
 /// `FLAGS NAME [version "1.0"]`
 fn versioned(input: &mut Input<'_>) -> Outcome<(Access, Text, Option<Text>)> {
-    let mut access = input.flags(1);
-    // Java's word for the bit that is `optional` here has another bit everywhere else.
-    if access.contains(Access::STATIC) {
-        access = access.without(Access::STATIC) | Access::STATIC_PHASE;
-    }
+    let access = input.flags(1);
     Ok((access, input.name(MODULE)?, input.clause("version", |input| input.name("a version"))?))
 }
 

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::body::{Body, Number};
 use super::input::Input;
+use super::lexer::TokenKind;
 use crate::jasmin::error::{Outcome, SyntaxError};
 use crate::jasmin::keywords;
 use crate::{Instruction, Label, LookupSwitch, TableSwitch};
@@ -51,9 +52,8 @@ fn cases<'a, T>(
     head: &Range<usize>,
     case: impl Fn(&mut Input<'a>, &mut Body<'a>) -> Outcome<T>,
 ) -> Outcome<(Vec<T>, Label)> {
-    let is_code = |word: &str| word.starts_with('.') || keywords::instruction(word).is_some();
     let mut cases = Vec::new();
-    while input.next_line() && !input.peek_word().is_some_and(is_code) {
+    while input.next_line() && !is_past_switch(input) {
         if input.eat_word("default") {
             input.colon()?;
             return Ok((cases, body.target(input, Number::Distance)?));
@@ -63,4 +63,11 @@ fn cases<'a, T>(
     }
     input.put_back();
     Err(SyntaxError::new(head.clone(), "the switch needs a last line `default : LABEL`"))
+}
+
+/// Whether the line is a directive, an instruction or a label, and so no attempt at a case.
+fn is_past_switch(input: &Input<'_>) -> bool {
+    let word = input.peek_word().unwrap_or_default();
+    let is_label = input.peek(1) == Some(&TokenKind::Colon) && input.peek(2).is_none();
+    word.starts_with('.') || keywords::instruction(word).is_some() || is_label && word != "default"
 }

@@ -4,13 +4,14 @@ use std::fmt::{self, Formatter};
 
 use super::words::{Clause, Flags, Name, Type};
 use crate::Module;
-use crate::jasmin::keywords::{MODULE_FLAGS, REQUIRES_FLAGS};
+use crate::jasmin::keywords::{MODULE_FLAGS, REQUIRES_FLAGS, swap_static};
 
 pub fn module(out: &mut Formatter<'_>, module: &Module) -> fmt::Result {
     let version = Clause("version", module.version.as_deref());
     writeln!(out, ".module{} {}{version}", Flags(module.access, MODULE_FLAGS), Name(&module.name))?;
     for it in &module.requires {
-        let (flags, version) = (Flags(it.access, REQUIRES_FLAGS), it.version.as_deref());
+        let (flags, version) =
+            (Flags(swap_static(it.access), REQUIRES_FLAGS), it.version.as_deref());
         writeln!(out, "    requires{flags} {}{}", Name(&it.module), Clause("version", version))?;
     }
     for (word, grants) in [("exports", &module.exports), ("opens", &module.opens)] {

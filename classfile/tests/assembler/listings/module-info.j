@@ -3,7 +3,7 @@
 .class module module-info
 .module com.example version "1.0"
     requires mandated java.base
-    requires transitive optional java.sql version "17"
+    requires static transitive java.sql version "17"
     exports com/example
     exports com/example/inside to friend 'open'
     opens synthetic com/example/data
