@@ -38,7 +38,8 @@ pub fn append(steps: &mut Vec<Step>) -> Vec<Handler> {
         let class = recovery.catches.map(Into::into);
         let handler = label(handlers.insert_full((step.line, recovery)).0, 2);
         table.push(Handler { start, end, handler, class });
-        steps.extend([place(start), step, place(end)]);
+        steps.insert(range_start(steps, &step), place(start));
+        steps.extend([step, place(end)]);
     }
     for (number, (line, recovery)) in handlers.into_iter().enumerate() {
         steps.push(place(label(number, 2)));
@@ -46,6 +47,19 @@ pub fn append(steps: &mut Vec<Step>) -> Vec<Handler> {
         steps.extend(code.map(|instruction| Step::new(line, instruction)));
     }
     table
+}
+
+/// Where among the steps `before` it the range of a step's handler starts.
+///
+/// HotSpot's interpreter joins `iload` and `caload` into one instruction once they have run, and
+/// then looks for a handler at the `iload`.
+fn range_start(before: &[Step], step: &Step) -> usize {
+    let last = before.iter().rposition(|it| !matches!(it.instruction, Instruction::Label(_)));
+    let is_joined = |last: &usize| {
+        step.instruction == Op::Caload.into()
+            && matches!(before[*last].instruction, Instruction::Load(..))
+    };
+    last.filter(is_joined).unwrap_or(before.len())
 }
 
 /// The positions of the labels that start a loop whose first block has a handler in it.
