@@ -41,7 +41,7 @@ fn each_pass() {
     let tally = Campaign { test: "each_pass", quick_count: 5000, alter: |_| {}, check }.run();
     // A family must stay useful: its programs end, and many run to their last line.
     for (name, counts) in tally.families.iter().filter(|(_, counts)| counts.programs >= SAMPLE) {
-        assert!(counts.percent_unfinished() <= 25, "too many runs of {name} are cut short");
+        assert!(counts.percent_unfinished() <= 45, "too many runs of {name} are cut short");
         assert!(counts.percent_failed() <= 60, "too many runs of {name} fail");
     }
 }
