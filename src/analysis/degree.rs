@@ -11,8 +11,11 @@ use super::dependence::addend;
 use crate::ir::BinaryOp::{self, Ge, Le};
 use crate::ir::{Expr, Stmt, StmtKind, Type, UnaryOp, Var};
 
-/// The corners to test double with each level, and three counters must not overflow `SMALL`.
+/// The corners to test double with each level.
 const MAX_NESTING: usize = 3;
+
+/// A bound is a sum of at most `MAX_NESTING` counters and a fixed part. While it and they are no
+/// larger than this, it cannot wrap between two corners.
 const SMALL: i32 = 1 << 28;
 
 type Degrees = Vec<(Var, u32)>;

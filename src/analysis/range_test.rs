@@ -63,10 +63,10 @@ impl RangeTest {
 
     fn can_cover(&self, places: &Places, nest: &Footprint<'_>, element: &Element) -> bool {
         let is_fixed = |expr: &Expr| expr.is_removable() && nest.keeps(places, expr);
-        // Where no row is ever replaced, the first round's row is as long as any other.
+        // Where no row is ever replaced, the first round's row is as long as any other. But they must
+        // all be covered: a lenient read beyond the last row gives an empty one.
         let moves_over_equal_rows = places.context.is_rectangular()
-            && element.array.is_removable()
-            && element.array.root().is_some_and(|root| !nest.assigns(root));
+            && matches!(&element.array, Expr::Element(row) if row.check == Check::Proven);
         let is_linear = |sweep: &Sweep| {
             slope(&element.index, sweep.counter).is_some_and(|slope| is_fixed(&slope))
         };

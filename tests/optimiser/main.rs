@@ -190,6 +190,19 @@ fn compare_and_swap_has_no_branch_and_carries_its_cell() {
 }
 
 #[test]
+fn a_chain_of_choices_grows_in_proportion_to_its_length() {
+    let size = |links| {
+        let chain: String = (0..links).map(|link| format!("t && u ? {link} : ")).collect();
+        ir(&format!(
+            "read n; new(a[n]); new(b[n]); read a[0]; read b[0];
+             for i := 0 upto n - 1 do {{ t := a[i]; u := b[i]; a[i] := {chain} 77 }}; write a[0]"
+        ))
+        .len()
+    };
+    assert!(size(8) < 2 * size(4));
+}
+
+#[test]
 fn copy_and_fill_loops_become_calls_of_the_jdk() {
     let source = "read n; new(a[n]); for i := 0 upto n - 1 do a[i] := n; for i := 1 upto n - 1 do a[i - 1] := a[i]";
     check(&asm(source), &["$fill([IIII)V", "$copy([II[III)V"], &[]);

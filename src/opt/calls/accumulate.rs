@@ -16,7 +16,8 @@ use crate::ir::{
 /// an error, and not a hang.
 const MAX_DEPTH: i32 = 1 << 28;
 
-/// With `branches`, other calls remain, and those run out of stack by themselves.
+/// `branches` says that the function calls itself twice in a row. One of those calls then remains, and
+/// runs out of stack by itself if a base case is missed, so the loop need not count its depth.
 pub fn into_loop(function: &mut Function, id: FunctionId, branches: bool) {
     let mut body = std::mem::take(&mut function.body);
     return_calls_directly(&mut body, id);
@@ -39,14 +40,21 @@ pub fn into_loop(function: &mut Function, id: FunctionId, branches: bool) {
     let [sum, scale, depth] =
         ["$sum", "$scale", "$depth"].map(|name| function.add_variable(name, Type::INT));
     let params: Vec<Var> = function.param_vars().collect();
-    let mut next_values = vec![None; params.len()];
+    let (mut next_values, mut result) = (vec![None; params.len()], None);
     let again = function.add_label();
 
     rewrite_stmts(&mut body, &mut |stmt, out| {
         let StmtKind::Return(value) = &stmt.kind else { return out.push(stmt) };
         let mut push = |kind: StmtKind| out.push(kind.at(stmt.line));
         let Some((steps, arguments)) = unwrap_call(value, id) else {
-            return push(StmtKind::Return(sum.get() + scale.get() * value.clone()));
+            let mut value = value.clone();
+            // A wide call must stay the whole value of a statement.
+            if let Expr::Call(..) = value {
+                let result =
+                    *result.get_or_insert_with(|| function.add_variable("$result", Type::INT));
+                push(result.set(std::mem::replace(&mut value, result.get())));
+            }
+            return push(StmtKind::Return(sum.get() + scale.get() * value));
         };
         let counts = !branches && !steps.is_empty();
         for (op, operand) in steps {

@@ -73,7 +73,9 @@ impl FastLoop<'_> {
         each_stmt_mut(&mut round, &mut |stmt| {
             stmt.each_element_mut(|element| {
                 let Expr::Element(row) = &element.array else { return };
-                let must_keep_name = exact_errors && element.check == Check::Trap;
+                // A row is part of the name of the cell in it, whose check may fail.
+                let must_keep_name =
+                    exact_errors && (element.check == Check::Trap || self.places.rank(element) > 0);
                 if row.check != Check::Proven || element.array.mentions(counter) || must_keep_name {
                     return;
                 }

@@ -109,7 +109,8 @@ impl FastLoop<'_> {
         }
         let mut result = expr.clone();
         match expr {
-            // A covered subscript reads nothing that the round assigns.
+            // A covered subscript reads nothing that the round assigns, but a lenient one may.
+            Expr::Element(element) if element.check != Check::Proven => return None,
             Expr::Var(_) | Expr::Element(_) => {
                 if let Some(position) = self.find(whole, expr, values)? {
                     result = self.wrapped(values[position].1.clone(), expr);
@@ -193,7 +194,9 @@ pub fn select(condition: &Expr, then: Expr, otherwise: Expr) -> Expr {
             let takes_lower = matches!(op, Lt | Le) == (*left == then);
             Expr::binary(if takes_lower { Min } else { Max }, then, otherwise)
         }
-        Some((And, first, second)) => {
+        // The second test may make a minimum. This copies `otherwise`, which must not happen again
+        // inside it, or a chain of choices would double with each link.
+        Some((And, first, second)) if !otherwise.any_node(|it| matches!(it, Expr::Choice(_))) => {
             Expr::choice(first.clone(), select(second, then, otherwise.clone()), otherwise)
         }
         _ => Expr::choice(condition.clone(), then, otherwise),
