@@ -9,13 +9,8 @@ use std::{env, fs};
 
 use anyhow::{Context, Result, anyhow};
 use tempfile::TempDir;
-use whilejvm::{Level, Options};
 
 use super::report;
-
-/// HotSpot warns on stdout if it is refused a thread's stack, and the class then takes a smaller
-/// one. Java 8 neither warns nor knows the option.
-const NO_STACK_WARNING: [&str; 2] = ["-XX:+IgnoreUnrecognizedVMOptions", "-Xlog:os+thread=off"];
 
 struct Java {
     command: Command,
@@ -23,16 +18,11 @@ struct Java {
     home: Option<PathBuf>,
 }
 
-pub fn run(class: &[u8], options: &Options) -> Result<ExitCode> {
+pub fn run(name: &str, class: &[u8]) -> Result<ExitCode> {
     let home = env::var_os("JAVA_HOME").filter(|home| !home.is_empty());
     let home = home.map(std::path::absolute).transpose().context("cannot use JAVA_HOME")?;
     let program = home.as_ref().map_or("java".into(), |home| home.join("bin").join("java"));
-    let mut java = Java { command: Command::new(program), home };
-    // At the default level, deep recursion takes no large stack.
-    if options.level != Level::Speed {
-        java.command.args(NO_STACK_WARNING);
-    }
-    java.run(&options.class_name, class)
+    Java { command: Command::new(program), home }.run(name, class)
 }
 
 impl Java {

@@ -18,7 +18,7 @@ pub fn run(args: &RunArgs) -> Result<ExitCode> {
         return interpret(&program, &options);
     }
     let class = compile::build(&program, &options, args.code.stats)?.bytes;
-    java::run(&class, &options)
+    java::run(&options.class_name, &class)
 }
 
 fn interpret(program: &Program, options: &Options) -> Result<ExitCode> {

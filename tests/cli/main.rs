@@ -14,4 +14,5 @@ mod messages;
 mod pipes;
 #[cfg(unix)]
 mod process;
+mod recursion;
 mod tape;

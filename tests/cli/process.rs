@@ -95,11 +95,15 @@ fn a_refused_stack_adds_no_output_and_holds_none_back() {
     );
     let sandbox = Sandbox::with("big.while", source);
     let script = "ulimit -v 3000000; export MALLOC_ARENA_MAX=1
-        export _JAVA_OPTIONS='-Xmx64m -XX:CompressedClassSpaceSize=32m -XX:+UseSerialGC'
+        export _JAVA_OPTIONS='-XX:+IgnoreUnrecognizedVMOptions -Xmx64m -XX:CompressedClassSpaceSize=32m -XX:+UseSerialGC'
         exec \"$0\" run -O0 big.while 2>/dev/null";
-    let (mut child, _) = start(&sandbox, script);
-    child.kill().unwrap();
-    child.wait().unwrap();
+    // With the warning off and a limit that the class cannot see, the first request is refused.
+    let refused = script.replace("-v 3", "-d 2").replace("-Xmx", "-Xlog:os+thread=off -Xmx");
+    for script in [script, &refused] {
+        let (mut child, _) = start(&sandbox, script);
+        child.kill().unwrap();
+        child.wait().unwrap();
+    }
 }
 
 #[test]

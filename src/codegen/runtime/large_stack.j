@@ -17,6 +17,7 @@
     .catch all from Start to Refused using Refused
     invokestatic Self/$$stackBytes()V
     lstore_1
+    invokestatic Self/$$fitStack()V
 Start:
     new Self
     dup

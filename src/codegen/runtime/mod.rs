@@ -15,7 +15,7 @@ use classfile::{Access, Class, Instruction, Method, Op};
 
 use super::fragments::fragment;
 use crate::ir::Failure;
-use crate::options::Options;
+use crate::options::{Level, Options};
 pub use helper::Helper;
 use helper::concat;
 
@@ -52,11 +52,14 @@ pub struct Needs {
 pub fn class(needs: &Needs, options: &Options) -> Class {
     let threaded = needs.output != Output::Direct || needs.stack.is_some();
     let replay = options.tape.as_ref().and_then(|tape| tape.replay.as_ref());
+    // Finding out how large a stack may be takes 700 bytes, which are dearer at `-Os`.
+    let surely_given = if options.level == Level::Size { 256 << 20 } else { 32 << 20 };
     let mut class =
         parse(if threaded { include_str!("thread.j") } else { include_str!("unthreaded.j") });
     let parts = [
         (threaded && needs.stack.is_none(), include_str!("usual_stack.j")),
         (needs.stack.is_some(), include_str!("large_stack.j")),
+        (needs.stack > Some(surely_given), include_str!("address_space.j")),
         (true, include_str!("errors.j")),
         (needs.output == Output::OwnBuffer, include_str!("buffered.j")),
         (needs.output == Output::JdkBuffer, include_str!("compact.j")),

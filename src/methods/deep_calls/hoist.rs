@@ -16,6 +16,14 @@ pub struct Hoister<'a> {
     pub members: &'a FxHashMap<FunctionId, usize>,
     /// Whether the program never replaces a row.
     pub rows_stay: bool,
+    pub temporaries: Temporaries,
+}
+
+/// Each statement is done with its temporaries before any other starts, so all share them.
+#[derive(Default)]
+pub struct Temporaries {
+    in_use: usize,
+    made: FxHashMap<(usize, Type, String), Var>,
 }
 
 /// Where the statements go that must run before an expression.
@@ -33,7 +41,10 @@ impl Before<'_> {
 impl Hoister<'_> {
     /// Afterwards each call is `Labelled(_, [Assign(_, call)])`, and no other statement has one.
     pub fn block(&mut self, block: &mut Block) {
-        rewrite_stmts(block, &mut |stmt, out| self.statement(stmt, out));
+        rewrite_stmts(block, &mut |stmt, out| {
+            self.temporaries.in_use = 0;
+            self.statement(stmt, out);
+        });
     }
 
     fn statement(&mut self, mut stmt: Stmt, out: &mut Block) {
@@ -83,7 +94,7 @@ impl Hoister<'_> {
                 self.expr(expr, before);
             }
             Expr::Choice(operands) if operands[1..].iter().any(|arm| self.recurses(arm)) => {
-                let result = self.temporary(&operands[1]);
+                let result = self.temporary(&operands[1], String::new());
                 let [mut condition, then, otherwise] = operands.each_mut().map(Expr::take);
                 self.expr(&mut condition, before);
                 let [then, otherwise] = [then, otherwise].map(|value| {
@@ -99,7 +110,7 @@ impl Hoister<'_> {
                 expr.each_operand(|operand| left += usize::from(self.recurses(operand)));
                 expr.each_operand_mut(|operand| self.operand(operand, &mut left, before));
                 if matches!(expr, Expr::Call(id, _) if self.members.contains_key(id)) {
-                    let result = self.temporary(expr);
+                    let result = self.temporary(expr, String::new());
                     let call = std::mem::replace(expr, Expr::Var(result));
                     let call = StmtKind::Assign(result, call).at(before.line);
                     before.push(StmtKind::Labelled(self.function.add_label(), vec![call]));
@@ -122,13 +133,17 @@ impl Hoister<'_> {
             Expr::Element(row) if is_array => self.function.name_of(row).without_indices(),
             _ => String::new(),
         };
-        let temporary = self.temporary(expr);
-        self.function.variables[temporary.index()].name.insert_str(0, &name);
+        let temporary = self.temporary(expr, name);
         before.push(StmtKind::Assign(temporary, std::mem::replace(expr, Expr::Var(temporary))));
     }
 
-    fn temporary(&mut self, value: &Expr) -> Var {
+    /// A message about the value, if it is an array, calls it `name`.
+    fn temporary(&mut self, value: &Expr, name: String) -> Var {
         let ty = Some(self.program.type_of(self.function, value)).filter(|ty| ty.is_array());
-        self.function.add_variable("$waiting", ty.unwrap_or(Type::INT))
+        let Temporaries { in_use, made } = &mut self.temporaries;
+        *in_use += 1;
+        *made.entry((*in_use, ty.unwrap_or(Type::INT), name)).or_insert_with_key(|(_, ty, name)| {
+            self.function.add_variable(format!("{name}$waiting"), *ty)
+        })
     }
 }

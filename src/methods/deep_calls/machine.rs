@@ -87,7 +87,8 @@ fn member(
     if function.result != Some(Type::INT) || !function.variables.iter().all(can_be_stacked) {
         return None;
     }
-    Hoister { program, function: &mut function, members, rows_stay }.block(&mut body);
+    let temporaries = Default::default();
+    Hoister { program, function: &mut function, members, rows_stay, temporaries }.block(&mut body);
 
     function.body = body;
     let tracked = Tracked::busiest(&function);
