@@ -51,7 +51,7 @@ pub fn fill(
     for (row, line) in code.lines().into_iter().enumerate() {
         let (form, before) = (form(code, row, callees, tables), found.before[row]);
         let comment = form.comment.as_deref().unwrap_or("");
-        chars.push(form.mnemonic.len() + form.operand.len().max(4) + comment.len() + 2);
+        chars.push(form.mnemonic.len() + form.operand.len().max(4) + comment.len() + 4);
         let (stack, locals) = before.map(|it| (it.stack, it.locals)).unzip();
         shown.rows.push(Row(code.offset(row), tables.forms.add(form), line, stack, locals));
         shown.jumps.extend(code.flow.jumps(row).into_iter().map(|(to, keys)| (row, to, keys)));

@@ -13,6 +13,10 @@ export const stackOf = ({ types }) =>
 
 function stackPart({ method, row, stack, form, mistake }) {
   if (!stack) return part("Types", el("p", method.noTypes ?? "No path reaches this instruction."));
+  if (mistake?.paths.length) {
+    const row = ({ stack }, index) => [`by path ${"AB"[index]}`, stackOf(stack)];
+    return part("Stack, top on the right", table("pairs", null, mistake.paths.map(row)));
+  }
   const next = form.goesOn && !mistake && method.code[row + 1];
   const after = next?.stack && !next.mistake?.paths.length && next.stack;
   const rows = [["before", stackOf(stack)], after && ["after", stackOf(after)]].filter(Boolean);
@@ -43,10 +47,10 @@ function flowPart({ method, row, jumps, arrivals }) {
   const origins = [...new Set(arrivals.map((jump) => jump.from))];
   const origin = (from) => linkTo(from, String(from.offset));
   const handler = ({ start, end, to, catches }) => {
-    const link = linkTo(method.code[to], String(method.code[to].offset));
+    const place = linkTo(method.code[to], String(method.code[to].offset));
     const name = el("code", withoutPackages(catches));
     if (to === row) return el("p", "A handler for ", name, " starts here.");
-    return start <= row && row < end && el("p", "If it throws ", name, ", control goes to ", link);
+    return start <= row && row < end && el("p", "If it throws ", name, ", control goes to ", place, ".");
   };
   const lines = [
     jumps.length > 0 && el("p", "Jumps to offset ", few(jumps, target), "."),
@@ -102,7 +106,7 @@ function aboutEmptyLine(line) {
   const { level } = state.build;
   const why = ", its code may have been removed, or merged with another line's. Compare with -O0.";
   return [
-    el("h2", lineName(line)),
+    el("h2", lineName(line) || "Set-up"),
     el("p.what", "No instruction comes from here."),
     level && level !== "-O0" && el("p.quiet", `At ${level}${why}`),
   ];

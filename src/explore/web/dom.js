@@ -33,6 +33,16 @@ export function button(classes, action, ...children) {
   return node;
 }
 
+/** Unlike a button, it flows with the text around it. */
+export function link(action, text) {
+  const node = withAttributes(el("a.link", text), { href: "#" });
+  node.addEventListener("click", (event) => {
+    event.preventDefault();
+    action();
+  });
+  return node;
+}
+
 /** One of a set of buttons, of which one is current. */
 export function choice(isCurrent, action, ...children) {
   return withAttributes(button("choice", action, children), { "aria-current": isCurrent });
@@ -68,7 +78,7 @@ export function few(items, show, limit = 8) {
     longer.children[limit]?.focus();
   };
   const rest = items.length - limit;
-  if (rest > 0) node.append(" and ", button("link", expand, `${number(rest)} more`));
+  if (rest > 0) node.append(" and ", link(expand, `${number(rest)} more`));
   return node;
 }
 

@@ -7,11 +7,12 @@ import { goTo, placeOf, select, state } from "./state.js";
 
 export function instructionText(instruction) {
   const { mnemonic, comment } = instruction.form;
+  const operand = operandOf(instruction);
   return el(
     "span.text",
     el("span.mnemonic", mnemonic),
-    ` ${withoutPackages(operandOf(instruction))}`,
-    comment && el("span.comment", ` ${comment}`),
+    operand && ` ${operand.startsWith('"') ? operand : withoutPackages(operand)}`,
+    comment && el("span.comment", ` ; ${comment}`),
   );
 }
 

@@ -1,7 +1,7 @@
 // The bytecode of all methods, with the run-time support folded away at the end.
 
 import { arrowsOf, margin } from "./arrows.js";
-import { bringIntoView, button, byId, count, el, isInView } from "./dom.js";
+import { bringIntoView, button, byId, count, el, isInView, withAttributes } from "./dom.js";
 import { highlight, setActive } from "./highlight.js";
 import { chips, instructionRow, instructionText, stepThrough } from "./instruction.js";
 import { lazyList } from "./list.js";
@@ -26,8 +26,12 @@ function methodHead(method) {
   );
 }
 
+const tag = (name, title) => withAttributes(el(`span.tag.${name}`, name), { title });
+
+const topOfStack = (types) => (types.length > 4 ? ["…", ...types.slice(-3)] : types);
+
 function codeRow(instruction) {
-  const { method, row, offset, line, stack, frame, widened } = instruction;
+  const { method, row, offset, line, stack, frame, widened, mistake } = instruction;
   const isDeepest = stack?.slots === method.deepest;
   return instructionRow(
     row > 0 && line !== method.code[row - 1].line ? "new-line" : "",
@@ -35,10 +39,12 @@ function codeRow(instruction) {
     el("span.offset", offset),
     el("span.bytes", bytesOf(instruction, 3)),
     instructionText(instruction),
-    widened && el("span.tag.wide", "wide"),
-    frame && el("span.tag.frame", "frame"),
-    instruction === method.peak && el("span.tag.peak", "max"),
-    el(`span.stack${isDeepest ? ".full" : ""}`, chips(stack?.types.slice(-4) ?? [])),
+    widened && tag("wide", "The instruction has its long form"),
+    frame && tag("frame", "The class states the types here, for the verifier"),
+    instruction === method.peak && tag("max", "The stack is first at its deepest here"),
+    mistake?.paths.length
+      ? el("span.stack.facts", "paths disagree")
+      : el(`span.stack${isDeepest ? ".full" : ""}`, chips(topOfStack(stack?.types ?? []))),
   );
 }
 

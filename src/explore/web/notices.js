@@ -16,14 +16,14 @@ function pathCard(method, { steps, stack, how }, index) {
     );
   const recent = steps.slice(-6).map(step);
   if (recent.length < steps.length) recent.unshift("…");
-  const route = steps.length > 0 && [hasLines ? "Lines " : "Offsets ", joined(recent, " → "), ", "];
+  const route = steps.length > 0 && [hasLines ? "lines " : "offsets ", joined(recent, " → "), ", "];
   return el(
     `div.path.path${index}`,
-    el("b", `Path ${"AB"[index]} `),
+    el("b", `Path ${"AB"[index]}: `),
     route,
     prose(how),
-    " with ",
-    stackOf(stack),
+    ". ",
+    el("span.arrival", "Stack: ", stackOf(stack)),
   );
 }
 

@@ -2,9 +2,10 @@
 
 import { bringIntoView, byId, choice, el, fillChoices, withAttributes } from "./dom.js";
 import { highlight, setActive } from "./highlight.js";
+import { pathClasses } from "./instruction.js";
 import { lazyList, stepByKey } from "./list.js";
 import { addTo, page } from "./model.js";
-import { placeOfLine, select, state } from "./state.js";
+import { change, placeOfLine, select, state } from "./state.js";
 
 const sourcePane = byId("source");
 let source = page.sources[0];
@@ -14,7 +15,8 @@ let rowOfPiece;
 
 function piece(selector, line, ...children) {
   const isBad = state.build.mistakes.some((mistake) => mistake.at?.line === line);
-  const kind = isBad ? ".bad" : state.build.onLine.has(line) ? "" : ".idle";
+  const first = state.build.onLine.get(line)?.[0];
+  const kind = isBad ? ".bad" : first ? pathClasses(first) : ".idle";
   return withAttributes(el(selector + kind, children), { "data-line": line, role: "option" });
 }
 
@@ -33,7 +35,7 @@ export function showSource() {
   const pick = (other) => () => {
     source = other;
     showSource();
-    revealLine(state.line);
+    change({});
   };
   const choices = page.sources.map((it) => choice(it === source, pick(it), it.title));
   fillChoices(byId("source-head"), choices.length > 1 ? choices : el("h2", source.title));
@@ -44,7 +46,9 @@ export function showSource() {
   const makeRow = (row) => {
     const [label, text] = [el("span.number", source.numbers?.[row] ?? row + 1), source.lines[row]];
     if (source.pieces) return el("div.line", label, rowInPieces(text, onRow.get(row)));
-    return piece("div.line", row + 1, label, el("span.words", text));
+    const words = el("span.words.hanging", text.replaceAll("\t", "    "));
+    words.style.setProperty("--indent", Math.min(words.textContent.search(/\S|$/), 24) + 2);
+    return piece("div.line", row + 1, label, words);
   };
   sourcePane.style.setProperty("--digits", String(source.lines.length).length);
   sourceRow = lazyList(sourcePane, source.lines.length, makeRow, highlight);
@@ -57,14 +61,15 @@ export function revealLine(line) {
   bringIntoView(node, sourcePane);
 }
 
-/** A line of the program as a reader would name it, in the source that is shown. */
-export const lineName = (line) => `line ${rowOfPiece?.has(line) ? source.numbers[rowOfPiece.get(line)] : line}`;
+/** The number of a line in the source that is shown. Brainfuck has none for setting up the tape. */
+const shownNumber = (line) => (rowOfPiece ? source.numbers[rowOfPiece.get(line)] : line);
+
+export const lineName = (line) => (shownNumber(line) ? `line ${shownNumber(line)}` : "");
 
 export function lineSpan(code) {
-  const lines = code.map((it) => it.line).filter(Boolean);
-  if (!lines.length) return "";
-  const [first, last] = [Math.min(...lines), Math.max(...lines)].map(lineName);
-  return first === last ? first : `${first.replace("line", "lines")}–${last.slice("line ".length)}`;
+  const lines = [...new Set(code.map((it) => shownNumber(it.line)))].filter(Boolean);
+  if (lines.length < 2) return lines.length ? `line ${lines[0]}` : "";
+  return `lines ${Math.min(...lines)}–${Math.max(...lines)}`;
 }
 
 sourcePane.addEventListener("keydown", (event) => {

@@ -1,6 +1,6 @@
 // What is shown and what is selected. It is kept in the address, so links and Back work.
 
-import { button } from "./dom.js";
+import { link } from "./dom.js";
 import { linkedBuild, page } from "./model.js";
 
 /** `line` is a line of the source, or 0; `at` is an instruction; `pointed` is such a pair. */
@@ -18,7 +18,8 @@ export const placeOfLine = (line, build = state.build) => ({
 
 function firstPlace(build) {
   const all = [...build.instructions.values()];
-  const at = build.mistakes[0]?.at ?? all.find((it) => it.line) ?? all[0];
+  const firstLine = page.sources[0]?.pieces?.[0]?.[0] ?? 1;
+  const at = build.mistakes[0]?.at ?? all.find((it) => it.line >= firstLine) ?? all[0];
   return at ? placeOf(at) : { at: null, line: 0 };
 }
 
@@ -70,7 +71,7 @@ export const goTo = (instruction) =>
   go({ view: state.view === "graph" ? "graph" : "code", ...placeOf(instruction) });
 
 export const linkTo = (instruction, text) =>
-  instruction ? button("link", () => goTo(instruction), text) : text;
+  instruction ? link(() => goTo(instruction), text) : text;
 
 export const linkToEntry = (entry) =>
-  button("link", () => go({ view: "pool", entry }), `#${entry}`);
+  link(() => go({ view: "pool", entry }), `#${entry}`);
