@@ -101,7 +101,9 @@ fn role(name: &str) -> String {
         Some(("", "program")) => "The main program.".into(),
         Some(("", piece)) if is_number(piece) => "A piece that was moved out of its caller.".into(),
         Some((owner, piece)) if is_number(piece) => format!("A piece of {owner}."),
-        Some((_, kind)) if kind.starts_with("shared") => "Statements that recur.".into(),
+        Some((_, kind)) if kind.starts_with("shared") => {
+            "Statements that appear in several places.".into()
+        }
         Some((_, "cycle")) => "Functions that call each other last, as one loop.".into(),
         Some(_) => "Made by the compiler; see Passes.".into(),
     }

@@ -62,7 +62,7 @@ const LEVELS: [(Level, &str, &str); 3] = [
     (
         Level::Size,
         "-Os",
-        "Statements that recur become calls of a shared method, where that makes the class smaller.",
+        "Repeated statements become calls of a shared method, where that makes the class smaller.",
     ),
 ];
 
@@ -122,7 +122,8 @@ pub fn jasmin(
     let mut page = Page { warnings: source::in_words(text, warnings), ..Page::default() };
     source::add(&mut page, "Source", text);
     let hints = Hints::of_jasmin(text, parsed, assembled);
-    let (build, _) = build::read(&assembled.bytes, &hints, hierarchy, &mut page.tables)?;
+    let (mut build, _) = build::read(&assembled.bytes, &hints, hierarchy, &mut page.tables)?;
+    build.remark = "The assembler works out max_stack and max_locals, whatever `.limit` says.";
     page.builds.push(build);
     Ok(html::render(title, &page))
 }

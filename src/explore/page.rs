@@ -244,9 +244,9 @@ pub struct Part {
 #[derive(Serialize)]
 pub struct Pass {
     pub name: &'static str,
-    pub what: String,
-    /// The program after it, in [`Tables::texts`]; empty if it is left out.
-    pub lines: Vec<usize>,
-    /// The start and end of lines of the pass before, and of the lines that took their place.
-    pub changes: Vec<[u32; 4]>,
+    pub what: &'static str,
+    /// The start and end of lines of the program before, and the lines that take their place, in
+    /// [`Tables::texts`] and without indentation. `None` if the program is left out; the next pass,
+    /// like the first, then starts from nothing.
+    pub changes: Option<Vec<(u32, u32, Vec<usize>)>>,
 }

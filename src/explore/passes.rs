@@ -31,17 +31,11 @@ impl Recorder {
     }
 
     pub fn add_to(self, build: &mut Build, texts: &mut Table<String>) {
-        let mut before: Option<&str> = None;
+        let mut before = "";
         for (name, text) in &self.passes {
-            let text = text.as_deref();
-            let lines = text.into_iter().flat_map(str::lines);
-            build.passes.push(Pass {
-                name,
-                what: purpose(name).into(),
-                lines: lines.map(|line| texts.add(line.into())).collect(),
-                changes: before.zip(text).map(|(old, new)| changes(old, new)).unwrap_or_default(),
-            });
-            before = text;
+            let changes = text.as_ref().map(|after| changes(before, after, texts));
+            build.passes.push(Pass { name, what: purpose(name), changes });
+            before = text.as_deref().unwrap_or("");
         }
         build.idle_passes = self.idle;
         if self.passes.iter().any(|(_, text)| text.is_none()) {
@@ -62,11 +56,14 @@ fn purpose(pass: &str) -> &'static str {
 }
 
 /// A line that was only indented differently has not changed.
-fn changes(before: &str, after: &str) -> Vec<[u32; 4]> {
+fn changes(before: &str, after: &str, texts: &mut Table<String>) -> Vec<(u32, u32, Vec<usize>)> {
     let mut input = InternedInput::default();
     input.update_before(before.lines().map(str::trim_start));
     input.update_after(after.lines().map(str::trim_start));
     let mut diff = Diff::compute(Algorithm::Histogram, &input);
     diff.postprocess_no_heuristic(&input);
-    diff.hunks().map(|it| [it.before.start, it.before.end, it.after.start, it.after.end]).collect()
+    let mut add = |line: u32| texts.add(input.interner[input.after[line as usize]].into());
+    diff.hunks()
+        .map(|it| (it.before.start, it.before.end, it.after.map(&mut add).collect()))
+        .collect()
 }

@@ -45,6 +45,7 @@ fn value(file: &ClassFile, entry: &PoolEntry, depth: usize) -> String {
     java::shown(&match entry.kind {
         _ if entry.refers_to.is_empty() => return java::shown(&entry.value),
         "String" => java::quoted(referred(0).map_or("", |text| &text.value)),
+        "NameAndType" if part(1).starts_with('(') => part(0) + &part(1),
         "NameAndType" => format!("{} {}", part(0), part(1)),
         "Fieldref" | "Methodref" | "InterfaceMethodref" => format!("{}.{}", part(0), part(1)),
         "MethodHandle" => format!("{} {}", entry.value, part(0)),

@@ -184,6 +184,7 @@ class PageTest(unittest.TestCase):
         self.page.keyboard.press("End")
         expect(self.find("#listing .current")).to_be_in_viewport()
         expect(self.find("#listing .current")).to_contain_text("return")
+        self.page.keyboard.press("Home")
         self.choose("Graph")
         expect(self.find("#graph")).to_contain_text("a graph is drawn for at most")
         for level in ("-O2", "-Os"):
@@ -208,7 +209,9 @@ class PageTest(unittest.TestCase):
         expect(self.find("body")).to_have_css("background-color", "rgb(255, 255, 255)")
 
     def test_a_class_without_code_and_a_bad_address_do_no_harm(self) -> None:
-        self.open_text("Empty.j", ".interface public Empty\n.method public abstract m()V\n.end method")
+        self.open_text(
+            "Empty.j", ".interface public Empty\n.method public abstract m()V\n.end method"
+        )
         self.page.goto(f"{self.html.as_uri()}#level=x&view=y&at=9-9&line=99&entry=999")
         self.visit_every_view()
 

@@ -50,7 +50,9 @@ function flowPart({ method, row, jumps, arrivals }) {
     const place = linkTo(method.code[to], String(method.code[to].offset));
     const name = el("code", withoutPackages(catches));
     if (to === row) return el("p", "A handler for ", name, " starts here.");
-    return start <= row && row < end && el("p", "If it throws ", name, ", control goes to ", place, ".");
+    return (
+      start <= row && row < end && el("p", "If it throws ", name, ", control goes to ", place, ".")
+    );
   };
   const lines = [
     jumps.length > 0 && el("p", "Jumps to offset ", few(jumps, target), "."),

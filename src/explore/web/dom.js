@@ -84,7 +84,7 @@ export function few(items, show, limit = 8) {
 
 /** Text in which `backquotes` mark code. */
 export const prose = (text) =>
-  text.split("`").map((part, index) => (index % 2 ? el("code", part) : part));
+  text.split("`").map((part, index) => (index % 2 ? el("code.term", part) : part));
 
 export function isInView(node, scroller) {
   const [inner, outer] = [node.getBoundingClientRect(), scroller.getBoundingClientRect()];

@@ -28,8 +28,6 @@ function methodHead(method) {
 
 const tag = (name, title) => withAttributes(el(`span.tag.${name}`, name), { title });
 
-const topOfStack = (types) => (types.length > 4 ? ["…", ...types.slice(-3)] : types);
-
 function codeRow(instruction) {
   const { method, row, offset, line, stack, frame, widened, mistake } = instruction;
   const isDeepest = stack?.slots === method.deepest;
@@ -43,8 +41,8 @@ function codeRow(instruction) {
     frame && tag("frame", "The class states the types here, for the verifier"),
     instruction === method.peak && tag("max", "The stack is first at its deepest here"),
     mistake?.paths.length
-      ? el("span.stack.facts", "paths disagree")
-      : el(`span.stack${isDeepest ? ".full" : ""}`, chips(topOfStack(stack?.types ?? []))),
+      ? el("span.stack.facts", "paths differ")
+      : el(`span.stack${isDeepest ? ".full" : ""}`, chips(stack?.types.slice(-8) ?? [])),
   );
 }
 

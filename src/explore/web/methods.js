@@ -12,11 +12,11 @@ function methodCells(method) {
   const calls = state.build.calling.get(method.index) ?? [];
   const callers = new Map(calls.toReversed().map((call) => [call.method, call]));
   const caller = (call) => linkTo(call, nameOf(call.method));
-  const shortName = method.longName && `Named ${method.name} in the class.`;
+  const shortName = method.longName && `To save bytes, the class calls it \`${method.name}\`.`;
   return [
     [
       el("code", linkTo(method.code[0], nameOf(method)), withoutPackages(method.descriptor)),
-      el("div.quiet", [method.role, shortName].filter(Boolean).join(" ")),
+      el("div.quiet", prose([method.role, shortName].filter(Boolean).join(" "))),
     ],
     lineSpan(method.code),
     few([...callers.values()].reverse(), caller, 3),
@@ -25,7 +25,7 @@ function methodCells(method) {
 }
 
 function methodTable(methods) {
-  const heads = ["Method", "Source", "Called by", "Bytes", "Stack", "Locals"];
+  const heads = ["Method", "Source", "Called by", "Bytes", "max_stack", "max_locals"];
   const rest = methods.length - MAX_METHODS;
   return [
     table("methods", heads, methods.slice(0, MAX_METHODS).map(methodCells)),

@@ -59,6 +59,6 @@ export function showNotices() {
     byId("notices"),
     mistake && mistakeCard(mistake, others),
     folded("warnings", count(page.warnings.length, "warning"), page.warnings),
-    folded("omissions", "This is a large program, so the page leaves something out", omissions),
+    folded("omissions", "Large program: what the page leaves out", omissions),
   );
 }

@@ -5,33 +5,61 @@ import { lazyList, ROW_HEIGHT } from "./list.js";
 import { page } from "./model.js";
 import { state } from "./state.js";
 
-/** The lines of both versions, each with its sign, and the row at which each change starts. */
-function merged(before, { lines, changes }) {
+/** Beyond this, deep nesting would only push the text out of sight. */
+const MAX_INDENT = 40;
+
+/** The lines before and after a pass, each with its sign, and the row of each change. */
+function merged(before, changes) {
   const [rows, starts] = [[], []];
-  const add = (sign, texts) => {
-    for (const text of texts) rows.push([sign, page.texts[text]]);
+  const add = (sign, lines) => {
+    for (const text of lines) rows.push({ sign, text });
   };
   let done = 0;
-  for (const [oldStart, oldEnd, newStart, newEnd] of changes) {
-    add(" ", lines.slice(done, newStart));
-    starts.push(rows.length);
-    add("−", before.lines.slice(oldStart, oldEnd));
-    add("+", lines.slice(newStart, newEnd));
-    done = newEnd;
+  for (const [start, end, added] of changes) {
+    add(" ", before.slice(done, start));
+    if (before.length) starts.push(rows.length);
+    add("−", before.slice(start, end));
+    const lines = added.map((text) => page.texts[text]);
+    add(before.length ? "+" : " ", lines);
+    done = end;
   }
-  add(" ", lines.slice(done));
+  add(" ", before.slice(done));
   return { rows, starts };
 }
 
-function tally({ changes }) {
-  const sum = (start) => changes.reduce((total, it) => total + it[start + 1] - it[start], 0);
-  return changes.length > 0 && el("span.facts", `+${sum(2)} −${sum(0)}`);
+/** Replays the passes up to this one. */
+function comparisonAt(passes, index) {
+  let comparison = { rows: [] };
+  for (const { changes } of passes.slice(0, index + 1)) {
+    const before = comparison.rows.filter(({ sign }) => sign !== "−").map(({ text }) => text);
+    comparison = merged(changes ? before : [], changes ?? []);
+  }
+  return comparison;
+}
+
+/** Indents the rows of one version by its braces. */
+function indent(rows, otherSign) {
+  let depth = 0;
+  for (const row of rows.filter(({ sign }) => sign !== otherSign)) {
+    if (row.text.startsWith("}")) depth--;
+    row.indent = "  ".repeat(Math.max(0, Math.min(depth, MAX_INDENT)));
+    if (row.text.endsWith("{")) depth++;
+  }
+}
+
+function tally({ changes }, previous) {
+  if (!changes || !previous?.changes) return null;
+  const added = changes.reduce((sum, [, , lines]) => sum + lines.length, 0);
+  const removed = changes.reduce((sum, [start, end]) => sum + end - start, 0);
+  return el("span.facts", `+${added} −${removed}`);
 }
 
 function showPass(index, pane) {
   const { passes } = state.build;
   const pass = passes[index];
-  const { rows, starts } = merged(passes[index - 1], pass);
+  const { rows, starts } = comparisonAt(passes, index);
+  indent(rows, "+");
+  indent(rows, "−");
   const text = withAttributes(el("div.scroll.code.diff"), { tabindex: 0, "aria-label": "Program" });
   let next = 0;
   const showNext = () => {
@@ -43,9 +71,10 @@ function showPass(index, pane) {
     el("p", el("b", pass.name), " ", prose(pass.what)),
     starts.length > 1 && button("choice", showNext, "Next change"),
   );
-  fill(pane, head, pass.lines.length ? text : el("p.empty", "The program is too long to show."));
+  fill(pane, head, pass.changes ? text : el("p.empty", "The program is too long to show."));
   const tags = { " ": "div", "+": "ins", "−": "del" };
-  lazyList(text, rows.length, (row) => el(tags[rows[row][0]], rows[row].join(" ")));
+  const line = (row) => el(tags[row.sign], `${row.sign} ${row.indent}${row.text}`);
+  lazyList(text, rows.length, (row) => line(rows[row]));
   if (starts.length) showNext();
 }
 
@@ -55,7 +84,12 @@ export function showPasses(sheet) {
   const pane = el("section.pane");
   const pick = (current) => {
     const step = (pass, index) =>
-      choice(index === current, () => pick(index), el("span", pass.name), tally(pass));
+      choice(
+        index === current,
+        () => pick(index),
+        el("span", pass.name),
+        tally(pass, passes[index - 1]),
+      );
     fillChoices(list, passes.map(step));
     showPass(current, pane);
   };

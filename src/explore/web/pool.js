@@ -13,7 +13,7 @@ function usersOfEntries({ pool, usingEntry }) {
   }
   for (const [index, instructions] of usingEntry) {
     for (const it of instructions) {
-      addTo(users, index, () => linkTo(it, `${nameOf(it.method)}:${it.offset}`));
+      addTo(users, index, () => linkTo(it, `${nameOf(it.method)} at ${it.offset}`));
     }
   }
   return users;

@@ -42,7 +42,8 @@ export function showSource() {
 
   const onRow = new Map();
   for (const it of source.pieces ?? []) addTo(onRow, it[1], it);
-  rowOfPiece = source.pieces && new Map(source.pieces.toReversed().map(([line, row]) => [line, row]));
+  rowOfPiece =
+    source.pieces && new Map(source.pieces.toReversed().map(([line, row]) => [line, row]));
   const makeRow = (row) => {
     const [label, text] = [el("span.number", source.numbers?.[row] ?? row + 1), source.lines[row]];
     if (source.pieces) return el("div.line", label, rowInPieces(text, onRow.get(row)));

@@ -73,5 +73,4 @@ export const goTo = (instruction) =>
 export const linkTo = (instruction, text) =>
   instruction ? link(() => goTo(instruction), text) : text;
 
-export const linkToEntry = (entry) =>
-  link(() => go({ view: "pool", entry }), `#${entry}`);
+export const linkToEntry = (entry) => link(() => go({ view: "pool", entry }), `#${entry}`);

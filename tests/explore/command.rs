@@ -1,0 +1,44 @@
+//! Where the page goes, and what is refused.
+
+use crate::common::Sandbox;
+
+#[test]
+fn the_page_is_named_after_the_file_and_is_always_the_same() {
+    let sandbox = Sandbox::with("in/sum.while", include_str!("../../docs/sum.while"));
+    sandbox.whilejvm(&["explore", "in/sum.while"], "").failure(0, "wrote sum.html");
+    sandbox.whilejvm(&["explore", "in/sum.while", "-o", "b.html"], "").failure(0, "wrote b.html");
+    assert_eq!(sandbox.list(""), ["b.html", "in", "sum.html"]);
+    assert!(sandbox.read("sum.html") == sandbox.read("b.html"));
+}
+
+#[test]
+fn a_user_s_text_cannot_end_the_data() {
+    let sandbox = Sandbox::with("a.while", "write \"</script><!--@@scripts@@--><script>\"");
+    let html = sandbox.whilejvm(&["explore", "a.while", "-o", "-"], "").success();
+    assert_eq!([html.matches("<script").count(), html.matches("</script").count()], [2, 2]);
+    assert!(!html.contains("<!--"));
+}
+
+#[test]
+fn bad_input_and_bad_usage_leave_no_page() {
+    let sandbox = Sandbox::with("bad.while", "x := ");
+    sandbox.write("good.while", "skip");
+    sandbox.write("bad.j", ".class A\n.method f()V\ngoto Nowhere\n.end method");
+    sandbox.write("bad.class", "text");
+    sandbox.write("bad.b", "[");
+    let files = sandbox.list("");
+    for (arguments, status, words) in [
+        (&["bad.while"][..], 1, "bad.while:1"),
+        (&["bad.j"], 1, "bad.j:3"),
+        (&["bad.b"], 1, "never closed"),
+        (&["bad.class"], 1, "cannot read bad.class"),
+        (&["none.j"], 1, "cannot read none.j"),
+        (&["some.jar"], 1, "one of its .class files"),
+        (&["good.while", "-o", "bad.while"], 1, "a name for an input"),
+        (&["bad.j", "-O0"], 2, "is not compiled"),
+        (&["good.while", "--classpath", "."], 2, "ends in .j or .class"),
+    ] {
+        sandbox.whilejvm(&[&["explore"], arguments].concat(), "").failure(status, words);
+    }
+    assert_eq!(sandbox.list(""), files);
+}
