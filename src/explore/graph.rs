@@ -12,6 +12,7 @@ use super::page;
 const ROW_HEIGHT: usize = 18;
 const CHAR_WIDTH: usize = 7;
 const PADDING: usize = 56;
+const MARGIN: i32 = 24;
 
 /// An odd number, since a longer block shows as much of its start as of its end.
 const MAX_SHOWN_ROWS: usize = 11;
@@ -66,7 +67,7 @@ fn place(flow: &Flow, chars: &[usize], exits: Vec<(usize, Exit)>) -> Option<page
         graph.set_edge(from.to_string(), exit.block.to_string(), Some(label), Some(&name));
     }
     let spacing = LayoutOptions { nodesep: 28.0, ranksep: 30.0, ..LayoutOptions::default() };
-    dagre::layout(&mut graph, Some(LayoutOptions { marginx: 16.0, marginy: 16.0, ..spacing }));
+    dagre::layout(&mut graph, Some(spacing));
 
     for (number, block) in blocks.iter_mut().enumerate() {
         let node = graph.node(&number.to_string())?;
@@ -79,9 +80,22 @@ fn place(flow: &Flow, chars: &[usize], exits: Vec<(usize, Exit)>) -> Option<page
         let (from, to) = (blocks[from].last, blocks[to].first);
         edges.push(page::Edge { from, to, label, is_throw, points });
     }
-    let corners = blocks.iter().map(|block| [block.x + block.width, block.y + block.height]);
+    Some(framed(blocks, edges))
+}
+
+/// Moves all of a picture into view, with a margin. Edges may stray further than any block.
+fn framed(mut blocks: Vec<page::Block>, mut edges: Vec<page::Edge>) -> page::Graph {
+    let corners = blocks.iter().flat_map(|it| [[it.x, it.y], [it.x + it.width, it.y + it.height]]);
     let points: Vec<[i32; 2]> =
         corners.chain(edges.iter().flat_map(|edge| edge.points.iter().copied())).collect();
-    let extent = |axis: usize| Some(points.iter().map(|point| point[axis]).max()? + 24);
-    Some(page::Graph { width: extent(0)?, height: extent(1)?, blocks, edges })
+    let along = |axis: usize| points.iter().map(move |point| point[axis]);
+    let [left, top] = [0, 1].map(|axis| along(axis).min().unwrap_or(0) - MARGIN);
+    let [right, bottom] = [0, 1].map(|axis| along(axis).max().unwrap_or(0) + MARGIN);
+    for block in &mut blocks {
+        (block.x, block.y) = (block.x - left, block.y - top);
+    }
+    for [x, y] in edges.iter_mut().flat_map(|edge| &mut edge.points) {
+        (*x, *y) = (*x - left, *y - top);
+    }
+    page::Graph { width: right - left, height: bottom - top, blocks, edges }
 }

@@ -9,7 +9,10 @@ use std::ops::Index;
 use indexmap::IndexSet;
 use serde::{Serialize, Serializer};
 
-#[derive(Default, Serialize)]
+use super::limits::MAX_LOCALS;
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Page {
     /// The user's file, and for Brainfuck its translation.
     pub sources: Vec<Source>,
@@ -19,8 +22,16 @@ pub struct Page {
     pub first: usize,
     pub warnings: Vec<String>,
     pub omissions: Vec<String>,
+    pub shown_locals: usize,
     #[serde(flatten)]
     pub tables: Tables,
+}
+
+impl Default for Page {
+    fn default() -> Self {
+        let (sources, builds, warnings, omissions, tables) = Default::default();
+        Self { sources, builds, first: 0, warnings, omissions, shown_locals: MAX_LOCALS, tables }
+    }
 }
 
 /// What recurs is stored once, and referred to by number. That keeps a large page small.

@@ -9,6 +9,8 @@ use crate::ir::Program;
 /// Its tables say what each pass does, in rows of the form ``| `name`, `name` | text |``.
 const ARCHITECTURE: &str = include_str!("../../docs/architecture.md");
 
+const AT_FIRST: &str = "The program as it was read, in the compiler's intermediate representation.";
+
 #[derive(Default)]
 pub struct Recorder {
     /// Each pass that changed the program, with the text after it, unless that is too long.
@@ -34,7 +36,8 @@ impl Recorder {
         let mut before = "";
         for (name, text) in &self.passes {
             let changes = text.as_ref().map(|after| changes(before, after, texts));
-            build.passes.push(Pass { name, what: purpose(name), changes });
+            let what = if build.passes.is_empty() { AT_FIRST } else { purpose(name) };
+            build.passes.push(Pass { name, what, changes });
             before = text.as_deref().unwrap_or("");
         }
         build.idle_passes = self.idle;
@@ -46,9 +49,6 @@ impl Recorder {
 }
 
 fn purpose(pass: &str) -> &'static str {
-    if pass == "check" {
-        return "The program as it was read, in the compiler's intermediate representation.";
-    }
     let name = format!("`{pass}`");
     let cells = |row: &'static str| row.strip_prefix("| ")?.strip_suffix(" |")?.split_once(" | ");
     let mut rows = ARCHITECTURE.lines().filter_map(cells);

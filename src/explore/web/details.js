@@ -33,13 +33,16 @@ function stackPart({ method, row, stack, form, mistake }) {
   return part("Stack, top on the right", table("pairs", null, rows), peak && el("p.quiet", height));
 }
 
-function localsPart({ locals, form }) {
+function localsPart({ locals, form, method }) {
   if (!locals) return null;
   const slots = locals.map((index) => page.slots[index]);
   const rows = slots.map(([slot, name, type]) => [String(slot), name, chips([type])]);
   const node = table("locals", null, rows);
   node.rows[slots.findIndex(([slot]) => slot === form.slot)]?.classList.add("used");
-  return part("Locals before", rows.length ? node : el("p.quiet", "None is set."));
+  const cut =
+    method.maxLocals > page.shownLocals && `Slots from ${page.shownLocals} on are left out.`;
+  const note = cut || (!rows.length && "None is set.");
+  return part("Locals before", node, note && el("p.quiet", note));
 }
 
 function flowPart({ method, row, jumps, arrivals }) {
