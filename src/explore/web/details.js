@@ -27,7 +27,7 @@ function stackPart({ method, row, stack, form, mistake }) {
       ? `Here the stack is at its deepest, ${slots}; max_stack is ${maxStack}.`
       : [
           `max_stack is ${maxStack}. It is deepest at `,
-          linkTo(peak, `offset ${peak?.offset}`),
+          linkTo(peak, `offset\u00a0${peak?.offset}`),
           ".",
         ];
   return part("Stack, top on the right", table("pairs", null, rows), peak && el("p.quiet", height));
@@ -41,7 +41,9 @@ function localsPart({ locals, form, method }) {
   node.rows[slots.findIndex(([slot]) => slot === form.slot)]?.classList.add("used");
   const cut =
     method.maxLocals > page.shownLocals && `Slots from ${page.shownLocals} on are left out.`;
-  const note = cut || (!rows.length && "None is set.");
+  const hasOurs = state.build.level && slots.some(([, name]) => name.includes("$"));
+  const note =
+    cut || (hasOurs && "A name with a $ is the compiler's.") || (!rows.length && "None is set.");
   return part("Locals before", node, note && el("p.quiet", note));
 }
 
@@ -75,6 +77,9 @@ function framePart({ frame }) {
   );
 }
 
+const roleOf = ({ isRuntime, role }) =>
+  isRuntime ? "It is part of the run-time support." : state.build.level && role;
+
 function poolPart({ form }) {
   const entry = form.pool && state.build.pool.find((it) => it.index === form.pool);
   const callee = state.build.methods[form.callee];
@@ -83,7 +88,7 @@ function poolPart({ form }) {
       part(
         "Refers to",
         el("p", el("code", form.signature)),
-        callee && el("p", linkTo(callee.code[0], `Go to ${nameOf(callee)}`)),
+        callee && el("p", linkTo(callee.code[0], `Go to ${nameOf(callee)}`), ". ", roleOf(callee)),
       ),
     Boolean(form.pool) && part("Constant pool", el("p", linkToEntry(form.pool), " ", entry?.kind)),
   ];

@@ -1,10 +1,10 @@
 // A method's control-flow graph. `graph.rs` has placed the blocks and the edges.
 
-import { bringIntoView, byId, el, fill, svg, withAttributes } from "./dom.js";
+import { bringIntoView, byId, el, fill, link, svg, withAttributes } from "./dom.js";
 import { highlight, setActive } from "./highlight.js";
 import { instructionRow, instructionText, stepThrough } from "./instruction.js";
 import { lineSpan } from "./source.js";
-import { state } from "./state.js";
+import { go, placeOf, state } from "./state.js";
 
 const graphPane = byId("graph");
 /** A graph shrinks to fit its pane, but not so far that it cannot be read. */
@@ -21,7 +21,8 @@ function blockBox(method, { first, last, shown, x, y, width, height }) {
   const row = (it) => instructionRow("", it, el("span.offset", it.offset), instructionText(it));
   // A long block gives up its middle, and a row to say so.
   const half = Math.floor((shown - 1) / 2);
-  const gap = el("div.row.more", `⋯ ${code.length - 2 * half} more`);
+  const showRest = () => go({ view: "code", ...placeOf(code[half]) });
+  const gap = el("div.row.more", link(showRest, `⋯ ${code.length - 2 * half} more`));
   const rows =
     shown < code.length
       ? [code.slice(0, half).map(row), gap, code.slice(-half).map(row)]
@@ -90,4 +91,6 @@ export function revealInGraph(instruction) {
   bringIntoView(row ?? find(`.block[data-ends~="${instruction?.id}"] .more`), graphPane);
 }
 
-graphPane.addEventListener("keydown", (event) => stepThrough(drawn?.code ?? [], event));
+graphPane.addEventListener("keydown", (event) => {
+  if (event.target === graphPane) stepThrough(drawn?.code ?? [], event);
+});
