@@ -5,7 +5,7 @@ use dagre::layout::types::LabelPos;
 use dagre::{EdgeLabel, LayoutOptions, NodeLabel};
 
 use super::flow::{Exit, Flow};
-use super::limits::{MAX_CLASS_BLOCKS, MAX_GRAPH_BLOCKS, MAX_GRAPH_EDGES};
+use super::limits::{MAX_CLASS_BLOCKS, MAX_GRAPH_BLOCKS, MAX_GRAPH_EDGES, MAX_GRAPH_SPAN};
 use super::page;
 
 /// In pixels, as `web/code.css` draws a block.
@@ -33,11 +33,23 @@ pub fn lay_out(flow: &Flow, chars: &[usize], drawn: &mut usize) -> Result<page::
     if exits.len() > MAX_GRAPH_EDGES {
         return Err(too_many(exits.len(), "edges", MAX_GRAPH_EDGES));
     }
+    if span(blocks, &exits) > MAX_GRAPH_SPAN {
+        return Err("This method has too many long jumps for a graph that could be read.".into());
+    }
     if *drawn + blocks > MAX_CLASS_BLOCKS {
         return Err(format!("Only {MAX_CLASS_BLOCKS} blocks of a class are drawn."));
     }
     *drawn += blocks;
     place(flow, chars, exits).ok_or_else(|| "This method's graph could not be laid out.".into())
+}
+
+/// About how many layers the edges span in all. `exits` are in the order of their blocks.
+fn span(blocks: usize, exits: &[(usize, Exit)]) -> usize {
+    let mut layers = vec![0_usize; blocks];
+    for (from, exit) in exits.iter().filter(|(from, exit)| *from < exit.block) {
+        layers[exit.block] = layers[exit.block].max(layers[*from] + 1);
+    }
+    exits.iter().map(|(from, exit)| layers[*from].abs_diff(layers[exit.block])).sum()
 }
 
 fn place(flow: &Flow, chars: &[usize], exits: Vec<(usize, Exit)>) -> Option<page::Graph> {

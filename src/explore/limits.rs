@@ -9,6 +9,8 @@ pub const MAX_IR_LINES: usize = 10_000;
 /// A larger graph cannot be taken in, and its layout is slow.
 pub const MAX_GRAPH_BLOCKS: usize = 150;
 pub const MAX_GRAPH_EDGES: usize = 300;
+/// The layout takes a node for each layer that an edge passes.
+pub const MAX_GRAPH_SPAN: usize = 2500;
 /// For all the graphs of one class.
 pub const MAX_CLASS_BLOCKS: usize = 5000;
 

@@ -4,16 +4,15 @@ import { el, fill } from "./dom.js";
 
 /** As `--row` in the style sheet. */
 export const ROW_HEIGHT = 22;
-const CHUNK_ROWS = 100;
-/** So many are made at once, so that the browser's own search finds all of a short list. */
-const EAGER_CHUNKS = 6;
+/** A list of no more chunks is made at once, so that the browser's own search finds all of it. */
+const EAGER_CHUNKS = 12;
 
 /**
  * Fills `scroller`, and returns a function that gives the element of any row.
  * `decorate(chunk, start, end)` is called on each chunk that is made.
  */
-export function lazyList(scroller, length, makeRow, decorate = () => {}) {
-  const bounds = (index) => [index * CHUNK_ROWS, Math.min(length, (index + 1) * CHUNK_ROWS)];
+export function lazyList(scroller, length, makeRow, decorate = () => {}, chunkRows = 50) {
+  const bounds = (index) => [index * chunkRows, Math.min(length, (index + 1) * chunkRows)];
   const make = (chunk) => {
     if (chunk.firstChild) return chunk;
     const [start, end] = bounds(Number(chunk.dataset.chunk));
@@ -25,9 +24,9 @@ export function lazyList(scroller, length, makeRow, decorate = () => {}) {
     (entries) => {
       for (const entry of entries) if (entry.isIntersecting) make(entry.target);
     },
-    { root: scroller, rootMargin: "600px" },
+    { root: scroller, rootMargin: "400px" },
   );
-  const chunks = Array.from({ length: Math.ceil(length / CHUNK_ROWS) }, (_, index) => {
+  const chunks = Array.from({ length: Math.ceil(length / chunkRows) }, (_, index) => {
     const [chunk, [start, end]] = [el("div.chunk"), bounds(index)];
     chunk.dataset.chunk = index;
     chunk.style.minHeight = `${(end - start) * ROW_HEIGHT}px`;
@@ -35,12 +34,12 @@ export function lazyList(scroller, length, makeRow, decorate = () => {}) {
     return chunk;
   });
   fill(scroller, chunks);
-  chunks.slice(0, EAGER_CHUNKS).forEach(make);
+  if (chunks.length <= EAGER_CHUNKS) chunks.forEach(make);
   return (row) => {
-    const index = Math.floor(row / CHUNK_ROWS);
+    const index = Math.floor(row / chunkRows);
     // Rows that wrap make a chunk grow, which would push this one out of view.
     if (chunks[index - 1]) make(chunks[index - 1]);
-    return chunks[index] && make(chunks[index]).children[row % CHUNK_ROWS];
+    return chunks[index] && make(chunks[index]).children[row % chunkRows];
   };
 }
 

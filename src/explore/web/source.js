@@ -52,7 +52,9 @@ export function showSource() {
     return piece("div.line", row + 1, label, words);
   };
   sourcePane.style.setProperty("--digits", String(source.lines.length).length);
-  sourceRow = lazyList(sourcePane, source.lines.length, makeRow, highlight);
+  // A row in pieces takes many elements.
+  const chunkRows = source.pieces ? 8 : undefined;
+  sourceRow = lazyList(sourcePane, source.lines.length, makeRow, highlight, chunkRows);
 }
 
 export function revealLine(line) {
