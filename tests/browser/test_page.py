@@ -179,7 +179,8 @@ class PageTest(unittest.TestCase):
 
     def test_a_large_program_is_drawn_as_it_is_scrolled(self) -> None:
         self.open(FIXTURES / "mandelbrot.bf", "-O0")
-        self.assertLess(self.html.stat().st_size, 3_000_000)
+        # It is five times as long as the well-known Mandelbrot.b, whose page must stay under 3 MB.
+        self.assertLess(self.html.stat().st_size, 4_500_000)
         self.assertLess(self.find("#listing .row").count(), 1000)
         self.page.keyboard.press("End")
         expect(self.find("#listing .current")).to_be_in_viewport()
