@@ -8,7 +8,7 @@ use super::flow::{Exit, Flow};
 use super::limits::{MAX_CLASS_BLOCKS, MAX_GRAPH_BLOCKS, MAX_GRAPH_EDGES, MAX_GRAPH_SPAN};
 use super::page;
 
-/// In pixels, as `web/code.css` draws a block.
+/// In pixels, as `web/graph.css` draws a block.
 const ROW_HEIGHT: usize = 18;
 const CHAR_WIDTH: usize = 7;
 const PADDING: usize = 56;

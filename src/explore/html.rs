@@ -4,9 +4,10 @@ use super::page::Page;
 
 const TEMPLATE: &str = include_str!("web/page.html");
 
-const STYLES: [&str; 4] = [
+const STYLES: [&str; 5] = [
     include_str!("web/page.css"),
     include_str!("web/code.css"),
+    include_str!("web/graph.css"),
     include_str!("web/details.css"),
     include_str!("web/sheets.css"),
 ];

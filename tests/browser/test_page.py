@@ -185,12 +185,16 @@ class PageTest(unittest.TestCase):
         self.page.keyboard.press("End")
         expect(self.find("#listing .current")).to_be_in_viewport()
         expect(self.find("#listing .current")).to_contain_text("return")
-        self.page.keyboard.press("Home")
-        self.choose("Graph")
-        expect(self.find("#graph")).to_contain_text("a graph is drawn for at most")
         for level in ("-O2", "-Os"):
             self.choose(level)
             self.visit_every_view()
+
+    def test_the_page_says_what_it_leaves_out(self) -> None:
+        self.open_text("ifs.while", "read x;\n" + "if x then write x;\n" * 100, "-O0")
+        self.find(".omissions summary").click()
+        expect(self.find(".omissions li")).to_contain_text("graph")
+        self.choose("Graph")
+        expect(self.find("#graph")).to_contain_text("a graph is drawn for at most")
 
     def test_every_view_fits_a_phone(self) -> None:
         self.page.set_viewport_size({"width": 400, "height": 800})
