@@ -75,6 +75,10 @@ pub const MAX_SELF_INLINED_SIZE: usize = 120;
 /// Fewer rounds than this take less time to run than to skip.
 pub const MIN_SKIPPED_ROUNDS: i32 = 3;
 
+/// An inner loop that moves further walks along records, and is no `if` between nearby cells.
+/// Looking for laps around those took a sixth of the time to compile Mandelbrot.b.
+pub const MAX_BRANCHING_MOVE: u32 = 7;
+
 // Loops that move along an array.
 
 /// A loop with more nodes than this in its body gains too little from unrolling for its size.

@@ -10,11 +10,12 @@ use crate::ir::{BinaryOp, Expr, Stmt, StmtKind, Type};
 
 impl Facts {
     /// Whether `test` is sure to be false after one round of a loop, and cannot fail there. The
-    /// facts are those at the start of that round.
+    /// facts are those after the loop's first test, of `condition`.
     pub fn is_false_after(
         &self,
         places: &Places,
         writes: &LoopWrites<'_>,
+        condition: &Expr,
         body: &[Stmt],
         test: &Expr,
     ) -> bool {
@@ -24,8 +25,11 @@ impl Facts {
                 _ => test,
             })?;
             let place = name_before(places, writes, tested, body)?;
-            let before = self.value(places, place).constant()?;
-            if matches!(place, Place::Cell(cell) if !self.has_inside(cell)) {
+            // The test can rule out only one value, and copying the facts is dear.
+            Some(self.value(places, place)).filter(|range| range.high - range.low <= 1)?;
+            let entered = self.clone().assuming(places, condition, true);
+            let before = entered.value(places, place).constant()?;
+            if matches!(place, Place::Cell(cell) if !entered.has_inside(cell)) {
                 return None;
             }
             let step = match writes.changes_by_name(places, place)? {

@@ -5,10 +5,10 @@
 //! fail, and each ends with the condition true. Their joint effect leaves every place as they would
 //! have, and the body goes on from there. If the test fails, nothing has changed.
 
-use crate::analysis::{Context, Lap, Laps, Place, Polynomial, Test};
+use crate::analysis::{Context, Lap, Laps, Place, Polynomial, Stride, Test};
 use crate::ir::{BinaryOp, Block, Expr, Function, Stmt, StmtKind, Var, Width};
 use crate::opt::emit::{Emitter, Rereads};
-use crate::tuning::MIN_SKIPPED_ROUNDS;
+use crate::tuning::{MAX_BRANCHING_MOVE, MIN_SKIPPED_ROUNDS};
 
 /// These bound the work for each loop.
 const MAX_STATEMENTS: usize = 120;
@@ -29,6 +29,8 @@ struct Tally {
     statements: usize,
     loops: usize,
     branches: usize,
+    /// The longest move with which an inner loop or branch ends.
+    longest_move: u32,
 }
 
 impl Skipper<'_> {
@@ -36,12 +38,17 @@ impl Skipper<'_> {
         let mut total = Tally { statements: block.len(), ..Tally::default() };
         for stmt in block {
             let mut inside = Tally::default();
-            stmt.each_block_mut(|inner| inside.add(&self.block(inner)));
+            stmt.each_block_mut(|inner| {
+                inside.add(&self.block(inner));
+                total.longest_move = total.longest_move.max(last_move(inner));
+            });
             total.add(&inside);
             total.branches += usize::from(matches!(stmt.kind, StmtKind::If { .. }));
+            let is_stride = Stride::new(&self.emitter.places, stmt).is_some();
             if let StmtKind::While { condition, body } = &mut stmt.kind {
                 total.loops += 1;
-                if inside.may_have_laps() {
+                let cannot_return = inside.longest_move == 0 && is_stride;
+                if inside.may_have_laps() && !cannot_return {
                     let skips = self.skips(condition, body, stmt.line);
                     body.splice(0..0, skips);
                 }
@@ -108,13 +115,20 @@ impl Tally {
         self.statements += other.statements;
         self.loops += other.loops;
         self.branches += other.branches;
+        self.longest_move = self.longest_move.max(other.longest_move);
     }
 
     fn may_have_laps(&self) -> bool {
         self.statements <= MAX_STATEMENTS
             && self.loops <= MAX_INNER_LOOPS
             && self.branches + self.loops > 0
+            && self.longest_move <= MAX_BRANCHING_MOVE
     }
+}
+
+fn last_move(block: &Block) -> u32 {
+    let advance = block.last().and_then(|last| last.kind.as_advance());
+    advance.map_or(0, |(_, step)| step.unsigned_abs())
 }
 
 /// A loop with one counter of eight bits seldom runs for long: skipping its rounds made three

@@ -237,9 +237,8 @@ impl Propagator<'_, '_> {
             self.append(body, None, out);
             return Some(first);
         }
-        let entered = first.clone().assuming(self.places, &first_test, true);
         let writes = self.writes.of_loop(ordinal);
-        let ends = |test: &Expr| entered.is_false_after(self.places, &writes, &body, test);
+        let ends = |test: &Expr| first.is_false_after(self.places, &writes, &first_test, &body, test);
         if ends(&condition) {
             // A loop that follows, and that this one makes sure to skip, is its `else`.
             let otherwise = rest.next_if(
