@@ -111,7 +111,7 @@ pub const METHOD_BUDGET: usize = 7200;
 
 /// HotSpot stops inlining in a method that has grown too much, and shared helpers are slow unless
 /// their constant arguments are inlined into them.
-pub const METHOD_BUDGET_WITH_HELPERS: usize = 1100;
+pub const METHOD_BUDGET_WITH_HELPERS: usize = 1400;
 
 /// A loop that needs more parameters than this is cheaper left where it is: HotSpot passes six
 /// numbers in registers on x86-64.
@@ -143,8 +143,8 @@ pub const MAX_HELPER_PARAMS: usize = 8;
 
 // Code generation.
 
-/// A loop condition of up to this many nodes is emitted twice, before the loop and after its body, which
-/// saves a jump in each round.
+/// A loop condition of up to this many nodes is emitted twice, before the loop and after its body,
+/// which saves a jump in each round.
 pub const MAX_REPEATED_CONDITION_NODES: usize = 7;
 
 /// A switch with no more keys than this is a chain of comparisons, which is shorter than a table.

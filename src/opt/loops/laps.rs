@@ -131,8 +131,8 @@ fn last_move(block: &Block) -> u32 {
     advance.map_or(0, |(_, step)| step.unsigned_abs())
 }
 
-/// A loop with one counter of eight bits seldom runs for long: skipping its rounds made three
-/// programs 10% larger, and none faster.
+/// A loop with one counter of eight bits seldom runs for long: skipping its rounds made
+/// Mandelbrot.b 9% larger, and no faster.
 fn pays(lap: &Lap) -> bool {
     lap.lap_limits.len() > 1 || lap.width > Width::U8
 }
