@@ -111,22 +111,22 @@ pub const METHOD_BUDGET: usize = 7200;
 
 /// HotSpot stops inlining in a method that has grown too much, and shared helpers are slow unless
 /// their constant arguments are inlined into them.
-pub const METHOD_BUDGET_WITH_HELPERS: usize = 1400;
+pub const METHOD_BUDGET_WITH_HELPERS: usize = 1150;
 
 /// A loop that needs more parameters than this is cheaper left where it is: HotSpot passes six
 /// numbers in registers on x86-64.
 pub const MAX_LOOP_PARAMS: u32 = 6;
 
 /// A larger statement, such as a long `if`, becomes a method as a loop does.
-pub const LARGE_STATEMENT: usize = 600;
+pub const LARGE_STATEMENT: usize = 500;
 
 /// In a larger cycle of tail calls, all members are reached through one label: a method that is
 /// split pays for each label that it can exit to.
 pub const MAX_DIRECT_MEMBERS: usize = 16;
 
 /// Statements are shared for speed once one loop or function would fill this many methods.
-/// That takes a third off 600 turns of Lost Kingdom, but adds 40% to awib, which would fill 29.
-pub const MIN_LUKEWARM_METHODS: usize = 35;
+/// That takes a third off 600 turns of Lost Kingdom, but adds 40% to awib, which would fill 25.
+pub const MIN_LUKEWARM_METHODS: usize = 30;
 
 /// An innermost loop of up to this many statements is likely to be hot, and to fit one method.
 pub const MAX_TIGHT_LOOP_STATEMENTS: usize = 300;

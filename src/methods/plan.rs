@@ -61,7 +61,7 @@ impl Plan {
     /// The plan to follow one that has left a method too long. Even one within the bound may be:
     /// that leaves far jumps out.
     pub fn with_shorter_methods(self) -> Option<Self> {
-        let limits = [self.method_limit, self.method_limit / SLACK];
+        let limits = [self.method_limit / 2, self.method_limit / SLACK];
         let split_above = limits.into_iter().find(|limit| *limit < self.split_above)?;
         Some(Self { split_above, budget: self.budget.min(split_above), ..self })
     }

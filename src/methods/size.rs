@@ -1,12 +1,13 @@
-//! Upper bounds on the bytes of code that the IR becomes, at any level.
+//! Upper bounds on the bytes of code that the IR becomes when it is optimised.
 //!
 //! They must cover whatever `codegen::lower` emits, and be close: a function is split on their
 //! word alone, and a hot loop that is cut in two passes its variables through memory. They allow
-//! for the two-byte forms of loads and stores, but not for `wide` or for far jumps.
+//! for the two-byte forms of loads and stores, but not for `wide`, for far jumps, or for the longer
+//! constants of `-O0`. Where a method is too long all the same, `Plan` tries again.
 
 use crate::ir::walk::each_stmt;
 use crate::ir::{
-    BinaryOp, Check, Element, Expr, Failure, Field, Function, Stmt, StmtKind, UnaryOp, Var, Width,
+    BinaryOp, Check, Element, Expr, Failure, Function, Stmt, StmtKind, UnaryOp, Var, Width,
 };
 use crate::tuning::MAX_REPEATED_CONDITION_NODES;
 
@@ -96,6 +97,8 @@ fn value(function: &Function, expr: &Expr) -> usize {
             let values = value(function, then) + value(function, otherwise);
             return test(function, condition) + JUMP + values;
         }
+        Expr::Const(-1..=5) => 1,
+        Expr::Const(-128..=127) => 2,
         Expr::Const(_) => CONSTANT,
         Expr::GetChar | Expr::ReadNumber | Expr::Call(..) => CALL,
         Expr::Var(var) if function.type_of(*var).is_array() => access(function, *var),
@@ -132,8 +135,7 @@ fn index_handler(function: &Function, element: &Element) -> usize {
 /// A load or a store of the variable.
 fn access(function: &Function, var: Var) -> usize {
     match function.variable(var).field {
-        // Some reads also copy the array to a slot, which the later ones then read.
-        Some(Field::Fixed { .. }) => 4,
+        // The read that copies a fixed array to a slot takes more, but the later ones take less.
         Some(_) => 3,
         None => 2,
     }
