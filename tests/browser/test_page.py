@@ -149,7 +149,7 @@ class PageTest(unittest.TestCase):
 
     def test_a_class_of_javac_has_names_and_handlers(self) -> None:
         self.open_javac_class()
-        self.find("#listing .row", "parseInt").click()
+        self.find("#listing .row", "Integer.parseInt(Ljava/lang/String;)I").click()
         expect(self.find("#details")).to_contain_text("If it throws NumberFormatException")
         expect(self.find("#details .locals")).to_contain_text("2timeslong")
 

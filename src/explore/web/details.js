@@ -2,7 +2,7 @@
 
 import { byId, count, el, few, fill, prose, table } from "./dom.js";
 import { chips } from "./instruction.js";
-import { bytesOf, nameOf, operandOf, page, spaced, withoutPackages } from "./model.js";
+import { bytesOf, nameOf, operandOf, page, spaced, withoutPackage } from "./model.js";
 import { lineName } from "./source.js";
 import { linkTo, linkToEntry, state } from "./state.js";
 
@@ -53,7 +53,7 @@ function flowPart({ method, row, jumps, arrivals }) {
   const origin = (from) => linkTo(from, String(from.offset));
   const handler = ({ start, end, to, catches }) => {
     const place = linkTo(method.code[to], String(method.code[to].offset));
-    const name = el("code", withoutPackages(catches));
+    const name = el("code", withoutPackage(catches));
     if (to === row) return el("p", "A handler for ", name, " starts here.");
     return (
       start <= row && row < end && el("p", "If it throws ", name, ", control goes to ", place, ".")

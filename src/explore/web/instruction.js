@@ -2,7 +2,7 @@
 
 import { el, withAttributes } from "./dom.js";
 import { stepByKey } from "./list.js";
-import { operandOf, withoutPackages } from "./model.js";
+import { operandOf, withoutPackage } from "./model.js";
 import { goTo, placeOf, select, state } from "./state.js";
 
 export function instructionText(instruction) {
@@ -11,13 +11,13 @@ export function instructionText(instruction) {
   return el(
     "span.text",
     el("span.mnemonic", mnemonic),
-    operand && ` ${operand.startsWith('"') ? operand : withoutPackages(operand)}`,
+    operand && ` ${withoutPackage(operand)}`,
     comment && el("span.comment", ` ; ${comment}`),
   );
 }
 
 export const chips = (types) =>
-  types.map((type) => withAttributes(el("span.chip", withoutPackages(type)), { title: type }));
+  types.map((type) => withAttributes(el("span.chip", withoutPackage(type)), { title: type }));
 
 /** The classes that say on which of a mistake's two paths an instruction lies. */
 export function pathClasses({ method: { mistake }, row }) {

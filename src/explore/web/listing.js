@@ -5,7 +5,7 @@ import { bringIntoView, button, byId, count, el, isInView, withAttributes } from
 import { highlight, setActive } from "./highlight.js";
 import { chips, instructionRow, instructionText, stepThrough } from "./instruction.js";
 import { lazyList } from "./list.js";
-import { bytesOf, nameOf, withoutPackages } from "./model.js";
+import { bytesOf, nameOf } from "./model.js";
 import { placeOf, select, state } from "./state.js";
 
 const listing = byId("listing");
@@ -21,7 +21,7 @@ function methodHead(method) {
   const absence = length ? `${count(length, "byte")}, left out` : "no code";
   return el(
     "div.method-head",
-    el("span.text", el("b", nameOf(method)), withoutPackages(method.descriptor)),
+    el("span.text", el("b", nameOf(method)), method.descriptor),
     el("span.facts", code.length ? facts : absence),
   );
 }

@@ -1,7 +1,7 @@
 // The methods of the class: where each comes from, what it takes, and what calls it.
 
 import { count, el, few, fill, number, prose, table } from "./dom.js";
-import { nameOf, page, withoutPackages } from "./model.js";
+import { nameOf, page } from "./model.js";
 import { lineSpan } from "./source.js";
 import { linkTo, state } from "./state.js";
 
@@ -15,7 +15,7 @@ function methodCells(method) {
   const shortName = method.longName && `To save bytes, the class calls it \`${method.name}\`.`;
   return [
     [
-      el("code", linkTo(method.code[0], nameOf(method)), withoutPackages(method.descriptor)),
+      el("code", linkTo(method.code[0], nameOf(method)), method.descriptor),
       el("div.quiet", prose([method.role, shortName].filter(Boolean).join(" "))),
     ],
     lineSpan(method.code),

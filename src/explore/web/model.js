@@ -72,4 +72,5 @@ export const operandOf = ({ form, jumps }) =>
 /** The name by which a reader knows a method: that from before `-Os` shortened it. */
 export const nameOf = (method) => method.longName ?? method.name;
 
-export const withoutPackages = (text) => text.replace(/(?:[a-z]\w*[./])+(?=[A-Z])/g, "");
+/** Drops the package from the start of a name. A descriptor or a string stays as it is. */
+export const withoutPackage = (text) => text.replace(/^(?:[a-z]\w*[./])+(?=[A-Z])/, "");
