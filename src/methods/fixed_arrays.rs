@@ -1,9 +1,15 @@
 //! Moves arrays that the top level makes once, with constant sizes, into `static final` fields.
 //!
 //! HotSpot then knows their address and length, and no method needs them as a parameter.
+//!
+//! An array whose rows are replaced stays local. It could fill the heap, and the field would keep it
+//! full when the error has to be reported.
 
+use rustc_hash::FxHashSet;
+
+use crate::analysis::Families;
 use crate::ir::walk::each_stmt;
-use crate::ir::{Expr, Field, FunctionId, Program, StmtKind, Width};
+use crate::ir::{Expr, Field, FunctionId, Program, StmtKind, Var, Width};
 
 /// These arrays are made before the program starts, where running out of memory could not be
 /// reported in its place, so they stay well below any heap.
@@ -14,6 +20,7 @@ const MAX_ARRAYS: u32 = 32;
 const MAX_RANK: usize = 4;
 
 pub fn make_static(program: &mut Program) {
+    let jagged = with_replaced_rows(program);
     let main = &mut program.functions[FunctionId::MAIN.index()];
     let mut assignments = vec![0u32; main.variables.len()];
     each_stmt(&main.body, &mut |stmt| {
@@ -27,6 +34,7 @@ pub fn make_static(program: &mut Program) {
         if let StmtKind::Assign(var, Expr::New(width, sizes)) = &stmt.kind
             && assignments[var.index()] == 1
             && !mentioned[var.index()]
+            && !jagged.contains(var)
             && main.variables[var.index()].field.is_none()
             && count < MAX_ARRAYS
             && sizes.len() <= MAX_RANK
@@ -46,6 +54,28 @@ pub fn make_static(program: &mut Program) {
         });
         true
     });
+}
+
+/// The top level's arrays in which any function may replace a row.
+fn with_replaced_rows(program: &Program) -> FxHashSet<Var> {
+    let variables = (0..).map(Var).zip(&program.function(FunctionId::MAIN).variables);
+    let mut grids: FxHashSet<Var> =
+        variables.filter(|(_, variable)| variable.ty.rank > 1).map(|(var, _)| var).collect();
+    if grids.is_empty() {
+        return grids;
+    }
+    let (families, mut replaced) = (Families::new(program), FxHashSet::default());
+    for (id, function) in (0..).map(FunctionId).zip(&program.functions) {
+        each_stmt(&function.body, &mut |stmt| {
+            if let StmtKind::Store(element, value) = &stmt.kind
+                && function.type_of_expr(value).is_array()
+            {
+                replaced.extend(element.array.root().map(|array| families.of(id, array)));
+            }
+        });
+    }
+    grids.retain(|grid| replaced.contains(&families.of(FunctionId::MAIN, *grid)));
+    grids
 }
 
 /// `None` if a size is negative or the total overflows.

@@ -36,15 +36,15 @@ pub fn shape(program: &mut Program, options: &Options, plan: Plan, observe: &mut
     run("unreachable", &unreachable::remove);
     run("tail_calls", &|program| tail_calls::eliminate(program, options.debug));
     run("wide_calls", &|program| wide_calls::pass_in_fields(program, options.max_expr_nodes()));
+    if options.level != Level::Textbook {
+        run("fixed_arrays", &fixed_arrays::make_static);
+    }
     // It is optional, like methods for loops, and takes room in the pool as they do.
     if options.level == Level::Speed && plan.outline_loops {
         run("deep_calls", &|program| deep_calls::move_to_heap(program, options));
     }
     run("lenient", &lenient::call_helpers);
     run("long_text", &long_text::cut);
-    if options.level != Level::Textbook {
-        run("fixed_arrays", &fixed_arrays::make_static);
-    }
     if let Some(goal) = plan.share {
         run("sharing", &|program| sharing::share(program, goal, plan.budget));
     }

@@ -42,6 +42,9 @@ pub fn move_to_heap(program: &mut Program, options: &Options) {
     // For each function that counts: the copy of its recursion, and its number there.
     let mut copies = vec![None; program.functions.len()];
     for group in recursions {
+        if !supplies.has_room() {
+            break;
+        }
         let Some(copy) = machine::of_recursion(program, &group, rows_stay, &mut supplies) else {
             continue;
         };

@@ -14,6 +14,9 @@ use crate::limits::PROMISED_CALLS;
 /// A recursion may always have this many values waiting, however few each call has.
 const MIN_CAPACITY: usize = 1 << 24;
 
+/// `main` gives each stack its first array, and must stay short enough to be one method.
+const MAX_SETUP_BYTES: usize = 4000;
+
 #[derive(Clone, Copy)]
 struct Stack {
     values: Var,
@@ -21,6 +24,9 @@ struct Stack {
     kept: Var,
     /// How many are in use.
     top: Var,
+    /// In a stack of arrays, an empty one. It takes the place of each that is popped, which would
+    /// otherwise stay in memory.
+    filler: Option<Var>,
     /// The most values in one frame.
     largest_frame: usize,
     /// The function that replaces it with a longer one.
@@ -45,6 +51,7 @@ impl Stacks {
                 values: function.add_variable("$stack", Type { rank: ty.rank + 1, ..ty }),
                 kept: supplies.field(function, Type { rank: ty.rank + 1, ..ty }),
                 top: function.add_variable("$top", Type::INT),
+                filler: ty.is_array().then(|| function.add_variable("$empty", ty)),
                 largest_frame: 0,
                 grow: *supplies.functions.entry(ty).or_insert_with_key(|ty| {
                     program.add_function(grower(*ty, program.functions.len()))
@@ -66,7 +73,8 @@ impl Stacks {
             let (array, count) = (Expr::Var(stack.values), values.len() as i32);
             let needed = Expr::Var(stack.top).plus(count);
             let is_full = Expr::binary(BinaryOp::Gt, needed.clone(), Expr::length(array.clone()));
-            let limit = MIN_CAPACITY.max(stack.largest_frame * PROMISED_CALLS as usize);
+            // A call into a cycle of tail calls is two calls, and the second saves only its place.
+            let limit = MIN_CAPACITY.max((stack.largest_frame + 1) * PROMISED_CALLS as usize);
             let longer = Expr::Call(stack.grow, vec![array, needed, Expr::Const(limit as i32)]);
             let grow = StmtKind::Assign(stack.values, longer).at(line);
             let keep = StmtKind::Assign(stack.kept, Expr::Var(stack.values)).at(line);
@@ -86,6 +94,9 @@ impl Stacks {
             for (offset, value) in (0..).zip(values) {
                 if let Expr::Var(var) = value {
                     out.push(StmtKind::Assign(var, Expr::Element(stack.at(offset))).at(0));
+                }
+                if let Some(filler) = stack.filler {
+                    out.push(StmtKind::Store(stack.at(offset), Expr::Var(filler)).at(0));
                 }
             }
         }
@@ -126,11 +137,19 @@ pub struct Supplies {
     /// Those that grow a stack, by the type of its values.
     functions: IndexMap<Type, FunctionId>,
     field_count: u32,
+    setup_bytes: usize,
 }
 
 impl Supplies {
+    /// Whether another recursion can have stacks.
+    pub fn has_room(&self) -> bool {
+        self.setup_bytes < MAX_SETUP_BYTES
+    }
+
     fn field(&mut self, function: &mut Function, ty: Type) -> Var {
         self.field_count += 1;
+        // A zero for each dimension, `multianewarray` and `putstatic`.
+        self.setup_bytes += usize::from(ty.rank) + 7;
         let (name, field) = (format!("$kept{}", self.field_count), Field::Kept(self.field_count));
         function.adopt(Variable { name, ty, field: Some(field), spilled: None })
     }
