@@ -48,6 +48,10 @@ impl<'a> Lexer<'a> {
                     continue;
                 }
                 '\n' | '\r' if !tokens.is_empty() => break,
+                '\n' => {
+                    (self.at, self.line) = (self.at + 1, self.line + 1);
+                    continue;
+                }
                 ';' => {
                     self.skip_line();
                     continue;
@@ -93,6 +97,10 @@ impl<'a> Lexer<'a> {
         // Most words are plain ASCII throughout, and bytes are quicker to look at than characters.
         let is_plain = |byte: u8| byte.is_ascii_graphic() && !matches!(byte, b':' | b'=' | b'\\');
         let plain = rest.bytes().position(|byte| !is_plain(byte)).unwrap_or(rest.len());
+        if matches!(rest.as_bytes().get(plain), Some(b' ' | b'\n')) {
+            self.at += plain;
+            return Ok(TokenKind::Word(&rest[..plain]));
+        }
         let others = rest[plain..].find(|c| is_space(c) || c == ':' || c == '=');
         let word = &rest[..others.map_or(rest.len(), |others| plain + others)];
         self.at += word.len();
