@@ -163,7 +163,7 @@ pub enum Obstacle {
     /// An array of primitives stands for an interface in this type, as only old versions allow.
     #[error("only the older verifier takes this array for `{0}`")]
     ArrayAsInterface(String),
-    /// It has so many locals and blocks that the frames would take too much memory.
+    /// It has so many locals and blocks that the frames would be out of proportion to the class.
     #[error("the method has too many locals and jumps")]
     TooLarge,
 }
@@ -180,7 +180,7 @@ impl Error {
             | Place::Instruction(method, _)
             | Place::Handler(method, _)
             | Place::Variable(method, _) => {
-                format!("{}{}", class.methods[method].name, class.methods[method].descriptor)
+                clip(&class.methods[method].name) + &clip(&class.methods[method].descriptor)
             }
         };
         let before = match place {
@@ -247,6 +247,15 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// A name for an error to hold. Any number of errors may repeat one of 65,535 bytes.
+pub(crate) fn clip(name: &str) -> String {
+    const MAX_CHARS: usize = 500;
+    match name.char_indices().nth(MAX_CHARS) {
+        Some((end, _)) => format!("{}...", &name[..end]),
+        None => name.into(),
+    }
+}
 
 /// `count` as the 16 bits that the format has for it.
 pub(crate) fn count_u16(count: usize, what: &'static str) -> Result<u16, ErrorKind> {

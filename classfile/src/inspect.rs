@@ -113,7 +113,7 @@ impl Class {
             body,
             &labels,
             &mut Classes::new(self, hierarchy),
-            &mut Budget::new(),
+            &mut Budget::new(std::slice::from_ref(body)),
             Some(visit),
         )
         .map_err(|kind| error((Place::Method(method), kind)))?;

@@ -16,8 +16,9 @@ pub fn analyse<'a>(
     class: &'a Class,
     classes: &mut Classes<'a>,
 ) -> Result<Vec<Option<Body<'a>>>, Fault> {
-    let budget = &mut Budget::new();
-    let mut analyse = |number: usize| {
+    let whole = Budget::new(&class.methods);
+    let mut budget = whole;
+    let mut analyse = |number: usize, budget: &mut Budget| {
         let method = &class.methods[number];
         if method.access.intersects(Access::ABSTRACT | Access::NATIVE) {
             return Ok(None);
@@ -27,14 +28,16 @@ pub fn analyse<'a>(
             .map_err(|kind| (Place::Method(number), kind))?;
         Ok(Some(Body { method, labels, inferred }))
     };
-    let mut bodies =
-        (0..class.methods.len()).map(&mut analyse).collect::<Result<Vec<_>, Fault>>()?;
+    let mut bodies = (0..class.methods.len())
+        .map(|number| analyse(number, &mut budget))
+        .collect::<Result<Vec<_>, Fault>>()?;
+    budget.release(whole);
     // How later methods use the classes may have shown how they are related.
     for (number, body) in bodies.iter_mut().enumerate() {
         if body.as_ref().is_some_and(|it| {
             matches!(it.inferred.obstacle, Some((_, Obstacle::UnknownClasses(_))))
         }) {
-            *body = analyse(number)?;
+            *body = analyse(number, &mut budget)?;
         }
     }
     Ok(bodies)

@@ -1,6 +1,7 @@
 //! Puts names, members and constants in the pool.
 
 use std::cmp::Reverse;
+use std::collections::hash_map::Entry;
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
@@ -38,8 +39,15 @@ impl Output<'_> {
 
     /// The class with this number among those that the inference has met.
     pub fn numbered_class(&mut self, number: u32) -> Written {
-        let name = self.pool.utf8(self.classes.name(number), name_units)?;
-        self.index(|out| out.pool.add(tag::CLASS, &name.to_be_bytes()))
+        let index = match self.frame_classes.entry(number) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => {
+                let name = self.pool.utf8(self.classes.name(number), name_units)?;
+                *new.insert(self.pool.add(tag::CLASS, &name.to_be_bytes())?)
+            }
+        };
+        self.u16(index);
+        Ok(())
     }
 
     /// A method with its kind of call, or else a field.

@@ -52,8 +52,8 @@ pub struct Assembled {
     pub methods: Vec<MethodSizes>,
     /// The first mistake in each method that the JVM's verifier will reject.
     pub mistakes: Vec<Error>,
-    /// What the verifier lets pass, but is likely not meant: [`ErrorKind::VersionLowered`] and
-    /// [`ErrorKind::WrongKindOfClass`].
+    /// What the verifier lets pass, but is likely not meant: [`ErrorKind::VersionLowered`],
+    /// [`ErrorKind::WrongKindOfClass`], and the [`ErrorKind::Malformed`] type of an annotation.
     pub warnings: Vec<Error>,
     /// By method and position, with one more for the end of the code.
     offsets: Vec<Vec<u16>>,
@@ -153,7 +153,7 @@ fn assemble(
             "the pool that an unknown attribute keeps is damaged",
         )))?,
     };
-    let mut out = Output::new(pool, classes, version >= Version::JAVA_8 && !class.verbatim);
+    let mut out = Output::new(pool, classes, version >= Version::JAVA_8);
     if kept_pool.is_none() {
         out.place_operands_first(&bodies).map_err(of_class)?;
     }

@@ -21,6 +21,8 @@ pub struct Output<'a> {
     pub operands: FxHashMap<Constant, u16>,
     /// The slots of members, by the address of the shared reference, and the kind of call.
     pub members: FxHashMap<(*const MemberRef, Option<InvokeKind>), u16>,
+    /// The slots of the classes in frames, by their numbers in `classes`.
+    pub frame_classes: FxHashMap<u32, u16>,
     /// The slots of some names, by their addresses.
     pub recent_names: [Option<(*const str, u16)>; RECENT_NAMES],
     /// How many attributes the innermost open list has.
@@ -37,6 +39,7 @@ impl<'a> Output<'a> {
             detects_interfaces,
             operands: FxHashMap::default(),
             members,
+            frame_classes: FxHashMap::default(),
             recent_names: [None; RECENT_NAMES],
             attribute_count: 0,
         }

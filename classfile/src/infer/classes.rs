@@ -6,8 +6,10 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
+use super::budget::BYTES_PER_STEP;
 use super::types::{Name, Type};
 use crate::descriptor::{self, OBJECT, STRING};
+use crate::error::clip;
 use crate::hierarchy::jdk;
 use crate::{Ancestry, Class, Hierarchy};
 
@@ -42,17 +44,24 @@ pub struct Classes<'a> {
     /// For a class, those that the code has used it as, where that could not be checked. If the
     /// code is right, each is a superclass or an interface.
     pub used_as: FxHashMap<Name, SmallVec<[Name; 4]>>,
+    /// What looking up names has cost since [`Self::take_steps`].
+    steps: usize,
 }
 
 impl<'a> Classes<'a> {
     pub fn new(own: &'a Class, hierarchy: &'a dyn Hierarchy) -> Self {
         let mut names = IndexMap::with_capacity_and_hasher(32, FxBuildHasher);
         names.insert(OBJECT.into(), Parent::Class(ROOT));
-        Self { own, hierarchy, names, used_as: FxHashMap::default() }
+        Self { own, hierarchy, names, used_as: FxHashMap::default(), steps: 0 }
+    }
+
+    pub fn take_steps(&mut self) -> usize {
+        std::mem::take(&mut self.steps)
     }
 
     pub fn number(&mut self, class: impl Into<Cow<'a, str>>) -> Name {
         let entry = self.names.entry(class.into());
+        self.steps += entry.key().len() / BYTES_PER_STEP;
         let number = entry.index() as Name;
         entry.or_insert(Parent::NotAsked);
         number
@@ -237,6 +246,6 @@ impl<'a> Classes<'a> {
         let hidden = stack.len().saturating_sub(MAX_SHOWN);
         let values = stack[hidden..].iter().filter(|ty| **ty != Type::UpperHalf);
         let more = (hidden > 0).then(|| format!("{hidden} more slots"));
-        more.into_iter().chain(values.map(|ty| self.describe(*ty).into())).collect()
+        more.into_iter().chain(values.map(|ty| clip(self.describe(*ty)))).collect()
     }
 }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::budget::BYTES_PER_STEP;
 use super::operands::primitive;
 use super::state::Inference;
 use super::types::Type;
@@ -151,6 +152,7 @@ impl<'a> Inference<'a, '_> {
     }
 
     fn leave(&mut self, op: Op) {
+        self.budget.spend(self.method.descriptor.len() / BYTES_PER_STEP);
         let result = descriptor::parts(&self.method.descriptor).1;
         let proper = match result {
             "V" => Op::Return,
@@ -162,7 +164,7 @@ impl<'a> Inference<'a, '_> {
         };
         if op != proper {
             let found = format!("one that returns {result} and needs `{}`", proper.mnemonic());
-            self.wrong_type("a method with its kind of result", found);
+            self.wrong_type("a method with its kind of result", &found);
         } else if self.state.this_is_uninitialised {
             self.fault = Some(ErrorKind::UninitialisedThis);
         } else if op != Op::Return {
@@ -184,6 +186,7 @@ impl<'a> Inference<'a, '_> {
                 .iter()
                 .any(|own| own.name == field.name && own.descriptor == field.descriptor);
         if is_early {
+            self.budget.spend(self.class.fields.len() / 8);
             self.pop_slot();
         } else if matches!(op, FieldOp::GetField | FieldOp::PutField) {
             self.pop_receiver(field);
@@ -195,6 +198,7 @@ impl<'a> Inference<'a, '_> {
 
     /// Gives the type of the result.
     fn pop_arguments(&mut self, method_type: &'a str) -> &'a str {
+        self.budget.spend(method_type.len() / BYTES_PER_STEP);
         let (parameters, result) = descriptor::parts(method_type);
         parameters.iter().rev().for_each(|parameter| self.pop_descriptor(parameter));
         result
@@ -206,7 +210,7 @@ impl<'a> Inference<'a, '_> {
             InvokeKind::Static | InvokeKind::InterfaceStatic => {}
             InvokeKind::Special if &*callee.name == "<init>" => self.construct(&callee.class),
             InvokeKind::Special | InvokeKind::InterfaceSpecial => {
-                self.check_special_call(&callee.class);
+                self.check_special_call(kind, &callee.class);
                 self.pop_instance(&self.class.name);
             }
             // Except on an array, the verifier leaves interfaces to be checked at the call.
@@ -242,9 +246,8 @@ impl<'a> Inference<'a, '_> {
             slots.iter_mut().filter(|ty| **ty == receiver).for_each(|ty| *ty = made)
         };
         replace(&mut self.state.stack);
-        self.spend((self.state.stack.len() + self.state.locals.len()) / 8);
+        self.budget.spend((self.state.stack.len() + self.state.locals.len()) / 8);
         if self.state.locals.contains(&receiver) {
-            self.budget.slots = self.budget.slots.saturating_sub(self.state.locals.len());
             replace(&mut Rc::make_mut(&mut self.state.locals)[..]);
         }
     }

@@ -10,12 +10,9 @@ use super::subroutines::merged_calls;
 use super::types::Type;
 use crate::{ErrorKind, Instruction, InvokeKind, Obstacle};
 
-/// With more joins than this, the inference gives up.
-const MAX_JOINS: usize = 1 << 18;
-
 impl<'a> Inference<'a, '_> {
     pub(super) fn run(&mut self) {
-        while let Some(start) = self.waiting.pop_first().filter(|_| self.budget.steps > 0) {
+        while let Some(start) = self.waiting.pop_first().filter(|_| !self.budget.is_spent()) {
             self.run_block(start);
         }
     }
@@ -25,10 +22,10 @@ impl<'a> Inference<'a, '_> {
         let catches: SmallVec<[usize; 8]> = (0..self.catches.len())
             .filter(|it| self.catches[*it].covers.contains(&start))
             .collect();
-        self.spend(self.catches.len() / 8);
+        self.budget.spend(self.catches.len() / 8);
         self.load_state(start);
         let mut locals_are_new = true;
-        loop {
+        while !self.budget.is_spent() {
             let instruction = &method.code[self.position];
             self.found.kept[self.position] = true;
             if locals_are_new {
@@ -71,13 +68,9 @@ impl<'a> Inference<'a, '_> {
         self.position = start;
     }
 
-    pub(super) fn spend(&mut self, effort: usize) {
-        self.budget.steps = self.budget.steps.saturating_sub(effort);
-    }
-
     fn step(&mut self, instruction: &'a Instruction) {
-        self.spend(1);
         self.execute(instruction);
+        self.budget.spend(1 + self.classes.take_steps());
         self.deepest = self.deepest.max(self.state.stack.len());
         if let Some(kind) = self.fault.take().filter(|_| self.found.mistake.is_none()) {
             let before = self.stack_before();
@@ -111,10 +104,12 @@ impl<'a> Inference<'a, '_> {
     /// Merges the state in hand, which the instruction at `from` has left, into that of the block
     /// at `target`.
     pub(super) fn flow_to(&mut self, target: usize, from: Option<usize>) {
+        if self.budget.is_spent() {
+            return;
+        }
         let target = self.next_instruction(target);
-        // Stacks and subroutines are copied for every block, so they cost memory as well.
         let written: usize = self.state.calls.iter().map(|call| call.written.len()).sum();
-        self.spend(1 + 8 * self.state.stack.len() + written);
+        self.budget.spend(1 + self.state.stack.len() + written);
         let Some(known) = self.found.states.get_mut(target) else {
             return self.report(self.position, ErrorKind::FallsOffEnd, &self.state.stack.clone());
         };
@@ -122,6 +117,7 @@ impl<'a> Inference<'a, '_> {
         let changed = match known {
             Some(_) if self.starts[target] == Start::Meeting => self.merge_into(target, from),
             _ => {
+                self.budget.keep_values(if known.is_none() { state.stack.len() } else { 0 });
                 let arriving = super::State { reached_from: from, ..state.clone() };
                 let changed = known.as_deref() != Some(&arriving);
                 *known = Some(Box::new(arriving));
@@ -158,6 +154,7 @@ impl<'a> Inference<'a, '_> {
             });
             return false;
         }
+        let join_slots = joins.slots();
         // The merge of two lists of slots, if it differs from the first.
         let mut merged = |known: &[Type], arriving: &[Type], site: fn(u32, u32) -> Site| {
             let mut slots =
@@ -165,6 +162,7 @@ impl<'a> Inference<'a, '_> {
             for (slot, (&a, &b)) in
                 known.iter().zip(arriving).enumerate().filter(|(_, (a, b))| a != b)
             {
+                budget.spend(1 + classes.take_steps());
                 let ty = joins.merge(classes, site(target as u32, slot as u32), a, b);
                 if ty != a {
                     slots.get_or_insert_with(|| known.to_vec())[slot] = ty;
@@ -179,7 +177,6 @@ impl<'a> Inference<'a, '_> {
         if !Rc::ptr_eq(&known.locals, &state.locals) {
             effort = known.locals.len() / 8;
             if let Some(locals) = merged(&known.locals, &state.locals, Site::Local) {
-                budget.slots = budget.slots.saturating_sub(locals.len());
                 (known.locals, changed) = (Rc::new(locals), true);
             }
         }
@@ -189,7 +186,8 @@ impl<'a> Inference<'a, '_> {
         if state.this_is_uninitialised && !known.this_is_uninitialised {
             (known.this_is_uninitialised, changed) = (true, true);
         }
-        self.spend(if self.joins.len() > MAX_JOINS { usize::MAX } else { effort });
+        budget.spend(effort);
+        budget.keep_values(joins.slots() - join_slots);
         changed
     }
 }

@@ -38,15 +38,24 @@ struct Join {
 }
 
 #[derive(Default)]
-pub struct Joins(IndexMap<Site, Join, FxBuildHasher>);
+pub struct Joins {
+    all: IndexMap<Site, Join, FxBuildHasher>,
+    /// The classes and earlier joins of them all.
+    arrivals: usize,
+}
 
 impl Joins {
     pub fn len(&self) -> usize {
-        self.0.len()
+        self.all.len()
+    }
+
+    /// About how much memory they take, in slots of eight bytes.
+    pub fn slots(&self) -> usize {
+        32 * self.len() + 4 * self.arrivals
     }
 
     pub fn sites(&self) -> Vec<Site> {
-        self.0.keys().copied().collect()
+        self.all.keys().copied().collect()
     }
 
     /// The type of a slot that holds `a` on one path and `b` on another.
@@ -77,15 +86,15 @@ impl Joins {
         if let Some(class) = known {
             return Type::Object(classes.array_of(class, of_a.min(of_b)));
         }
-        let entry = self.0.entry(site);
+        let entry = self.all.entry(site);
         let number = entry.index() as u32;
         let join = entry.or_default();
         for arriving in [a, b] {
-            match arriving {
-                Type::Object(class) => _ = join.classes.insert(class),
-                Type::Joined(earlier, _) if earlier != number => _ = join.earlier.insert(earlier),
-                _ => {}
-            }
+            self.arrivals += usize::from(match arriving {
+                Type::Object(class) => join.classes.insert(class),
+                Type::Joined(earlier, _) => earlier != number && join.earlier.insert(earlier),
+                _ => false,
+            });
         }
         Type::Joined(number, of_a)
     }
@@ -109,18 +118,18 @@ impl Joins {
             return Fit::No;
         }
         if needed != ROOT && classes.is_interface(needed) != Some(true) {
-            self.0[join as usize].add_use(needed);
+            self.all[join as usize].add_use(needed);
         }
         Fit::Yes
     }
 
     pub fn note_protected_use(&mut self, join: u32) {
-        self.0[join as usize].may_need_own = true;
+        self.all[join as usize].may_need_own = true;
     }
 
     /// Takes the type of a join from a stated frame.
     pub fn state(&mut self, join: usize, class: Name, classes: &mut Classes<'_>) {
-        let join = &mut self.0[join];
+        let join = &mut self.all[join];
         let is_refuted = join.classes.iter().any(|found| classes.fit(*found, class) == Fit::No)
             || join.uses.iter().any(|needed| classes.fit(class, *needed) == Fit::No);
         if !is_refuted {
@@ -131,12 +140,12 @@ impl Joins {
 
     /// Hands each join's uses back to the joins that flow into it.
     pub fn spread_uses(&mut self) {
-        let mut waiting: Vec<usize> = (0..self.0.len()).collect();
+        let mut waiting: Vec<usize> = (0..self.all.len()).collect();
         while let Some(later) = waiting.pop() {
-            let (uses, may_need_own) = (self.0[later].uses.clone(), self.0[later].may_need_own);
-            for index in 0..self.0[later].earlier.len() {
-                let number = self.0[later].earlier[index] as usize;
-                let earlier = &mut self.0[number];
+            let (uses, may_need_own) = (self.all[later].uses.clone(), self.all[later].may_need_own);
+            for index in 0..self.all[later].earlier.len() {
+                let number = self.all[later].earlier[index] as usize;
+                let earlier = &mut self.all[number];
                 let before = (earlier.uses.len(), earlier.may_need_own);
                 uses.iter().for_each(|class| earlier.add_use(*class));
                 earlier.may_need_own |= may_need_own;
@@ -149,7 +158,7 @@ impl Joins {
 
     /// A join, a class that arrives there, and a use of the join that the class cannot serve.
     pub fn misfit(&self, classes: &mut Classes<'_>) -> Option<(u32, Name, Name)> {
-        self.0.values().zip(0..).find_map(|(join, number)| {
+        self.all.values().zip(0..).find_map(|(join, number)| {
             let mut pairs = join
                 .classes
                 .iter()
@@ -167,7 +176,7 @@ impl Joins {
         own: Name,
         interfaces: &IndexSet<Name, FxBuildHasher>,
     ) -> Vec<Option<Name>> {
-        for join in self.0.values() {
+        for join in self.all.values() {
             for found in join.classes.iter().chain(&join.stated) {
                 join.uses.iter().for_each(|needed| classes.note_use(*found, *needed));
             }
@@ -185,7 +194,7 @@ impl Joins {
                     && (!join.may_need_own || above.contains(&own))
             })
         };
-        self.0.values().map(choose).collect()
+        self.all.values().map(choose).collect()
     }
 
     /// The classes that meet in a join, and those that it is used as.
@@ -193,16 +202,16 @@ impl Joins {
         let mut joins = IndexSet::<u32, FxBuildHasher>::from_iter([join]);
         let (mut found, mut next) = (IndexSet::default(), 0);
         while let Some(&number) = joins.get_index(next) {
-            found.extend(&self.0[number as usize].classes);
-            joins.extend(&self.0[number as usize].earlier);
+            found.extend(&self.all[number as usize].classes);
+            joins.extend(&self.all[number as usize].earlier);
             next += 1;
         }
-        found.extend(&self.0[join as usize].uses);
+        found.extend(&self.all[join as usize].uses);
         found
     }
 
     pub fn position(&self, join: u32) -> usize {
-        let (Site::Local(position, _) | Site::Stack(position, _)) = self.0.keys()[join as usize];
+        let (Site::Local(position, _) | Site::Stack(position, _)) = self.all.keys()[join as usize];
         position as usize
     }
 }

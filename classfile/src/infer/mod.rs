@@ -5,6 +5,7 @@
 //! on symbolic instructions, as no choice of encoding changes a type. The instruction after a
 //! conditional jump starts a block too, since widening the jump makes it a target.
 
+mod budget;
 mod classes;
 mod execute;
 mod flow;
@@ -24,9 +25,10 @@ use crate::descriptor::{self, THROWABLE};
 use crate::error::count_u16;
 use crate::positions::Positions;
 use crate::{Access, Class, ErrorKind, Instruction, Method, Obstacle, Version};
+pub use budget::Budget;
 pub use classes::Classes;
-pub use state::{Budget, Inferred, State};
 use state::{Call, Catch, Inference, Start};
+pub use state::{Inferred, State};
 pub use types::Type;
 
 /// Is shown a position, and the state before the instruction there.
@@ -41,6 +43,7 @@ pub fn infer<'a>(
     budget: &mut Budget,
     visit: Option<Visitor<'_>>,
 ) -> Result<Inferred, ErrorKind> {
+    let before = *budget;
     let mut inference = Inference::reachable(class, method, labels, classes, budget)?;
     if inference.found.has_frames() {
         inference.enter_unreachable_code();
@@ -49,6 +52,7 @@ pub fn infer<'a>(
     inference.finish()?;
     // The stated frames no longer suit the code, so what they would have kept is dropped.
     if has_entered && !inference.found.has_frames() {
+        budget.release(before);
         inference = Inference::reachable(class, method, labels, classes, budget)?;
         inference.finish()?;
     }
@@ -89,13 +93,16 @@ impl<'a, 'b> Inference<'a, 'b> {
         let slots = parameters.len().max(survey.slots);
         let max_locals = count_u16(slots, "local slots")?;
         let blocks = survey.starts.iter().filter(|start| **start != Start::No).count();
+        // Unreachable code is entered with the locals of its stated frame.
+        let blocks = blocks.max(method.frames.len());
+        let slots = method.frames.iter().map(|it| it.locals.len()).fold(slots, usize::max);
         // Each subroutine in progress keeps a list of the slots too.
         let per_block = survey
             .subroutines
             .len()
             .saturating_mul(slots + size_of::<Call>())
             .saturating_add(slots);
-        let tracks_locals = budget.slots > 0 && blocks.saturating_mul(per_block) <= Budget::SLOTS;
+        let tracks_locals = budget.reserve_locals(blocks.saturating_mul(per_block));
         let subroutine =
             survey.first_subroutine_use.map(|position| (position, Obstacle::Subroutine));
         let catches = method.handlers.iter().map(|it| Catch {
@@ -142,12 +149,7 @@ impl<'a, 'b> Inference<'a, 'b> {
     }
 
     fn finish(&mut self) -> Result<(), ErrorKind> {
-        if self.budget.steps == 0 {
-            return Err(ErrorKind::TooMany {
-                what: "steps to find the class's types",
-                limit: Budget::STEPS,
-            });
-        }
+        self.budget.check()?;
         self.found.max_stack = count_u16(self.deepest, "stack slots")?;
         if self.joins.len() > 0 {
             self.settle_joins();

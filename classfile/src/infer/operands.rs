@@ -2,30 +2,32 @@
 
 use std::rc::Rc;
 
+use super::budget::BYTES_PER_STEP;
 use super::classes::{Fit, ROOT};
 use super::state::Inference;
 use super::types::Type;
 use crate::descriptor::{self, OBJECT, THROWABLE};
-use crate::{ErrorKind, Kind, MemberRef, Obstacle, opcode};
+use crate::error::clip;
+use crate::{ErrorKind, InvokeKind, Kind, MemberRef, Obstacle, Version, opcode};
 
 impl<'a> Inference<'a, '_> {
     fn mnemonic(&self) -> &'static str {
         self.method.code[self.position].opcode().map_or("", |code| opcode::row(code).mnemonic)
     }
 
-    pub(super) fn wrong_type(&mut self, needed: impl Into<String>, found: impl Into<String>) {
+    pub(super) fn wrong_type(&mut self, needed: &str, found: &str) {
         let kind = ErrorKind::WrongType {
             mnemonic: self.mnemonic(),
-            needed: needed.into(),
-            found: found.into(),
+            needed: clip(needed),
+            found: clip(found),
         };
         self.fault.get_or_insert(kind);
     }
 
     pub(super) fn require(&mut self, holds: bool, needed: &str, found: Type) {
         if !holds && found != Type::Unknown {
-            let found = self.classes.describe(found).to_owned();
-            self.wrong_type(needed, found);
+            let found = clip(self.classes.describe(found));
+            self.wrong_type(needed, &found);
         }
     }
 
@@ -86,6 +88,7 @@ impl<'a> Inference<'a, '_> {
     }
 
     fn fit(&mut self, found: Type, class: &'a str) -> Fit {
+        self.budget.spend(class.len() / BYTES_PER_STEP);
         match found {
             _ if !found.is_object() => Fit::No,
             _ if class == OBJECT => Fit::Yes,
@@ -126,11 +129,22 @@ impl<'a> Inference<'a, '_> {
         }
     }
 
-    /// Only a method of the class itself, a superclass or an interface can be called so.
-    pub(super) fn check_special_call(&mut self, owner: &'a str) {
-        let own = self.classes.object(&*self.class.name);
-        if self.fit(own, owner) == Fit::No {
-            self.wrong_type("a method of this class or a superclass", format!("one of {owner}"));
+    /// Only a method of the class itself, a superclass or a direct interface can be called so.
+    pub(super) fn check_special_call(&mut self, kind: InvokeKind, owner: &'a str) {
+        let class = self.class;
+        let own = self.classes.object(&*class.name);
+        let is_of_interface = kind.names_interface()
+            || class.version >= Version::JAVA_8
+                && self.classes.names_interface(owner) == Some(true);
+        let (is_allowed, needed) = if is_of_interface {
+            self.budget.spend(class.interfaces.len() / 8);
+            let is_direct = class.interfaces.iter().chain([&class.name]).any(|it| &**it == owner);
+            (is_direct, "a method of an interface that this class itself lists")
+        } else {
+            (self.fit(own, owner) != Fit::No, "a method of this class or a superclass")
+        };
+        if !is_allowed {
+            self.wrong_type(needed, &format!("one of {owner}"));
         }
     }
 
@@ -139,7 +153,7 @@ impl<'a> Inference<'a, '_> {
             let (target, thrown) = (self.catches[index].target, self.catches[index].thrown);
             if self.found.kept.get(target) == Some(&true) && self.fit(thrown, THROWABLE) == Fit::No
             {
-                let (needed, found) = (THROWABLE.into(), self.classes.describe(thrown).into());
+                let (needed, found) = (THROWABLE.into(), clip(self.classes.describe(thrown)));
                 self.report(
                     target,
                     ErrorKind::WrongType { mnemonic: "catch", needed, found },
@@ -204,9 +218,7 @@ impl<'a> Inference<'a, '_> {
             return;
         }
         if Rc::strong_count(&self.state.locals) > 1 || slot >= self.state.locals.len() + 2 {
-            let copied = self.state.locals.len().max(slot);
-            self.budget.slots = self.budget.slots.saturating_sub(copied);
-            self.spend(copied / 8);
+            self.budget.spend(self.state.locals.len().max(slot) / 8);
         }
         let locals = Rc::make_mut(&mut self.state.locals);
         locals.resize(locals.len().max(slot + 1 + usize::from(ty.is_wide())), Type::Top);

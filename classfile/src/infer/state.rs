@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::budget::Budget;
 use super::classes::Classes;
 use super::joins::Joins;
 use super::types::Type;
@@ -100,24 +101,6 @@ pub struct Catch {
     pub thrown: Type,
 }
 
-/// What the methods of one class may still cost. Only contrived code comes near either limit.
-pub struct Budget {
-    /// Instructions run and slots merged, which bounds the time.
-    pub steps: usize,
-    /// Slots of locals copied, which bounds the memory.
-    pub slots: usize,
-}
-
-impl Budget {
-    pub const STEPS: usize = 1 << 28;
-    /// Past this many locals times blocks, a method's locals are not tracked: it has no frames.
-    pub const SLOTS: usize = 1 << 26;
-
-    pub fn new() -> Self {
-        Self { steps: Self::STEPS, slots: Self::SLOTS }
-    }
-}
-
 pub struct Inference<'a, 'b> {
     pub class: &'a Class,
     pub method: &'a Method,
@@ -142,15 +125,19 @@ pub struct Inference<'a, 'b> {
 
 impl Inference<'_, '_> {
     pub fn report(&mut self, position: usize, kind: ErrorKind, stack: &[Type]) {
-        let stack = self.classes.describe_stack(stack);
-        self.found.mistake.get_or_insert(Mistake { position, kind, stack, paths: None });
+        if self.found.mistake.is_none() {
+            let stack = self.classes.describe_stack(stack);
+            self.found.mistake = Some(Mistake { position, kind, stack, paths: None });
+        }
     }
 
     pub fn obstruct(&mut self, position: usize, obstacle: Obstacle) {
         self.found.obstacle.get_or_insert((position, obstacle));
     }
 
-    pub fn next_instruction(&self, from: usize) -> usize {
-        from + self.method.code[from..].iter().take_while(|it| it.is_marker()).count()
+    pub fn next_instruction(&mut self, from: usize) -> usize {
+        let markers = self.method.code[from..].iter().take_while(|it| it.is_marker()).count();
+        self.budget.spend(markers / 8);
+        from + markers
     }
 }

@@ -9,6 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::joins::Site;
 use super::state::{Inference, Start, State};
 use super::types::{Name, Type};
+use crate::error::clip;
 use crate::{ErrorKind, Frame, Instruction, Obstacle, ValueType};
 
 /// The most classes that an [`Obstacle`] names.
@@ -19,10 +20,10 @@ impl<'a> Inference<'a, '_> {
     pub(super) fn enter_unreachable_code(&mut self) {
         for (index, frame) in self.method.frames.iter().enumerate() {
             let Some(position) = self.labels.find(frame.label) else { continue };
-            if self.found.kept.get(position) == Some(&false) {
+            if self.found.kept.get(position) == Some(&false) && !self.budget.is_spent() {
                 let (locals, stack) = (self.slots(&frame.locals), self.slots(&frame.stack));
-                self.found.max_locals =
-                    self.found.max_locals.max(u16::try_from(locals.len()).unwrap_or(u16::MAX));
+                let Ok(slots) = u16::try_from(locals.len()) else { continue };
+                self.found.max_locals = self.found.max_locals.max(slots);
                 self.deepest = self.deepest.max(stack.len());
                 self.state = State::new(Rc::new(locals), stack);
                 self.starts[position] = Start::Meeting;
@@ -58,6 +59,7 @@ impl<'a> Inference<'a, '_> {
             slots.push(ty);
             slots.extend(ty.is_wide().then_some(Type::UpperHalf));
         }
+        self.budget.spend(self.classes.take_steps());
         slots
     }
 
@@ -67,7 +69,7 @@ impl<'a> Inference<'a, '_> {
         self.joins.spread_uses();
         if let Some((join, found, needed)) = self.joins.misfit(self.classes) {
             let position = self.joins.position(join);
-            let [found, needed] = [found, needed].map(|class| self.classes.name(class).into());
+            let [found, needed] = [found, needed].map(|class| clip(self.classes.name(class)));
             let stack = self.found.states[position].as_ref().map(|state| state.stack.clone());
             self.report(
                 position,
@@ -83,7 +85,7 @@ impl<'a> Inference<'a, '_> {
         }
         if let Some(join) = self.open_join(&chosen) {
             let classes = self.joins.classes_of(join).into_iter().take(MAX_NAMED);
-            let names = classes.map(|class| self.classes.name(class).into()).collect();
+            let names = classes.map(|class| clip(self.classes.name(class))).collect();
             self.obstruct(self.joins.position(join), Obstacle::UnknownClasses(names));
         }
         let is_join = |ty: &Type| matches!(ty, Type::Joined(..));

@@ -32,6 +32,7 @@ impl Inference<'_, '_> {
     }
 
     pub(super) fn return_from_subroutine(&mut self, slot: u16) {
+        self.budget.spend(self.method.code.len() / 8);
         let address = self.local(slot);
         let Type::ReturnAddress(entry) = address else {
             self.require(false, "a return address", address);
@@ -60,6 +61,7 @@ impl Inference<'_, '_> {
     fn resume(&mut self, position: usize, entry: usize) {
         if let (Some(caller), Some(exit)) = (&self.found.states[position], self.exits.get(&entry)) {
             let locals = Rc::new(locals_after(&caller.locals, &exit.state.locals, &exit.written));
+            self.budget.spend(locals.len() / 8);
             let in_hand =
                 std::mem::replace(&mut self.state, State { locals, ..exit.state.clone() });
             self.flow_to(position + 1, Some(position));
@@ -73,7 +75,8 @@ impl Inference<'_, '_> {
         self.state.locals = Rc::new(vec![Type::Unknown; slots]);
         for (position, instruction) in self.method.code.iter().enumerate() {
             if matches!(instruction, Instruction::Jsr(_))
-                && matches!(self.found.states.get(self.next_instruction(position + 1)), Some(None))
+                && let next = self.next_instruction(position + 1)
+                && matches!(self.found.states.get(next), Some(None))
             {
                 self.flow_to(position + 1, Some(position));
             }

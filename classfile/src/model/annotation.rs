@@ -93,6 +93,7 @@ pub struct TypeAnnotation {
 
 /// One step into a type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum TypeStep {
     /// To an array's element type.
     Element,

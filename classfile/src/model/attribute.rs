@@ -33,7 +33,7 @@ pub struct UnknownAttribute {
     pub bytes: Arc<[u8]>,
     /// The constant pool that it came with, as in a class file from its count on, and then the
     /// content of `BootstrapMethods`, if any. The class is written with each of these entries in
-    /// its old slot. `None` if no two bytes of the attribute could be an index.
+    /// its old slot. `None` if it is outside code, and no two of its bytes could be an index.
     pub pool: Option<Arc<[u8]>>,
     /// For an attribute of code, that code's bytes. It is an error if they come out otherwise.
     pub code: Option<Arc<[u8]>>,

@@ -46,9 +46,9 @@ pub struct Class {
     /// Text for debuggers, such as a map to the lines of another language.
     pub debug_extension: Option<Text>,
     /// Turns off the assembler's tidying. Flags are written as they stand, `SUPER` among them;
-    /// every line marker is kept, and before version 50 unreachable code too; and a call is of an
-    /// interface only where its [`InvokeKind`](super::InvokeKind) says so. [`Class::from_bytes`]
-    /// sets this for a class that tidying would change.
+    /// every line marker is kept, and before version 50 unreachable code too; and an attribute that
+    /// is too new for the version is written, for the JVM to ignore. [`Class::from_bytes`] sets
+    /// this for a class that tidying would change.
     pub verbatim: bool,
 }
 

@@ -106,6 +106,7 @@ pub struct MethodHandle {
 
 /// What a [`MethodHandle`] does with its member.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum HandleKind {
     /// Reads or writes it.
     Field(FieldOp),

@@ -9,6 +9,7 @@ use super::{Label, Text};
 /// Frames are always computed afresh. A stated one is consulted only for what the code does not
 /// show: the common superclass of classes that are not known, and the types in unreachable code.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Frame {
     /// Where it holds.
     pub label: Label,

@@ -74,7 +74,10 @@ impl<'a> Reader<'a> {
         })?;
         if !unknown.is_empty() {
             let bytes = Arc::<[u8]>::from(code.rest());
-            unknown.iter_mut().for_each(|attribute| attribute.code = Some(bytes.clone()));
+            // The code holds indices, so it comes out the same only with the same pool.
+            for attribute in &mut unknown {
+                (attribute.code, attribute.pool) = (Some(bytes.clone()), Some(self.kept_pool()));
+            }
         }
         method.code_attributes = unknown;
         add_signatures(&mut method.variables, generic);

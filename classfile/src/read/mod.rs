@@ -1,9 +1,9 @@
 //! From bytes to a [`Class`].
 //!
 //! Nothing in the file is trusted. Every item that is made has bytes of its own in the file, but
-//! for the arguments of dynamic constants and the locals of frames, which have budgets; so time and
-//! memory grow with the file's length and no faster. Only what the model cannot hold is an error:
-//! a class with a malformed name, or code that would not verify, is read as it is.
+//! for shared text, the arguments of dynamic constants and the locals of frames, which have budgets;
+//! so time and memory grow with the file's length and no faster. Only what the model cannot hold is
+//! an error: a class with a malformed name, or code that would not verify, is read as it is.
 
 mod annotations;
 mod class;

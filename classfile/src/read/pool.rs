@@ -16,10 +16,13 @@ const CONSTANT: &str = "a constant that can be loaded";
 pub struct Pool<'a> {
     pub slots: Vec<Slot<'a>>,
     pub bootstraps: Vec<Cursor<'a>>,
-    decoded: Vec<OnceCell<Decoded>>,
+    /// Each with the bytes of text that it stands for.
+    decoded: Vec<OnceCell<(Decoded, usize)>>,
     /// How many more arguments of bootstrap methods may be handed out. Constants can share their
     /// arguments, so a small file could stand for a tree that nobody could ever print or compare.
     arguments_left: Cell<usize>,
+    /// The same for bytes of text: two bytes of the file can stand for 65,535.
+    text_left: Cell<usize>,
 }
 
 enum Decoded {
@@ -58,9 +61,10 @@ impl Found<'_> {
 impl<'a> Pool<'a> {
     pub fn read(input: &mut Cursor<'a>) -> Read<Self> {
         let arguments_left = Cell::new((1 << 18) + 4 * input.rest().len());
+        let text_left = Cell::new(input.rest().len().saturating_mul(256).saturating_add(1 << 26));
         let slots = slots::scan(input)?;
         let decoded = std::iter::repeat_with(OnceCell::new).take(slots.len()).collect();
-        Ok(Self { slots, bootstraps: Vec::new(), decoded, arguments_left })
+        Ok(Self { slots, bootstraps: Vec::new(), decoded, arguments_left, text_left })
     }
 
     fn at(&self, index: u16, from: usize) -> Found<'a> {
@@ -78,16 +82,32 @@ impl<'a> Pool<'a> {
         if found.tag == tag { Ok(found) } else { Err(found.is_not(needed)) }
     }
 
-    fn cached(&self, index: u16, decode: impl FnOnce() -> Read<Decoded>) -> Read<&Decoded> {
-        let cell = &self.decoded[usize::from(index)];
-        cell.get().map_or_else(|| decode().map(|decoded| cell.get_or_init(|| decoded)), Ok)
+    /// `decode` is given the entry's content, unless that has been decoded before.
+    fn cached<'f>(
+        &self,
+        found: &Found<'f>,
+        decode: impl FnOnce(&mut Cursor<'f>) -> Read<Decoded>,
+    ) -> Read<&Decoded> {
+        let (cell, before) = (&self.decoded[usize::from(found.index)], self.text_left.get());
+        let (decoded, text) = match cell.get() {
+            Some(known) => known,
+            None => {
+                let decoded = decode(&mut { found.content })?;
+                let text = found.content.rest().len() + (before - self.text_left.get());
+                cell.get_or_init(|| (decoded, text))
+            }
+        };
+        let too_long =
+            || ReadErrorKind::TooComplex("uses of long names and strings").at(found.from);
+        self.text_left.set(before.checked_sub(*text).ok_or_else(too_long)?);
+        Ok(decoded)
     }
 
     fn utf8(&self, input: &mut Cursor<'_>) -> Read<&Utf8> {
-        let mut found = self.expect(input, tag::UTF8, "text")?;
-        let decoded = self.cached(found.index, || {
-            found.content.u16()?;
-            decode_text(found.content).map(Decoded::Utf8)
+        let found = self.expect(input, tag::UTF8, "text")?;
+        let decoded = self.cached(&found, |content| {
+            content.u16()?;
+            decode_text(*content).map(Decoded::Utf8)
         })?;
         match decoded {
             Decoded::Utf8(text) => Ok(text),
@@ -140,10 +160,10 @@ impl<'a> Pool<'a> {
         Ok((self.text(content)?, self.text(content)?))
     }
 
-    fn member(&self, mut found: Found<'_>) -> Read<Arc<MemberRef>> {
-        let decoded = self.cached(found.index, || {
-            let class = self.class(&mut found.content)?;
-            let (name, descriptor) = self.name_and_type(&mut found.content)?;
+    fn member(&self, found: Found<'_>) -> Read<Arc<MemberRef>> {
+        let decoded = self.cached(&found, |content| {
+            let class = self.class(content)?;
+            let (name, descriptor) = self.name_and_type(content)?;
             Ok(Decoded::Member(Arc::new(MemberRef { class, name, descriptor })))
         })?;
         match decoded {
@@ -223,15 +243,14 @@ impl<'a> Pool<'a> {
         })
     }
 
-    fn dynamic(&self, mut found: Found<'_>, depth: usize, outer: &mut Tree) -> Read<Arc<Dynamic>> {
+    fn dynamic(&self, found: Found<'_>, depth: usize, outer: &mut Tree) -> Read<Arc<Dynamic>> {
         let too_complex =
             ReadErrorKind::TooComplex("arguments of bootstrap methods").at(found.from);
         // This ends a constant that is its own argument, too.
         if depth >= Dynamic::MAX_DEPTH {
             return Err(too_complex);
         }
-        let decoded =
-            self.cached(found.index, || self.decode_dynamic(&mut found.content, depth))?;
+        let decoded = self.cached(&found, |content| self.decode_dynamic(content, depth))?;
         let Decoded::Dynamic(dynamic, tree) = decoded else { return Err(found.is_not(CONSTANT)) };
         let left = self.arguments_left.get().checked_sub(tree.size);
         self.arguments_left

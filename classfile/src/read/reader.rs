@@ -83,9 +83,12 @@ impl<'a> Reader<'a> {
             let index = u16::from_be_bytes([pair[0], pair[1]]);
             self.pool.slots.get(usize::from(index)).is_some_and(|slot| slot.tag != 0)
         };
-        let pool = || self.kept_pool.get_or_init(|| self.raw_pool.concat().into()).clone();
-        let pool = bytes.windows(2).any(is_index).then(pool);
+        let pool = bytes.windows(2).any(is_index).then(|| self.kept_pool());
         UnknownAttribute { pool, ..UnknownAttribute::new(name, bytes) }
+    }
+
+    pub fn kept_pool(&self) -> Arc<[u8]> {
+        self.kept_pool.get_or_init(|| self.raw_pool.concat().into()).clone()
     }
 
     /// As [`Self::each_attribute`], but this reads those that any declaration can have.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::names::{Checked, Validator, rule};
-use crate::tidy::Feature;
+use crate::tidy::{self, Feature};
 use crate::{Access, Constant, ErrorKind, Field, Method, Version, descriptor};
 
 fn one_visibility(access: Access) -> Checked {
@@ -15,6 +15,29 @@ fn one_visibility(access: Access) -> Checked {
 }
 
 impl Validator<'_> {
+    /// The flags of the class, or of an inner class. Old versions allow more.
+    fn class_flags(&self, access: Access) -> Checked {
+        let (is_interface, is_old) =
+            (access.contains(Access::INTERFACE), self.version < Version::JAVA_5);
+        rule(
+            !access.contains(Access::FINAL)
+                || !access.intersects(Access::ABSTRACT | Access::INTERFACE),
+            "an abstract class or an interface cannot be final",
+        )?;
+        rule(
+            is_old || is_interface || !access.contains(Access::ANNOTATION),
+            "only an interface can be an annotation",
+        )?;
+        rule(
+            is_old || !is_interface || !access.intersects(Access::ENUM | Access::SUPER),
+            "an interface cannot be an enum, or have the flag `super`",
+        )?;
+        rule(
+            self.version.major < 50 || !is_interface || access.contains(Access::ABSTRACT),
+            "from version 50 on, a verbatim interface needs the flag `abstract`",
+        )
+    }
+
     /// What ties the class to others, or to its source.
     pub fn relations(&self) -> Checked {
         let class = self.class;
@@ -28,12 +51,15 @@ impl Validator<'_> {
                 Some(&inner.class) != inner.outer.as_ref(),
                 "a class cannot be a member of itself",
             )?;
+            let access = if class.verbatim { inner.access } else { tidy::inner_class_flags(inner) };
+            self.class_flags(access)?;
             rule(
-                !inner.access.contains(Access::FINAL)
-                    || !inner.access.intersects(Access::ABSTRACT | Access::INTERFACE),
-                "an inner class that is abstract, or an interface, cannot be final",
+                self.version < Version::java(9) || !access.contains(Access::MODULE),
+                "an inner class cannot be a module",
             )?;
-            if !seen.insert(inner) && self.version >= Version::JAVA_5 {
+            if !seen.insert((&inner.class, &inner.outer, &inner.name, access))
+                && self.version >= Version::JAVA_5
+            {
                 return Err(ErrorKind::Duplicate(inner.class.to_string()));
             }
         }
@@ -57,10 +83,7 @@ impl Validator<'_> {
             class.permitted_subclasses.is_empty() || !class.access.contains(Access::FINAL),
             "a final class cannot permit subclasses",
         )?;
-        rule(
-            class.module.as_ref().is_none_or(|module| !module.name.is_empty()),
-            "a module needs a name",
-        )?;
+        class.module.as_deref().map_or(Ok(()), super::module::check)?;
         class.record.iter().flatten().try_for_each(|it| self.field_parts(&it.name, &it.descriptor))
     }
 
@@ -98,17 +121,11 @@ impl Validator<'_> {
             class.version.major < 56 || matches!(class.version.minor, 0 | u16::MAX),
             "from version 56 on, the minor version is 0 or 65535",
         )?;
-        rule(class.name != class.super_class, "a class cannot extend itself")?;
         rule(
-            !access.contains(Access::FINAL)
-                || !access.intersects(Access::ABSTRACT | Access::INTERFACE),
-            "an abstract class or an interface cannot be final",
+            class.name != class.super_class && !seen.contains(&class.name),
+            "a class cannot extend itself",
         )?;
-        rule(
-            is_interface || !access.contains(Access::ANNOTATION),
-            "only an interface can be an annotation",
-        )?;
-        rule(!is_interface || !access.contains(Access::ENUM), "an interface cannot be an enum")?;
+        self.class_flags(if class.verbatim { access } else { tidy::class_flags(access) })?;
         rule(
             !is_interface || &*class.super_class == descriptor::OBJECT,
             "an interface's superclass is java/lang/Object",
@@ -173,6 +190,10 @@ impl Validator<'_> {
             "a method without code has no attributes or annotations of code",
         )?;
         if &*method.name == "<clinit>" {
+            rule(
+                !class.verbatim || self.version.major < 51 || access.contains(Access::STATIC),
+                "from version 51 on, a verbatim `<clinit>` needs the flag `static`",
+            )?;
             return rule(
                 &*method.descriptor == "()V" && !is_bodiless,
                 "`<clinit>` has code and the descriptor ()V",
@@ -183,6 +204,17 @@ impl Validator<'_> {
         rule(
             !access.contains(Access::ABSTRACT) || !access.intersects(concrete | Access::PRIVATE),
             "an abstract method cannot be private, static, final or native",
+        )?;
+        let not_abstract = match self.version.major {
+            ..49 => Access::NONE,
+            49..61 => Access::SYNCHRONIZED | Access::STRICT,
+            61.. => Access::SYNCHRONIZED,
+        };
+        rule(
+            !class.verbatim
+                || !access.contains(Access::ABSTRACT)
+                || !access.intersects(not_abstract),
+            "in this version, a verbatim abstract method cannot be synchronized or strict",
         )?;
         let is_constructor = &*method.name == "<init>";
         rule(

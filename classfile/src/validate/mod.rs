@@ -2,6 +2,7 @@
 
 mod code;
 mod declarations;
+mod module;
 mod names;
 
 use std::cell::Cell;

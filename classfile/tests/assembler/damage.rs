@@ -135,6 +135,19 @@ fn small_files_cannot_stand_for_endless_classes() {
 }
 
 #[test]
+fn a_long_text_cannot_be_used_endlessly() {
+    let text = [vec![1], words([60_000]), vec![b'x'; 60_000]].concat();
+    let with_interfaces = |count: u16| {
+        let mut bytes = by_hand(["", ""], &[text.clone(), vec![7, 0, 8]], &[]);
+        bytes.truncate(bytes.len() - 2);
+        bytes.extend(words([count].into_iter().chain(vec![9; count.into()]).chain([0; 3])));
+        Class::from_bytes(&bytes).map(drop).map_err(|error| *error.kind())
+    };
+    assert_eq!(with_interfaces(1_000), Ok(()));
+    assert!(matches!(with_interfaces(2_000), Err(ReadErrorKind::TooComplex(_))));
+}
+
+#[test]
 fn frames_cannot_take_endless_memory() {
     let full = [vec![255], words([0, 60_000]), vec![1; 60_000], words([0])].concat();
     let table = [words([60_001]), full, [250, 0, 0, 252, 0, 0, 1].repeat(30_000)].concat();

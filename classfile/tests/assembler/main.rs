@@ -2,12 +2,14 @@
 
 mod attributes;
 mod branches;
+mod costs;
 mod damage;
 mod dynamic;
 mod fuzz;
 mod inspect;
 mod limits;
 mod listings;
+mod loading;
 mod merges;
 mod mistakes;
 mod programs;
