@@ -132,8 +132,9 @@ pub const MIN_LUKEWARM_METHODS: usize = 30;
 pub const MAX_TIGHT_LOOP_STATEMENTS: usize = 300;
 
 /// The levels of a recursion that run on the JVM's stack, which is quicker than one in arrays. If
-/// all their frames are deoptimised, that takes 70 ms.
-pub const NATIVE_DEPTH: u32 = 16_000;
+/// all their frames are deoptimised, that takes 0.2 s. Ackermann(3, 12) goes 33,000 deep, and took
+/// 1.8 times as long with half of that in arrays.
+pub const NATIVE_DEPTH: u32 = 40_000;
 
 /// As [`MAX_DIRECT_MEMBERS`], for the states of a recursion that has become a loop.
 pub const MAX_DIRECT_STATES: usize = 48;
