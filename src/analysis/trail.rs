@@ -17,7 +17,7 @@ pub struct Trail {
     stride: Stride,
     /// The present name of the cell where the stride ended.
     end: Cell,
-    /// No cell with a lower number may have been cleared.
+    /// Every cell of the trail with a lower number is sure not to have been cleared.
     intact_below: i32,
 }
 

@@ -3,8 +3,9 @@
 //! A function that calls itself in tail position becomes a loop. Functions that so call each
 //! other become the arms of one switch in a loop, and each is left as a call into that loop.
 //! In a small cycle a call of a later function jumps straight to its arm.
-//! So do functions that tail-call each other within a recursion, where every level would hold a
-//! frame for each. Any other tail call stays a call: it cannot be on the stack twice.
+//!
+//! Tail calls that are only part of a recursion are merged too, or every level would hold a frame
+//! for each. Any other tail call stays a call: it cannot be on the stack twice.
 
 use std::collections::BTreeMap;
 

@@ -1,8 +1,9 @@
 //! The ways through one round of a loop, each with the tests that choose it and what it does.
 //!
 //! A path starts at the top of the body and ends once the condition has been found true again. It
-//! goes through an inner loop at most once, or a few times if that only moves. Any path that is found is right, but not all are found:
-//! one that jumps, calls, reads or writes is dropped, and so are all but the first few.
+//! goes through an inner loop at most once, or a few times if that only moves. Any path that is
+//! found is right, but not all are found: one that jumps, calls, or has input or output is dropped,
+//! and so are all but the first few.
 
 use crate::analysis::{Effect, Place, Places, Polynomial};
 use crate::ir::{BinaryOp, Expr, Stmt, StmtKind, Type, UnaryOp, Var, Width};

@@ -45,7 +45,7 @@ pub fn choose_widths(program: &mut Program) {
     }
 }
 
-/// More of the array then stays in the caches.
+/// As bytes, more of a large array stays in the caches.
 fn gains_by_bytes(usage: &Usage) -> bool {
     usage.width == Width::I32 && !usage.is_pinned && usage.cells >= MIN_NARROWED_CELLS
 }
