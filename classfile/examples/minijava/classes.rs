@@ -6,6 +6,9 @@ use classfile::{Ancestry, Hierarchy};
 
 use crate::tree::{Class, Method, Outcome, Type, Variable, fail};
 
+/// Java allows no class the first five names, and one named `String` would change what `main` takes.
+const NOT_CLASS_NAMES: [&str; 6] = ["var", "yield", "record", "sealed", "permits", "String"];
+
 pub struct Classes<'a>(HashMap<&'a str, &'a Class>);
 
 /// When a variable holds a `Cat` on one path and a `Dog` on another, the frame where the paths meet
@@ -44,6 +47,9 @@ impl<'a> Classes<'a> {
     pub fn new(program: &'a [Class]) -> Outcome<Self> {
         let mut classes = Self(HashMap::new());
         for class in program {
+            if NOT_CLASS_NAMES.contains(&&*class.name) {
+                return fail(class.line, format!("a class cannot be named `{}`", class.name));
+            }
             if classes.0.insert(&class.name, class).is_some() {
                 return fail(class.line, format!("class `{}` is declared twice", class.name));
             }

@@ -7,7 +7,11 @@ const PAIRS: [&str; 8] = ["&&", "||", "<=", ">=", "==", "!=", "++", "--"];
 const SINGLES: &str = "{}()[];,.=<>+-*/%!";
 
 pub fn is_word_part(character: char) -> bool {
-    character.is_alphanumeric() || matches!(character, '_' | '$')
+    character.is_alphabetic() || matches!(character, '0'..='9' | '_' | '$')
+}
+
+fn line_breaks(text: &str) -> usize {
+    text.matches(['\n', '\r']).count() - text.matches("\r\n").count()
 }
 
 /// The tokens with their lines. The last is empty, and marks the end.
@@ -30,8 +34,12 @@ pub fn tokens(mut text: &str) -> Outcome<Vec<At<&str>>> {
             _ => return fail(line, format!("unexpected character {first:?}")),
         };
         let (token, rest) = text.split_at(length);
+        // Java would put in the character even in a comment, which a line break then ends.
+        if let Some(at) = token.replace("\\\\", "  ").find("\\u") {
+            return fail(line + line_breaks(&token[..at]), "MiniJava has no `\\u` escapes");
+        }
         tokens.extend(is_token.then_some(At(line, token)));
-        line += token.matches(['\n', '\r']).count() - token.matches("\r\n").count();
+        line += line_breaks(token);
         text = rest;
     }
     tokens.push(At(tokens.last().map_or(1, |last| last.0), ""));

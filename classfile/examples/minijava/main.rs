@@ -9,7 +9,8 @@
 //!    They check types as they go.
 //!
 //! Nothing here counts stack slots, numbers constants, measures jumps or builds frames. Nor does
-//! anything check that a variable is assigned before it is read: the library finds that.
+//! anything check that a variable is assigned before it is read: the library finds that, in all the
+//! code that can run. Unlike javac, this lets a public class stand in a file of any name.
 
 mod body;
 mod classes;

@@ -73,6 +73,12 @@ impl<'a> Body<'a> {
                 return Ok(!matches!(condition.1, Expression::Boolean(true)));
             }
             Statement::Print(value) => {
+                if self.scope.iter().any(|(name, ..)| *name == "System")
+                    || self.classes.field(&self.class.name, "System").is_some()
+                    || self.classes.lineage("System").next().is_some()
+                {
+                    return fail(line, "the program's own `System` hides Java's");
+                }
                 let stream = "java/io/PrintStream";
                 self.emit(Instruction::field(
                     FieldOp::GetStatic,

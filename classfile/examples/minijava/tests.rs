@@ -10,7 +10,7 @@ const PROGRAMS: [&str; 2] =
     [include_str!("programs/Zoo.java"), include_str!("programs/Sieve.java")];
 
 /// The body of `main`, the other classes, and words of the error. `~` is a new line.
-const REFUSED: [(&str, &str, &str); 22] = [
+const REFUSED: [(&str, &str, &str); 27] = [
     ("int x; ~ if (a.length < 1) x = 1; ~ System.out.println(~x);", "", "`x` may not have been"),
     ("while (0 < a.length) { int x; ~ x = x + 1; }", "", "`x` may not have been"),
     ("int x; ~ x = true;", "", "expected int, but found boolean"),
@@ -25,6 +25,11 @@ const REFUSED: [(&str, &str, &str); 22] = [
     ("~ System.out.println(new int[2][1] + 1);", "", "one dimension"),
     ("while (1 < 2) {} ~ System.out.println(1);", "", "never run"),
     ("~ /* open", "", "never closed"),
+    ("/* ~ c:\\users */", "", "escapes"),
+    ("~ int x²;", "", "unexpected character"),
+    ("int System; ~ System.out.println(1);", "", "hides"),
+    ("~ System.out.println(1);", "class System {}", "hides"),
+    ("", "class var {}", "cannot be named"),
     ("~ #", "", "unexpected character"),
     (
         "~ System.out.println(new A().f(1));",
