@@ -91,7 +91,7 @@ impl Output<'_> {
 
     /// Names are mostly shared, so one that was just used is known by its address. That is sound as
     /// every name outlives the output: it is the class's, or a literal.
-    fn name_index(&mut self, name: &str) -> Index {
+    pub fn name_index(&mut self, name: &str) -> Index {
         let key = std::ptr::from_ref(name);
         let recent =
             &mut self.recent_names[FxBuildHasher.hash_one(key.addr()) as usize % RECENT_NAMES];

@@ -69,13 +69,13 @@ pub fn class_attributes(out: &mut Output<'_>, class: &Class) -> Written {
             })
         })?;
         class.module.iter().try_for_each(|it| module::write(out, it))?;
-        of_other_than_method(out, &class.signature, &class.attributes)?;
         let count = Some(out.pool.bootstrap_count).filter(|count| *count > 0);
         out.attribute_of("BootstrapMethods", count, |out, count| {
             out.u16(count);
             out.bytes.append(&mut out.pool.bootstraps);
             Ok(())
-        })
+        })?;
+        of_other_than_method(out, &class.signature, &class.attributes)
     })
 }
 

@@ -1,6 +1,7 @@
 //! Big-endian bytes, and the pool that they refer to.
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
 
 use super::pool::{Index, Pool};
 use crate::error::count_u16;
@@ -25,8 +26,8 @@ pub struct Output<'a> {
     pub frame_classes: FxHashMap<u32, u16>,
     /// The slots of some names, by their addresses.
     pub recent_names: [Option<(*const str, u16)>; RECENT_NAMES],
-    /// How many attributes the innermost open list has.
-    attribute_count: usize,
+    /// The slots of the names of the attributes in the innermost open list.
+    pub attribute_names: SmallVec<[u16; 8]>,
 }
 
 impl<'a> Output<'a> {
@@ -41,7 +42,7 @@ impl<'a> Output<'a> {
             members,
             frame_classes: FxHashMap::default(),
             recent_names: [None; RECENT_NAMES],
-            attribute_count: 0,
+            attribute_names: SmallVec::new(),
         }
     }
 
@@ -103,18 +104,20 @@ impl<'a> Output<'a> {
 
     /// The number of the attributes that `write` writes, and then those.
     pub fn attributes(&mut self, write: impl FnOnce(&mut Self) -> Written) -> Written {
-        let (start, outer) = (self.bytes.len(), std::mem::take(&mut self.attribute_count));
+        let (start, outer) = (self.bytes.len(), std::mem::take(&mut self.attribute_names));
         self.u16(0);
         write(self)?;
-        let count = count_u16(std::mem::replace(&mut self.attribute_count, outer), "attributes")?;
+        let count =
+            count_u16(std::mem::replace(&mut self.attribute_names, outer).len(), "attributes")?;
         self.bytes[start..start + 2].copy_from_slice(&count.to_be_bytes());
         Ok(())
     }
 
     /// The attribute's name and length, and then what `write` writes.
     pub fn attribute(&mut self, name: &str, write: impl FnOnce(&mut Self) -> Written) -> Written {
-        self.attribute_count += 1;
-        self.text(name)?;
+        let name = self.name_index(name)?;
+        self.attribute_names.push(name);
+        self.u16(name);
         self.i32(0);
         let start = self.bytes.len();
         write(self)?;

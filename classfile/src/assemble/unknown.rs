@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::output::{Output, Written};
 use crate::error::Fault;
+use crate::format::REPEATABLE;
 use crate::{Class, ErrorKind, Place, UnknownAttribute};
 
 /// The pool that the class's unknown attributes were read with, if they need one.
@@ -31,12 +32,18 @@ pub fn kept_pool(class: &Class) -> Result<Option<&[u8]>, Fault> {
 }
 
 /// `code` is where the code that they belong to lies in the output; empty if they belong to none.
+/// They come last in their list, so that one with the name of a known attribute there is found.
 pub fn write(
     out: &mut Output<'_>,
     attributes: &[UnknownAttribute],
     code: std::ops::Range<usize>,
 ) -> Written {
+    let known = out.attribute_names.len();
     attributes.iter().try_for_each(|attribute| {
+        let name = out.name_index(&attribute.name)?;
+        if out.attribute_names[..known].contains(&name) && !REPEATABLE.contains(&&*attribute.name) {
+            return Err(ErrorKind::Duplicate(attribute.name.to_string()));
+        }
         if attribute.code.as_deref().is_some_and(|old| *old != out.bytes[code.clone()]) {
             return Err(stale(attribute));
         }

@@ -8,11 +8,8 @@ use smallvec::SmallVec;
 use super::cursor::{Cursor, Read, ReadErrorKind};
 use super::map::{CodeMap, Part, PartKind};
 use super::pool::Pool;
+use crate::format::REPEATABLE;
 use crate::{Attributes, Place, Text, UnknownAttribute};
-
-/// The attributes that may be given in several pieces.
-const REPEATABLE: [&str; 5] =
-    ["LineNumberTable", "LocalVariableTable", "LocalVariableTypeTable", "Deprecated", "Synthetic"];
 
 pub struct Reader<'a> {
     pub pool: Pool<'a>,

@@ -194,11 +194,20 @@ impl Validator<'_> {
                 !class.verbatim || self.version.major < 51 || access.contains(Access::STATIC),
                 "from version 51 on, a verbatim `<clinit>` needs the flag `static`",
             )?;
-            return rule(
-                &*method.descriptor == "()V" && !is_bodiless,
-                "`<clinit>` has code and the descriptor ()V",
-            );
+            return rule(!is_bodiless, "`<clinit>` needs code");
         }
+        let is_final_in_object = matches!(
+            (&*method.name, &*method.descriptor),
+            ("getClass", "()Ljava/lang/Class;")
+                | ("notify" | "notifyAll" | "wait", "()V")
+                | ("wait", "(J)V" | "(JI)V")
+        );
+        rule(
+            !is_final_in_object
+                || access.intersects(Access::PRIVATE | Access::STATIC)
+                || &*class.name == descriptor::OBJECT,
+            "this method of java/lang/Object is final, and cannot be overridden",
+        )?;
         one_visibility(access)?;
         let concrete = Access::STATIC | Access::FINAL | Access::NATIVE;
         rule(

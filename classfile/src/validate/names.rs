@@ -108,6 +108,7 @@ impl Validator<'_> {
         well_formed(name, "method name", descriptor::is_method_name(name))?;
         self.identifier(name.trim_matches(['<', '>']))?;
         self.method_type(ty, is_static)?;
-        rule(name != "<init>" || ty.ends_with(")V"), "a constructor's result type is V")
+        rule(name != "<init>" || ty.ends_with(")V"), "a constructor's result type is V")?;
+        rule(name != "<clinit>" || ty == "()V", "`<clinit>` has the descriptor ()V")
     }
 }

@@ -1,8 +1,8 @@
 //! What is written without a complaint, the JVM loads and links.
 
 use classfile::{
-    Access, Annotation, Class, Constant, Field, HandleKind, InnerClass, Instruction, InvokeKind,
-    Method, MethodHandle, Module, Op, Settings, UnknownAttribute, Version,
+    Access, Annotation, Class, Constant, Enclosing, Field, HandleKind, InnerClass, Instruction,
+    InvokeKind, Method, MethodHandle, Module, Op, Settings, UnknownAttribute, Version,
 };
 
 use crate::attributes::module;
@@ -95,8 +95,22 @@ fn what_fails_only_when_it_is_used_is_a_warning() {
 }
 
 #[test]
-fn an_interface_cannot_extend_itself() {
-    assert!(parse(".interface A\n.implements A").to_bytes().is_err());
+fn a_declaration_that_the_jvm_would_refuse_is_an_error() {
+    let mut twice = parse(".source A.j\n.class A");
+    twice.attributes.unknown.push(UnknownAttribute::new("SourceFile", [0, 1]));
+    let mut enclosed = Class::new("A");
+    enclosed.enclosing =
+        Some(Enclosing { class: "B".into(), method: Some(("<clinit>".into(), "()I".into())) });
+    let cases = [
+        (parse(".interface A\n.implements A"), "itself"),
+        (parse(".class A\n.method native notify()V\n.end method"), "is final"),
+        (twice, "twice"),
+        (enclosed, "()V"),
+    ];
+    for (class, words) in cases {
+        let error = class.to_bytes().unwrap_err();
+        assert!(error.to_string().contains(words), "{error}");
+    }
 }
 
 #[test]
