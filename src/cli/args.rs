@@ -1,15 +1,14 @@
-//! The flags, and their help.
+//! The commands, with their own flags and their help.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand};
-use whilejvm::brainfuck::{Cells, Dialect, Eof};
-use whilejvm::{Assoc, Bounds, Emit, Level, Options, WriteMode};
+use whilejvm::Emit;
 
 use super::encoding::Charset;
+use super::flags::{CodeArgs, DialectArgs, LanguageArgs, one_of};
+use super::report::usage_error;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -176,75 +175,6 @@ pub struct ExploreArgs {
     pub language: LanguageArgs,
 }
 
-#[derive(Args)]
-pub struct CodeArgs {
-    /// What to optimise for
-    #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = one_of([
-        ("0", Level::Textbook, "nothing: the textbook translation"),
-        ("2", Level::Speed, "speed"),
-        ("s", Level::Size, "size"),
-    ]))]
-    pub level: Level,
-    /// Make run-time errors name their file and line, and the values behind them
-    #[arg(short = 'g')]
-    pub debug: bool,
-    /// Print sizes and times on stderr
-    #[arg(long)]
-    pub stats: bool,
-}
-
-#[derive(Args)]
-pub struct LanguageArgs {
-    /// How `write` prints a number [default: line]
-    #[arg(long, value_parser = one_of([
-        ("line", WriteMode::Line, "its digits and a newline"),
-        ("plain", WriteMode::Plain, "its digits alone"),
-        ("char", WriteMode::Char, "its low 8 bits as a byte"),
-    ]))]
-    write: Option<WriteMode>,
-    /// What an index outside its array does
-    #[arg(long, default_value = "trap", value_parser = one_of([
-        ("trap", Bounds::Trap, "it is a run-time error"),
-        ("lenient", Bounds::Lenient, "a read gives 0 and a store is ignored"),
-    ]))]
-    bounds: Bounds,
-    /// How arithmetic groups
-    #[arg(long, default_value = "left", value_parser = one_of([
-        ("left", Assoc::Left, "10 - 3 - 2 is 5"),
-        ("right", Assoc::Right, "10 - 3 - 2 is 9"),
-    ]))]
-    assoc: Assoc,
-    #[command(flatten)]
-    pub dialect: DialectArgs,
-}
-
-#[derive(Args, Default, PartialEq)]
-#[command(next_help_heading = "Brainfuck")]
-pub struct DialectArgs {
-    /// The bits in a cell [default: 8, or 32 with --literal]
-    #[arg(long, value_parser = one_of([("8", Cells::Bits8, ""), ("16", Cells::Bits16, ""), ("32", Cells::Bits32, "")]))]
-    cells: Option<Cells>,
-    /// What `,` stores at the end of the input [default: keep]
-    #[arg(long, allow_negative_numbers = true)]
-    #[arg(value_parser = one_of([("keep", Eof::Keep, ""), ("0", Eof::Zero, ""), ("-1", Eof::MinusOne, "")]))]
-    eof: Option<Eof>,
-    /// The number of cells [default: 1048576]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i32::MAX.into()))]
-    tape: Option<u32>,
-    /// The cell where the pointer starts [default: 1024, or 0 on a tape no longer than that]
-    #[arg(long, value_name = "N")]
-    start: Option<u32>,
-    /// Translate one statement per command, to be compiled with `--write char`
-    #[arg(long)]
-    literal: bool,
-    /// Take what follows the first `!` as the program's input
-    #[arg(long)]
-    bang: bool,
-    /// Make `#` print the pointer and the cells around it
-    #[arg(long)]
-    dump: bool,
-}
-
 impl CompileArgs {
     pub fn require_one_file(&self) -> Result<(), clap::Error> {
         let Some(first) = self.file.as_ref().filter(|_| !self.surplus.is_empty()) else {
@@ -263,58 +193,19 @@ impl CompileArgs {
     }
 }
 
-impl LanguageArgs {
-    pub fn is_default(&self) -> bool {
-        (self.write, self.bounds, self.assoc) == Default::default()
-            && self.dialect == DialectArgs::default()
-    }
-
-    pub fn options(&self, source_name: &str) -> Options {
-        let mut options = Options::default();
-        options.source_name = source_name.into();
-        options.write = self.write;
-        (options.bounds, options.assoc) = (self.bounds, self.assoc);
-        options
-    }
-}
-
-impl DialectArgs {
-    pub fn dialect(&self) -> Result<Dialect, clap::Error> {
-        let usual = Dialect::default();
-        let tape = self.tape.unwrap_or(usual.tape);
-        let start = self.start.unwrap_or(if usual.start < tape { usual.start } else { 0 });
-        if start >= tape {
-            return Err(usage_error(format!("--start {start} is not on a tape of {tape} cells")));
+/// The command line, with the long flags that Jasmin and `java` start with one dash given two.
+pub fn respelt(mut words: Vec<OsString>) -> Vec<OsString> {
+    let is_command = |name| words.get(1).is_some_and(|command| command == name);
+    let is_asm = is_command("asm");
+    if is_asm || is_command("explore") {
+        for word in words.iter_mut().take_while(|word| *word != "--") {
+            match word.to_str() {
+                Some("-version") if is_asm => *word = "--version".into(),
+                Some("-help" | "-?") => *word = "--help".into(),
+                Some("-cp" | "-classpath") => *word = "--classpath".into(),
+                _ => {}
+            }
         }
-        let cells = self.cells.unwrap_or(if self.literal { Cells::Bits32 } else { usual.cells });
-        let mut dialect = usual;
-        (dialect.cells, dialect.eof) = (cells, self.eof.unwrap_or(usual.eof));
-        (dialect.tape, dialect.start) = (tape, start);
-        (dialect.literal, dialect.bang, dialect.dump) = (self.literal, self.bang, self.dump);
-        Ok(dialect)
     }
-}
-
-pub fn usage_error(message: String) -> clap::Error {
-    Cli::command().error(ErrorKind::ArgumentConflict, message)
-}
-
-/// Parses one of these names, each given with its value and its help.
-fn one_of<T, const N: usize>(
-    choices: [(&'static str, T, &'static str); N],
-) -> impl TypedValueParser<Value = T>
-where
-    T: Copy + Send + Sync + 'static,
-{
-    let names = choices.map(|(name, _, help)| match help {
-        "" => PossibleValue::new(name),
-        _ => PossibleValue::new(name).help(help),
-    });
-    PossibleValuesParser::new(names).try_map(move |given| {
-        choices
-            .iter()
-            .find(|(name, ..)| *name == given)
-            .map(|(_, value, _)| *value)
-            .ok_or("unknown value")
-    })
+    words
 }

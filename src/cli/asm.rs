@@ -3,25 +3,23 @@
 //! Every file is parsed before any is assembled, since frames and calls depend on the others.
 
 use std::cell::Cell;
-use std::ffi::{OsStr, OsString};
+use std::fs;
 use std::io::{self, Read};
 use std::ops::Range;
-use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::path::Path;
 
 use anyhow::{Context, Result};
 use classfile::jasmin::{self, Parsed, SyntaxError};
 use classfile::messages::MAX_MESSAGES;
-use classfile::{Assembled, ClassPath, ClassSet, Error, Hierarchy, Place, Settings};
+use classfile::{Assembled, ClassSet, Error, Hierarchy, Place, Settings};
 use same_file::Handle;
-use walkdir::WalkDir;
 use whilejvm::Diagnostic;
 
 use super::args::AsmArgs;
 use super::encoding::Charset;
 use super::input::Origin;
 use super::tree::{self, Found, Written};
-use super::{encoding, input, naming, output, report};
+use super::{class_path, encoding, input, naming, output, report};
 
 /// The most that the `.attribute` lines of one class take from files.
 const MAX_ATTRIBUTE_BYTES: u64 = 16 << 20;
@@ -38,41 +36,8 @@ pub struct Source {
     pub parsed: Parsed,
 }
 
-/// The command line, with the long flags that Jasmin and `java` start with one dash given two.
-pub fn respelt(mut words: Vec<OsString>) -> Vec<OsString> {
-    if words.get(1).is_some_and(|command| command == "asm") {
-        for word in words.iter_mut().take_while(|word| *word != "--") {
-            match word.to_str() {
-                Some("-version") => *word = "--version".into(),
-                Some("-help" | "-?") => *word = "--help".into(),
-                Some("-cp" | "-classpath") => *word = "--classpath".into(),
-                _ => {}
-            }
-        }
-    }
-    words
-}
-
-pub fn class_path(list: Option<&OsStr>) -> Result<ClassPath> {
-    let entries = list.into_iter().flat_map(env::split_paths).map(class_path_entry);
-    let entries = entries.collect::<io::Result<Vec<_>>>();
-    entries.and_then(|it| ClassPath::open(it.concat())).context("cannot read the class path")
-}
-
-/// As for `java`, an empty entry is the current folder, and `lib/*` the jars in `lib`.
-fn class_path_entry(entry: PathBuf) -> io::Result<Vec<PathBuf>> {
-    let entry = Path::new(".").join(entry);
-    let Some(folder) = entry.parent().filter(|_| entry.ends_with("*")) else {
-        return Ok(vec![entry]);
-    };
-    let files = WalkDir::new(folder).min_depth(1).max_depth(1).sort_by_file_name();
-    let files =
-        files.into_iter().map(|file| Ok(file?.into_path())).collect::<io::Result<Vec<_>>>()?;
-    Ok(files.into_iter().filter(|file| input::has_extension(file, "jar")).collect())
-}
-
 pub fn assemble(args: &AsmArgs) -> Result<()> {
-    let class_path = class_path(args.classpath.as_deref())?;
+    let class_path = class_path::open(args.classpath.as_deref())?;
     let mut sources = Vec::new();
     let parsed = report::each(tree::files(&args.files, "j"), |found| {
         Source::read(found?, args.encoding, args.debug).map(|source| sources.push(source))

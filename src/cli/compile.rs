@@ -5,8 +5,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, bail};
 use whilejvm::{Compiled, Emit, Error, Options, Stats, brainfuck};
 
-use super::args::{CompileArgs, LanguageArgs, TranslateArgs, usage_error};
+use super::args::{CompileArgs, TranslateArgs};
+use super::flags::LanguageArgs;
 use super::input::Program;
+use super::report::usage_error;
 use super::{input, jar, naming, output, report};
 
 pub fn compile(args: &CompileArgs) -> Result<()> {

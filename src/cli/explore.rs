@@ -6,10 +6,11 @@ use anyhow::{Context, Result, anyhow, bail};
 use whilejvm::internal::explore;
 use whilejvm::{Diagnostic, Level, decode};
 
-use super::args::{ExploreArgs, usage_error};
+use super::args::ExploreArgs;
 use super::input::Origin;
+use super::report::usage_error;
 use super::tree::Found;
-use super::{asm, compile, input, naming, output, report};
+use super::{asm, class_path, compile, input, naming, output, report};
 
 /// A class names its own source, so that name is trusted only if it ends in one of these.
 const SOURCE_EXTENSIONS: [&str; 6] = ["java", "kt", "scala", "groovy", "while", "j"];
@@ -81,7 +82,7 @@ fn of_program(args: &ExploreArgs, title: &str, stem: String) -> Result<Made> {
 }
 
 fn of_jasmin(args: &ExploreArgs, title: &str) -> Result<Made> {
-    let class_path = asm::class_path(args.classpath.as_deref())?;
+    let class_path = class_path::open(args.classpath.as_deref())?;
     let found = Found { path: args.file.clone(), release: PathBuf::new() };
     let source = asm::Source::read(found, args.encoding, args.code.debug)?;
     let assembled = source.assemble(&class_path)?;
@@ -94,7 +95,7 @@ fn of_jasmin(args: &ExploreArgs, title: &str) -> Result<Made> {
 }
 
 fn of_class(args: &ExploreArgs, title: &str) -> Result<Made> {
-    let class_path = asm::class_path(args.classpath.as_deref())?;
+    let class_path = class_path::open(args.classpath.as_deref())?;
     let (origin, bytes) = input::bytes(Some(&args.file))?;
     let mut remark = String::new();
     let find_source = |name: &str| {

@@ -9,8 +9,8 @@ use same_file::Handle;
 use whilejvm::brainfuck::Dialect;
 use whilejvm::{DecodeError, MAX_SOURCE_BYTES, decode, decode_any};
 
-use super::args::{DialectArgs, usage_error};
-use super::report;
+use super::flags::DialectArgs;
+use super::report::{self, usage_error};
 
 /// Where some source came from.
 pub struct Origin {

@@ -2,10 +2,12 @@
 
 mod args;
 mod asm;
+mod class_path;
 mod compile;
 mod dis;
 mod encoding;
 mod explore;
+mod flags;
 mod input;
 mod jar;
 mod java;
@@ -16,6 +18,7 @@ mod run;
 mod signals;
 mod tree;
 
+use std::ffi::OsStr;
 use std::io::IsTerminal;
 use std::process::ExitCode;
 
@@ -25,8 +28,20 @@ use clap::{CommandFactory, Parser};
 use args::{Cli, Command};
 
 pub fn main() -> ExitCode {
-    dispatch(Cli::parse_from(asm::respelt(std::env::args_os().collect())))
-        .unwrap_or_else(|error| report::failure(&error))
+    let words = args::respelt(std::env::args_os().collect());
+    dispatch(Cli::parse_from(&words)).unwrap_or_else(|error| {
+        match error.downcast::<clap::Error>() {
+            Ok(usage) => usage.format(&mut command(words.get(1))).exit(),
+            Err(error) => report::failure(&error),
+        }
+    })
+}
+
+/// The subcommand of this name, or else the main command.
+fn command(name: Option<impl AsRef<OsStr>>) -> clap::Command {
+    let mut main = Cli::command();
+    main.build();
+    name.and_then(|name| main.find_subcommand(name).cloned()).unwrap_or(main)
 }
 
 fn dispatch(cli: Cli) -> Result<ExitCode> {
@@ -35,9 +50,7 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
             help(&mut Cli::command())
         }
         Some(Command::Bf2while(args)) if args.file.is_none() && std::io::stdin().is_terminal() => {
-            let mut command = Cli::command();
-            command.build();
-            command.find_subcommand_mut("bf2while").map_or(Ok(()), help)
+            help(&mut command(Some("bf2while")))
         }
         None => compile::compile(&cli.compile),
         Some(Command::Bf2while(args)) => compile::bf2while(&args),

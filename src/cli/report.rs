@@ -7,6 +7,7 @@ use std::process::ExitCode;
 use anstream::{AutoStream, ColorChoice};
 use anyhow::Result;
 use clap::builder::styling::AnsiColor;
+use clap::error::ErrorKind;
 use whilejvm::Diagnostic;
 
 /// A failure whose messages are on stderr already.
@@ -41,12 +42,13 @@ pub fn rejection(file_name: &str, source: &str, errors: &[Diagnostic]) -> anyhow
     Reported.into()
 }
 
+/// Bad usage that only a command can find. `main` prints it, with that command's synopsis.
+pub fn usage_error(message: String) -> clap::Error {
+    clap::Error::raw(ErrorKind::ArgumentConflict, message)
+}
+
 /// Prints a failure, and gives the exit status for it.
 pub fn failure(error: &anyhow::Error) -> ExitCode {
-    if let Some(usage) = error.downcast_ref::<clap::Error>() {
-        _ = usage.print();
-        return ExitCode::from(2);
-    }
     if !error.is::<Reported>() {
         message("error", AnsiColor::BrightRed, &format!("{error:#}"));
     }
