@@ -43,10 +43,12 @@ impl Parser<'_> {
     pub fn mend_reserved_name(&mut self) {
         let keyword = self.token.kind;
         if !self.misused_keywords.contains(&keyword) {
-            let is_set = matches!(self.peek(), Kind::Assign | Kind::Update(_))
+            let is_name = matches!(self.peek(), Kind::Assign | Kind::Update(_))
                 || self.previous.kind == Kind::Read
-                || (self.previous.kind, self.peek()) == (Kind::OpenParen, Kind::OpenBracket);
-            let Some(message) = is_set.then(|| hints::reserved_word(self.text())).flatten() else {
+                || (self.previous.kind, self.peek()) == (Kind::Def, Kind::OpenParen)
+                || (matches!(self.previous.kind, Kind::OpenParen | Kind::Comma)
+                    && matches!(self.peek(), Kind::OpenBracket | Kind::Comma | Kind::CloseParen));
+            let Some(message) = is_name.then(|| hints::reserved_word(self.text())).flatten() else {
                 return;
             };
             let help = format!("choose another name, such as `{}_value`", self.text());

@@ -185,6 +185,8 @@ fn habits_from_the_course() {
         "default := 1; case_count := default + 1; write default",
         "switch 1 { case 1: default := 2; write default; default: skip }",
         "new(case[3]); case[0] := 1; write case[0]",
+        "def f(n, default) { return default }",
+        "def switch(n) { return n } write switch(1)",
         "while x < 3 do ( x := x + 1; write x ); write 0",
         "if x then ( write (1); skip ) else skip",
         "def fact(n) = if n == 0 then 1 else n * fact(n - 1);\ndef g(n) = n;\nwrite(fact(5))",
