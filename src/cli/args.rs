@@ -166,7 +166,7 @@ pub struct ExploreArgs {
     /// For a .j or .class: folders and jars with the classes that it uses
     #[arg(long, alias = "class-path", value_name = "PATH")]
     pub classpath: Option<OsString>,
-    /// For a .j: its encoding [default: UTF-8, UTF-16 or Windows-1252, as found]
+    /// For a .j, or the source beside a .class: its encoding [default: UTF-8, UTF-16 or Windows-1252, as found]
     #[arg(short, long, value_parser = Charset::named)]
     pub encoding: Option<Charset>,
     #[command(flatten)]

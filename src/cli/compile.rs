@@ -115,6 +115,9 @@ pub fn explain(error: Error, program: &Program) -> anyhow::Error {
         Error::Source(_) if program.dialect.is_none() && looks_like_brainfuck(source) => anyhow!(
             "{name} looks like Brainfuck; give it a name that ends in .bf, or pipe it through `whilejvm bf2while`"
         ),
+        Error::Source(_) if program.dialect.is_none() && source.starts_with("#!/") => anyhow!(
+            "{name} starts with `#!/`, as only Brainfuck may; if it is that, give it a name that ends in .bf"
+        ),
         Error::Source(_) if input::has_extension(Path::new(name), "fun") => anyhow!(
             "{name} looks like Fun, the course's other language; a function in WHILE is `def f(n) {{ return n + 1 }}`"
         ),

@@ -131,7 +131,7 @@ fn web_label(label: &str) -> Option<Charset> {
     Some(if is_iso { Charset::Iso(encoding) } else { Charset::Web(encoding) })
 }
 
-/// The text of a Jasmin file. Without `charset`, its encoding is recognised as a program's is.
+/// The text of a file. Without `charset`, its encoding is recognised as a program's is.
 pub fn decode(bytes: Vec<u8>, charset: Option<Charset>) -> Result<String> {
     let Some(charset) = charset else { return Ok(whilejvm::decode(bytes)?) };
     let (text, is_malformed) = charset.decode(&bytes);

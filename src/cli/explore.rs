@@ -4,13 +4,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
 use whilejvm::internal::explore;
-use whilejvm::{Diagnostic, Level, decode};
+use whilejvm::{Diagnostic, Level};
 
 use super::args::ExploreArgs;
+use super::encoding::Charset;
 use super::input::Origin;
 use super::report::usage_error;
 use super::tree::Found;
-use super::{asm, class_path, compile, input, naming, output, report};
+use super::{asm, class_path, compile, encoding, input, naming, output, report};
 
 /// A class names its own source, so that name is trusted only if it ends in one of these.
 const SOURCE_EXTENSIONS: [&str; 6] = ["java", "kt", "scala", "groovy", "while", "j"];
@@ -23,7 +24,8 @@ pub fn explore(args: &ExploreArgs) -> Result<()> {
     let has_extension = |extension| input::has_extension(&args.file, extension);
     let stem = file.map_or("Main".into(), naming::stem);
     let path = args.output.clone().unwrap_or_else(|| format!("{stem}.html").into());
-    if input::has_source_extension(&path) || input::has_extension(&path, "class") {
+    let holds_classes = ["class", "jar"].iter().any(|it| input::has_extension(&path, it));
+    if holds_classes || input::has_source_extension(&path) {
         bail!("cannot write {}: that is a name for an input, not a page", report::printable(&path));
     }
     let title =
@@ -99,7 +101,7 @@ fn of_class(args: &ExploreArgs, title: &str) -> Result<Made> {
     let (origin, bytes) = input::bytes(Some(&args.file))?;
     let mut remark = String::new();
     let find_source = |name: &str| {
-        let (path, text) = source_beside(&args.file, Path::new(name))?;
+        let (path, text) = source_beside(&args.file, Path::new(name), args.encoding)?;
         remark = format!(", with the source from {}", report::printable(&path));
         Some(text)
     };
@@ -109,13 +111,13 @@ fn of_class(args: &ExploreArgs, title: &str) -> Result<Made> {
 }
 
 /// The source of that name, if it is a plain file in the class's own folder.
-fn source_beside(class: &Path, name: &Path) -> Option<(PathBuf, String)> {
+fn source_beside(class: &Path, name: &Path, charset: Option<Charset>) -> Option<(PathBuf, String)> {
     let path = class.with_file_name(name.file_name()?);
     let is_source =
         SOURCE_EXTENSIONS.iter().any(|extension| input::has_extension(&path, extension));
     if !is_source || !path.symlink_metadata().ok()?.is_file() {
         return None;
     }
-    let text = decode(input::bytes(Some(&path)).ok()?.1).ok()?;
+    let text = encoding::decode(input::bytes(Some(&path)).ok()?.1, charset).ok()?;
     Some((path, text))
 }

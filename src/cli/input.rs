@@ -30,7 +30,7 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
 }
 
 pub fn has_source_extension(path: &Path) -> bool {
-    ["while", "bf", "b", "j"].iter().any(|extension| has_extension(path, extension))
+    ["while", "bf", "b", "j", "java"].iter().any(|extension| has_extension(path, extension))
 }
 
 pub fn is_brainfuck(file: Option<&Path>) -> bool {

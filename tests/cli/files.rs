@@ -67,6 +67,14 @@ fn a_file_of_fun_gets_one_error() {
 }
 
 #[test]
+fn a_script_that_is_not_named_as_brainfuck_gets_one_error() {
+    let sandbox = Sandbox::with("script", "#!/usr/bin/env -S whilejvm run\n,[.,] # copy");
+    let outcome = sandbox.whilejvm(&["run", "script"], "");
+    outcome.failure(1, "a name that ends in .bf");
+    assert_eq!(outcome.stderr.lines().count(), 1);
+}
+
+#[test]
 fn an_output_that_java_would_not_find_is_pointed_out() {
     let sandbox = Sandbox::with("other.while", "skip");
     for (arguments, status, words) in [
@@ -74,6 +82,7 @@ fn an_output_that_java_would_not_find_is_pointed_out() {
         (&["-o", "A.class", "--class", "B"], 0, "only in a file B.class"),
         (&["--class", "A.class"], 1, "without `.class`"),
         (&["-o", "other.while"], 1, "a name for an input"),
+        (&["-o", "Main.java"], 1, "a name for an input"),
     ] {
         sandbox.whilejvm(arguments, "write 1").failure(status, words);
     }

@@ -35,10 +35,25 @@ fn bad_input_and_bad_usage_leave_no_page() {
         (&["none.j"], 1, "cannot read none.j"),
         (&["some.jar"], 1, "one of its .class files"),
         (&["good.while", "-o", "bad.while"], 1, "a name for an input"),
+        (&["good.while", "-o", "some.jar"], 1, "a name for an input"),
         (&["bad.j", "-O0"], 2, "is not compiled"),
+        (&["bad.j", "-O0"], 2, "explore [OPTIONS] <FILE>"),
+        (&["bad.j", "-cp", "none.jar"], 1, "cannot read the class path"),
         (&["good.while", "--classpath", "."], 2, "ends in .j or .class"),
     ] {
         sandbox.whilejvm(&[&["explore"], arguments].concat(), "").failure(status, words);
     }
     assert_eq!(sandbox.list(""), files);
+}
+
+#[test]
+fn the_source_beside_a_class_is_read_in_the_given_encoding() {
+    let sandbox = Sandbox::with(
+        "A.j",
+        ".source A.java\n.class A\n.method static f()V\n.line 1\nreturn\n.end method",
+    );
+    sandbox.whilejvm(&["asm", "A.j"], "").success();
+    sandbox.write("A.java", b"// \xe4\xe0");
+    let page = sandbox.whilejvm(&["explore", "A.class", "-e", "Cp1251", "-o", "-"], "").success();
+    assert!(page.contains("да"));
 }
