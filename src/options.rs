@@ -157,6 +157,8 @@ pub struct Stress {
     pub native_depth: Option<u32>,
     /// Encode every jump in its far form.
     pub wide_jumps: bool,
+    /// Take the fast form of an inner loop however few rounds it has.
+    pub short_fast_loops: bool,
     /// Scan a word at a time from the start, as otherwise only a long run does.
     pub scan_words_at_once: bool,
 }

@@ -36,8 +36,13 @@ pub const MAX_UNROLLED_SIZE: usize = 400;
 /// A mispredicted branch costs about as much as this many nodes evaluated for nothing.
 pub const MAX_SELECT_NODES: usize = 48;
 
-/// A shorter stretch is filled or copied sooner by a loop than by a call.
-pub const MIN_BULK_CELLS: i32 = 8;
+/// A shorter loop is done sooner than its ranges are tested: products of 2 by 2 matrices took 1.5
+/// times as long with the tests.
+pub const MIN_FAST_ROUNDS: i32 = 8;
+
+/// How many pairs of cells are looked at to see whether a loop has any to swap. On sorted data,
+/// swapping without a branch took 2.2 times as long.
+pub const SWAP_SAMPLES: i32 = 6;
 
 /// A shorter array is made sooner than it is tested and cleared, and may need no heap at all.
 pub const MIN_REUSED_LENGTH: i32 = 64;

@@ -68,7 +68,7 @@ pub fn optimise(program: &mut Program, options: &Options, observe: &mut Observer
         passes.each_function("retrace", retrace::shorten_scans);
         passes.whole_program("storage", storage::choose_widths);
         let changed = passes.with_helpers("inner loops", |f, context, helpers| {
-            loops::speed_up(f, context, exact_errors, growth, helpers)
+            loops::speed_up(f, context, options, growth, helpers)
         });
         passes.tidy(changed, "dead", dead::remove);
         passes.with_helpers("reuse", loops::reuse_arrays);

@@ -72,6 +72,7 @@ impl Variant {
         options.stress.wide_jumps = self.stress.wide_jumps;
         // These programs are too short to get there by themselves; some try the other way.
         options.stress.scan_words_at_once = !self.debug;
+        options.stress.short_fast_loops = !self.stress.wide_jumps;
         options
     }
 

@@ -185,7 +185,7 @@ fn compare_and_swap_has_no_branch_and_carries_its_cell() {
                if a[j] > a[j + 1] then {{ t := a[j]; a[j] := a[j + 1]; a[j + 1] := t; {more} }}; write flag * a[0]; read flag"
         ))
     };
-    check(&sort(""), &[" min ", " max ", "$carried"], &[]);
+    check(&sort(""), &[" min ", " max ", "$carried", "$gap"], &[]);
     check(&sort("flag := 1"), &[], &[" min "]);
 }
 

@@ -128,8 +128,7 @@ impl<'a> Nest<'a> {
             || ["first", "last"].map(|role| places.add_variable(function, role, Type::INT));
         let (outer_ends, inner_ends) = (ends(), ends());
         let mut preamble = Preamble::new(function, outer.line);
-        let columns = preamble.sweep(outer, outer.counter.get(), outer.bound.clone(), outer_ends);
-        preamble.require(columns.extent().with(Ge, MIN_INTERCHANGED_ROUNDS));
+        let columns = preamble.long_sweep(outer, MIN_INTERCHANGED_ROUNDS, outer_ends);
 
         let limits = [self.start.clone(), self.inner.bound.clone()];
         let [start, bound] = preamble.require_safe_values(places, whole, limits)?;

@@ -43,10 +43,25 @@ impl Preamble {
         bound: Expr,
         [first, last]: [Var; 2],
     ) -> Sweep {
-        let (counter, step) = (counted.counter, counted.step);
-        let sweep = Sweep { counter, step, first, last };
         self.set(first, start);
         self.set(last, bound);
+        self.require_end(counted, [first, last])
+    }
+
+    /// As [`Preamble::sweep`], from the counter's present value. A loop of fewer than about this many
+    /// rounds is left to the original, after a single test.
+    pub fn long_sweep(&mut self, counted: &Count, rounds: i32, [first, last]: [Var; 2]) -> Sweep {
+        self.set(first, counted.counter.get());
+        self.set(last, counted.bound.clone());
+        let (low, high) = if counted.step > 0 { (first, last) } else { (last, first) };
+        self.require((high.get() - low).with(Ge, rounds * counted.step.abs()));
+        self.require_end(counted, [first, last])
+    }
+
+    /// `last` holds the bound, and gets the counter's last value.
+    fn require_end(&mut self, counted: &Count, [first, last]: [Var; 2]) -> Sweep {
+        let (counter, step) = (counted.counter, counted.step);
+        let sweep = Sweep { counter, step, first, last };
         self.require(counted.enters(first.get(), last.get()));
         if !counted.inclusive {
             self.set(last, counted.limit(last.get()));

@@ -9,14 +9,12 @@ use crate::analysis::{Overlap, affine};
 use crate::ir::BinaryOp::{Ge, Le, Or};
 use crate::ir::{Check, Element, Expr, Stmt, StmtKind};
 use crate::opt::helpers::{Helper, Helpers};
-use crate::tuning::MIN_BULK_CELLS;
 
 impl FastLoop<'_> {
     /// Returns whether the round has been replaced with what the whole loop does.
     pub fn move_in_bulk(&mut self, helpers: &mut Helpers) -> bool {
         let Some((helper, arguments)) = self.bulk_call() else { return false };
         let (sweep, line) = (self.sweep, self.preamble.line);
-        self.preamble.require(sweep.extent().with(Ge, MIN_BULK_CELLS));
         self.round = vec![
             StmtKind::Eval(helpers.call(helper, arguments)).at(line),
             sweep.counter.set(sweep.last.get().plus(sweep.step)).at(line),

@@ -2,7 +2,7 @@
 //! store to any array of its type, and then cannot vectorise the loop.
 //!
 //! No other access may reach the cell while either of the two stores. That is known, or is tested
-//! before the loop. A stored cell is written back after the loop, which therefore must not be left
+//! before the loop. A stored cell is written back after the loop, which is not left
 //! early; after a failure nobody sees it.
 //!
 //! Where the round's last store passes over the cell, as `d[i][j]` passes `d[i][k]`, the loop runs in
@@ -101,9 +101,6 @@ impl FastLoop<'_> {
 
     /// The conditions under which the cell may be held, if there are any.
     fn alone_if(&self, whole: &Footprint<'_>, cell: &Element) -> Option<Vec<Expr>> {
-        if whole.leaves && self.is_stored(whole, cell) {
-            return None;
-        }
         let apart = |rival: &Element| {
             let pairs = affine::subscripts(cell).zip(affine::subscripts(rival));
             let tests = pairs.filter(|(a, b)| a != b).map(|(a, b)| self.test.never_meet(a, b));

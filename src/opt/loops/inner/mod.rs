@@ -23,15 +23,16 @@ use crate::ir::{Block, Function, Stmt, Type};
 use crate::opt::growth::Growth;
 use crate::opt::helpers::Helpers;
 use crate::opt::temporaries::Temporaries;
-use crate::tuning::MAX_INNER_LOOP_SIZE;
+use crate::options::Options;
+use crate::tuning::{MAX_INNER_LOOP_SIZE, MIN_FAST_ROUNDS};
 use round::FastLoop;
 
-/// Returns whether it has changed anything. With `exact_errors`, an access that may fail keeps the
+/// Returns whether it has changed anything. Under `-g`, an access that may fail keeps the
 /// name of its array.
 pub fn speed_up(
     function: &mut Function,
     context: &Context,
-    exact_errors: bool,
+    options: &Options,
     growth: &mut Growth,
     helpers: &mut Helpers,
 ) -> bool {
@@ -41,16 +42,28 @@ pub fn speed_up(
     }
     let liveness = Liveness::new(Tracked::busiest(function), &mut function.body);
     let (mut body, temporaries) = (std::mem::take(&mut function.body), Temporaries::default());
-    Versioner { function, places, temporaries, liveness, exact_errors, growth, helpers }
-        .block(&mut body, 0);
+    let min_rounds = if options.stress.short_fast_loops { 0 } else { MIN_FAST_ROUNDS };
+    let exact_errors = options.debug;
+    Versioner {
+        function,
+        places,
+        temporaries,
+        liveness,
+        exact_errors,
+        min_rounds,
+        growth,
+        helpers,
+    }
+    .block(&mut body, 0);
     function.body = body;
     true
 }
 
-/// An innermost counted loop over arrays. Beside a call, input or output, nothing would be gained.
+/// An innermost counted loop over arrays. Beside a call, input or output, nothing would be gained,
+/// and a search that is left early may not run long enough to pay for the tests.
 fn candidate<'a>(places: &Places, stmt: &'a Stmt) -> Option<Counted<'a>> {
     Counted::new(places, stmt, MAX_INNER_LOOP_SIZE).filter(|Counted { footprint, .. }| {
-        footprint.is_plain()
+        footprint.is_quiet()
             && footprint.accesses().next().is_some()
             && footprint.stores.iter().all(|store| places.rank(store) == 0)
             && footprint.assigned.iter().all(|var| !places.type_of(*var).is_array())
@@ -63,6 +76,7 @@ struct Versioner<'a> {
     temporaries: Temporaries,
     liveness: Liveness,
     exact_errors: bool,
+    min_rounds: i32,
     growth: &'a mut Growth,
     helpers: &'a mut Helpers,
 }
@@ -89,13 +103,13 @@ impl Versioner<'_> {
         let counted = candidate(&self.places, stmt).filter(|_| !self.growth.is_spent())?;
         let whole = &counted.footprint;
         let tracked = &self.liveness.tracked;
-        let is_scratch = |var| !whole.leaves && tracked.bit(var) & !live != 0;
+        let is_scratch = |var| tracked.bit(var) & !live != 0;
         let Self { function, places, temporaries, .. } = self;
         temporaries.release();
         let ends =
             ["first", "last"].map(|role| temporaries.take(function, places, role, Type::INT));
         let mut preamble = Preamble::new(function, counted.line);
-        let sweep = preamble.sweep(&counted, counted.counter.get(), counted.bound.clone(), ends);
+        let sweep = preamble.long_sweep(&counted, self.min_rounds, ends);
         let mut fast = FastLoop {
             round: spelt_out(function, places, &counted),
             function,

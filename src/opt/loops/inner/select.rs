@@ -7,9 +7,9 @@
 
 use super::round::FastLoop;
 use crate::analysis::{Footprint, Overlap, dependence};
-use crate::ir::BinaryOp::{self, And, Ge, Gt, Le, Lt, Max, Min};
-use crate::ir::{Block, Check, Expr, Stmt, StmtKind, Var, Width};
-use crate::tuning::MAX_SELECT_NODES;
+use crate::ir::BinaryOp::{self, And, Ge, Gt, Le, Lt, Max, Min, Or};
+use crate::ir::{Block, Check, Expr, MAX_EXPR_NODES, Stmt, StmtKind, Var, Width};
+use crate::tuning::{MAX_SELECT_NODES, SWAP_SAMPLES};
 
 /// For each variable or cell that has been assigned, the expression that reads it, and its value.
 type Values = Vec<(Expr, Expr)>;
@@ -27,6 +27,7 @@ impl FastLoop<'_> {
                 |var| !is_scratch(var) || dependence::mentions(&snapshot[position + 1..], var);
             values.retain(|(target, _)| !matches!(target, Expr::Var(var) if !is_used(*var)));
             if is_select && self.is_worthwhile(&snapshot, &stmt, &values) {
+                self.require_some_swaps(&whole, &stmt, &values);
                 self.assign_all(values, stmt.line);
                 self.gains = true;
             } else {
@@ -156,6 +157,25 @@ impl FastLoop<'_> {
             };
         }
         gains
+    }
+
+    /// A swap that is never made costs next to nothing as a branch, so where a few samples of its
+    /// condition are all false, the original loop runs.
+    fn require_some_swaps(&mut self, whole: &Footprint<'_>, stmt: &Stmt, values: &Values) {
+        let (StmtKind::If { condition, otherwise, .. }, sweep) = (&stmt.kind, self.sweep) else {
+            return;
+        };
+        let cells = values.iter().filter(|(target, _)| matches!(target, Expr::Element(_)));
+        let varies = |node: &Expr| matches!(node, Expr::Var(var) if *var != sweep.counter && whole.assigns(*var));
+        let is_short = condition.node_count() * SWAP_SAMPLES as usize <= MAX_EXPR_NODES / 2;
+        if cells.count() > 1 && otherwise.is_empty() && is_short && !condition.any_node(varies) {
+            // If the condition reads a cell that moves, that is covered, so the extent has not overflowed.
+            let gap = self.number("gap");
+            self.preamble.set(gap, sweep.extent() / SWAP_SAMPLES);
+            let sample = |n| condition.replacing(sweep.counter, &(sweep.low() + gap.get() * n));
+            self.preamble
+                .require((1..SWAP_SAMPLES).fold(sample(0), |any, n| any.with(Or, sample(n))));
+        }
     }
 
     /// Gives each target its value, all at once.
