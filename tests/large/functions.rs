@@ -31,7 +31,7 @@ fn a_huge_switch_without_a_match_fails() {
     let cases = joined(0..20_000, ";", |n| format!("case {}: write {n}", 2 * n));
     Large::new(&format!("switch x {{ {cases} }}"))
         .debug()
-        .fails("Large.while:1: error: no case matches the switch value");
+        .fails("Large.while:1: error: no case matches the switch value: 1");
 }
 
 #[test]
