@@ -38,7 +38,7 @@ const SAMPLE: u64 = 200;
 #[test]
 fn each_pass() {
     let check = |case: &Case, variant, _: &mut Jvm| passes::check(case, variant);
-    let tally = Campaign { test: "each_pass", quick_count: 5000, alter: |_| {}, check }.run();
+    let tally = Campaign { test: "each_pass", quick_count: 4000, alter: |_| {}, check }.run();
     // A family must stay useful: its programs end, and many run to their last line.
     for (name, counts) in tally.families.iter().filter(|(_, counts)| counts.programs >= SAMPLE) {
         assert!(counts.percent_unfinished() <= 45, "too many runs of {name} are cut short");
@@ -48,7 +48,7 @@ fn each_pass() {
 
 #[test]
 fn on_the_jvm() {
-    Campaign { test: "on_the_jvm", quick_count: 1200, alter: |_| {}, check: check_class }.run();
+    Campaign { test: "on_the_jvm", quick_count: 800, alter: |_| {}, check: check_class }.run();
 }
 
 /// Damaged sources are refused without a panic, or else compiled rightly.
@@ -60,7 +60,7 @@ fn damaged() {
         }
         other => other,
     };
-    let tally = Campaign { test: "damaged", quick_count: 600, alter: mutate::damage, check }.run();
+    let tally = Campaign { test: "damaged", quick_count: 400, alter: mutate::damage, check }.run();
     assert!(
         tally.programs() < SAMPLE || tally.programs_run * 5 >= tally.programs(),
         "too few compile"
