@@ -35,7 +35,7 @@ pub type Observer<'a> = dyn FnMut(&'static str, &Program) + 'a;
 /// A whole program.
 #[derive(Clone, Debug, Hash)]
 pub struct Program {
-    /// Indexed by [`FunctionId`]; the top-level statements are [`FunctionId::MAIN`].
+    /// Indexed by `FunctionId`; the top-level statements are `FunctionId::MAIN`.
     pub functions: Vec<Function>,
 }
 
