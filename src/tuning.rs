@@ -9,6 +9,9 @@
 /// Shorter constant output is not worth the two slots of the constant pool that a string takes.
 pub const MIN_JOINED_WRITES: usize = 3;
 
+/// A variable is a pointer if it is read this many times as an index for each other read.
+pub const INDEX_READS_PER_OTHER: u32 = 4;
+
 /// A longer body is worth skipping, even at the price of a mispredicted branch.
 pub const MAX_UNGUARDED_STATEMENTS: usize = 8;
 

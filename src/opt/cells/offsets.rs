@@ -13,11 +13,9 @@ use crate::ir::walk::each_stmt;
 use crate::ir::{
     BinaryOp, Block, Element, Expr, Function, Label, Stmt, StmtKind, Type, Var, falls_through,
 };
+use crate::tuning::INDEX_READS_PER_OTHER;
 
 const MAX_POINTERS: usize = 4;
-
-/// A variable is a pointer if it is read this many times as an index for each other read.
-const INDEX_READS_PER_OTHER: u32 = 4;
 
 /// For each pointer, how far its value in the source is ahead of its value in the new code.
 type Owed = [i32; MAX_POINTERS];
