@@ -129,6 +129,8 @@ fn an_error_past_line_65535_names_its_line() {
             "\n".repeat(line - 1)
         ))
         .debug()
-        .fails(&format!("Large.while:{line}: error: array index out of bounds"));
+        .fails(&format!(
+            "Large.while:{line}: error: array index out of bounds: a[2], but its length is 2"
+        ));
     }
 }
