@@ -24,7 +24,7 @@ public final class CheckWithAsm {
         int methods = 0;
         for (String path : paths) {
             byte[] bytes = Files.readAllBytes(Paths.get(path));
-            ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
+            ClassWriter writer = writerFor(new ClassReader(bytes));
             new ClassReader(bytes).accept(new CheckClassAdapter(writer, false), ClassReader.SKIP_FRAMES);
             List<MethodNode> ours = read(bytes).methods, theirs = read(writer.toByteArray()).methods;
             for (int i = 0; i < ours.size(); i++, methods++) {
@@ -34,6 +34,20 @@ public final class CheckWithAsm {
         faults.forEach(System.err::println);
         System.out.printf("ASM: %d methods in %d classes, %d faults%n", methods, paths.length, faults.size());
         System.exit(faults.isEmpty() && methods > 0 ? 0 : 1);
+    }
+
+    /** ASM loads classes to merge them, and the one under test is not on the class path. */
+    static ClassWriter writerFor(ClassReader own) {
+        return new ClassWriter(ClassWriter.COMPUTE_FRAMES) {
+            @Override
+            protected String getCommonSuperClass(String first, String second) {
+                return super.getCommonSuperClass(loadable(first), loadable(second));
+            }
+
+            String loadable(String name) {
+                return name.equals(own.getClassName()) ? own.getSuperName() : name;
+            }
+        };
     }
 
     static ClassNode read(byte[] bytes) {
