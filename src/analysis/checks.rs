@@ -51,11 +51,12 @@ pub fn step_forward(places: &Places, stmt: &Stmt, checked: &mut Spans) {
 
 /// Turns the cells about to be checked after the statement into those about to be before it.
 pub fn step_back(places: &Places, stmt: &Stmt, coming: &mut Spans) {
-    if !carry_across(places, stmt, -1, coming) || stmt.has_action() {
+    // A call or a `read` may come before the statement's own checks.
+    let acts = stmt.has_action();
+    if acts || coming.ends().next().is_some() && !carry_across(places, stmt, -1, coming) {
         *coming = Spans::default();
     }
-    // A call or a `read` may come before the statement's own checks.
-    if !stmt.has_action() {
+    if !acts {
         coming.add_all(&own(places, stmt));
         coming.trim();
     }

@@ -44,16 +44,16 @@ impl Sums {
     }
 }
 
-struct Survey<'a> {
+struct Survey<'a, 'ir> {
     places: &'a Places,
-    whole: &'a Counted<'a>,
+    whole: &'a Counted<'ir>,
     /// The counter of each inner loop around this point, with the ends of its range.
     ranges: Vec<(Var, [Expr; 2])>,
     conditions: Vec<Expr>,
     nesting: usize,
 }
 
-impl Survey<'_> {
+impl Survey<'_, '_> {
     /// The degree of what all its rounds add to each sum. `known` has the variables that have been
     /// set in this round of the whole.
     fn of_loop(&mut self, counted: &Counted<'_>, mut known: Degrees) -> Option<Degrees> {

@@ -13,9 +13,9 @@ pub struct Footprint<'a> {
     /// Once for each assignment.
     pub assigned: SmallVec<[Var; 8]>,
     /// The cells and rows that are read.
-    pub loads: Vec<&'a Element>,
+    pub loads: SmallVec<[&'a Element; 32]>,
     /// The cells and rows that are stored to.
-    pub stores: Vec<&'a Element>,
+    pub stores: SmallVec<[&'a Element; 32]>,
     /// The arrays that calls may read.
     lent: Vec<Var>,
     /// The arrays that calls may store to.
