@@ -7,6 +7,8 @@ use crate::ir::{
     Block, Check, Element, Expr, Function, FunctionId, Program, StmtKind, Type, Var, Width,
 };
 
+pub const BYTES: Type = Type { width: Width::U8, rank: 1 };
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Helper {
     /// `(array, from, to, value)`, as `Arrays.fill`.
@@ -15,6 +17,10 @@ pub enum Helper {
     Copy(Width),
     /// `(n, k)`: the low 32 bits of `n` choose `k`, for `0 < k <= n`, where `n` is unsigned.
     Choose,
+    /// `(bytes, index, lanes)`: the index, moved up past some cells that are not zero.
+    SkipUp,
+    /// The same, downwards.
+    SkipDown,
 }
 
 pub struct Helpers {
@@ -37,6 +43,8 @@ impl Helpers {
             Helper::Fill(width) => fill(Type { width, rank: 1 }),
             Helper::Copy(width) => copy(Type { width, rank: 1 }),
             Helper::Choose => choose(),
+            Helper::SkipUp => skip("$skipUp"),
+            Helper::SkipDown => skip("$skipDown"),
         }));
     }
 }
@@ -54,14 +62,14 @@ fn cell(array: Var, index: Expr) -> Box<Element> {
 }
 
 /// The run-time has the method that is called; the body says what it does.
-fn intrinsic(name: &str) -> Function {
-    let mut function = Function::synthetic(name, None);
+fn intrinsic(name: &str, result: Option<Type>) -> Function {
+    let mut function = Function::synthetic(name, result);
     function.intrinsic = true;
     function
 }
 
 fn fill(ty: Type) -> Function {
-    let mut function = intrinsic("$fill");
+    let mut function = intrinsic("$fill", None);
     let array = function.add_param("array", ty);
     let [from, to, value] = ["from", "to", "value"].map(|name| function.add_param(name, Type::INT));
     let store = StmtKind::Store(cell(array, from.get()), value.get());
@@ -70,7 +78,7 @@ fn fill(ty: Type) -> Function {
 }
 
 fn copy(ty: Type) -> Function {
-    let mut function = intrinsic("$copy");
+    let mut function = intrinsic("$copy", None);
     let (source, from) = (function.add_param("source", ty), function.add_param("from", Type::INT));
     let (target, to) = (function.add_param("target", ty), function.add_param("to", Type::INT));
     let count = function.add_param("count", Type::INT);
@@ -81,6 +89,16 @@ fn copy(ty: Type) -> Function {
         StmtKind::Store(cell(target, to.get() + at), Expr::Element(cell(source, from.get() + at)));
     let body = [at.set(next), store, StmtKind::advance(done, 1)];
     function.body = block([repeat(done.get().with(Lt, count), body)]);
+    function
+}
+
+/// Skipping no cells is always right, so that is the body.
+fn skip(name: &str) -> Function {
+    let mut function = intrinsic(name, Some(Type::INT));
+    function.add_param("array", BYTES);
+    let index = function.add_param("index", Type::INT);
+    function.add_param("lanes", Type::INT);
+    function.body = block([StmtKind::Return(index.get())]);
     function
 }
 

@@ -72,6 +72,6 @@ pub fn optimise(program: &mut Program, options: &Options, observe: &mut Observer
         });
         passes.tidy(changed, "dead", dead::remove);
         passes.with_helpers("reuse", loops::reuse_arrays);
-        passes.whole_program("strides", strides::unroll);
+        passes.with_helpers("strides", strides::unroll);
     }
 }
