@@ -133,9 +133,7 @@ impl Survey<'_, '_> {
 
     fn is_fixed(&self, expr: &Expr) -> bool {
         // What was proven of an index may hold only inside the loop.
-        expr.is_removable()
-            && !expr.any_node(|node| matches!(node, Expr::Element(_)))
-            && self.whole.footprint.keeps(self.places, expr)
+        expr.is_local() && self.whole.footprint.keeps(self.places, expr)
     }
 
     fn degree(&self, expr: &Expr, known: &Degrees) -> Option<u32> {

@@ -35,6 +35,11 @@ impl Expr {
         self.any_node(Self::is_action)
     }
 
+    /// Whether the expression only computes from variables: it reads no cell, and cannot fail.
+    pub fn is_local(&self) -> bool {
+        self.is_removable() && !self.any_node(|node| matches!(node, Self::Element(_)))
+    }
+
     /// Whether the expression may go unevaluated when its value is not needed.
     pub fn is_removable(&self) -> bool {
         !self.any_node(|node| node.is_action() || node.own_failure().is_some())

@@ -70,7 +70,7 @@ pub fn spill_untracked(function: &mut Function, tracked: &Tracked) -> Block {
             prologue.push(StmtKind::Assign(frame, Expr::New(ty.width, sizes)).at(0));
         }
     }
-    for param in (0..function.param_count as u32).map(Var) {
+    for param in function.param_vars() {
         prologue.extend(home(param).map(|home| StmtKind::Store(home, Expr::Var(param)).at(0)));
     }
     prologue

@@ -84,7 +84,7 @@ fn expose_tail_calls(stmt: Stmt, out: &mut Block) {
 
 fn loop_on_itself(id: FunctionId, function: &mut Function) {
     let mut body = restartable_body(function);
-    let params = (0..function.param_count as u32).map(Var).collect();
+    let params = function.param_vars().collect();
     let restart = function.add_label();
     let entries = FxHashMap::from_iter([(id, Entry { params, selector: None, direct: None })]);
     jump_to_entries(function, &mut body, &entries, restart);

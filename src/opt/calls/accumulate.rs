@@ -95,18 +95,13 @@ fn unwrap_call(value: &Expr, id: FunctionId) -> Option<Wrapped<'_>> {
     }
     let (op, left, right) = value.as_binary().filter(|it| matches!(it.0, Add | Sub | Mul))?;
     let (mut steps, inner) = match op {
-        _ if is_local(right) => (vec![(op, right.clone())], left),
+        _ if right.is_local() => (vec![(op, right.clone())], left),
         Sub => (vec![(Add, left.clone()), (Mul, Expr::Const(-1))], right),
         _ => (vec![(op, left.clone())], right),
     };
     let (inner_steps, arguments) = unwrap_call(inner, id)?;
     steps.extend(inner_steps);
     Some((steps, arguments))
-}
-
-/// Whether no call can change the value, and evaluating it does nothing.
-fn is_local(value: &Expr) -> bool {
-    value.is_removable() && !value.any_node(|node| matches!(node, Expr::Element(_)))
 }
 
 /// Joins `x := f(...); return y + x`, so that the call stands in the `return`.
@@ -117,7 +112,7 @@ fn return_calls_directly(block: &mut Block, id: FunctionId) {
         Stmt { kind: StmtKind::Assign(var, call), line },
         Stmt { kind: StmtKind::Return(value), .. },
     ] = &block[..]
-        && is_local(value)
+        && value.is_local()
         && value.node_count() + call.node_count() < MAX_EXPR_NODES / 2
     {
         let mut uses = 0;

@@ -143,7 +143,7 @@ impl<'a> Expander<'a> {
                 self.evaluate_now(&mut row.index, line, out);
                 out.push(StmtKind::Eval(expr.clone()).at(line));
             }
-            _ if expr.is_removable() && !expr.any_node(|it| matches!(it, Expr::Element(_))) => {}
+            _ if expr.is_local() => {}
             _ => {
                 let ty = if ty.is_array() { ty } else { Type::INT };
                 let early = self.temporaries.take(self.function, &mut self.places, "t", ty);
