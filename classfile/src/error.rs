@@ -144,6 +144,10 @@ pub enum ErrorKind {
     /// constant pool, or other code, than it would be written with.
     #[error("the attribute `{}` may refer to code or constants that have moved; remove it", .0.escape_debug())]
     StaleAttribute(String),
+    /// A method can have no frames, and [`Settings::keep_version`](crate::Settings::keep_version)
+    /// forbids writing the class as version 49.
+    #[error("the class's version needs frames, and none can be derived here: {0}")]
+    NeedsFrames(Obstacle),
 }
 
 /// Why a method can have no stack map frames.

@@ -38,6 +38,9 @@ const FRAMES_REQUIRED: Version = Version::java(7);
 pub struct Settings {
     /// Gives every jump its far form, to test in small methods what only huge ones need.
     pub wide_jumps: bool,
+    /// Where a method can have no frames, gives [`ErrorKind::NeedsFrames`] rather than a class of
+    /// version 49.
+    pub keep_version: bool,
 }
 
 /// A class file, and what was found in making it.
@@ -83,8 +86,22 @@ pub struct MethodSizes {
 }
 
 impl Class {
+    /// The class file, of the version that [`Class::version`] asks for. Code that the verifier
+    /// would reject is an error, and so is everything that [`Class::assemble`] warns of.
+    pub fn to_bytes_strict(&self) -> Result<Vec<u8>, Error> {
+        self.to_bytes_strict_with(&())
+    }
+
+    /// As [`Class::to_bytes_strict`], knowing the classes of `hierarchy` as well as the JDK's.
+    pub fn to_bytes_strict_with(&self, hierarchy: &dyn Hierarchy) -> Result<Vec<u8>, Error> {
+        let settings = Settings { keep_version: true, ..Settings::default() };
+        let Assembled { bytes, mistakes, warnings, .. } =
+            self.assemble_with(&settings, hierarchy)?;
+        mistakes.into_iter().chain(warnings).next().map_or(Ok(bytes), Err)
+    }
+
     /// The class file. Code that the verifier would reject is an error too. Where a method can
-    /// have no frames the file is version 49; [`Class::assemble`] says when, and why.
+    /// have no frames the file is silently version 49, so prefer [`Class::to_bytes_strict`].
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
         self.to_bytes_with(&())
     }
@@ -144,7 +161,7 @@ fn assemble(
     let newest = newest
         .max(links.calls_interface.then_some(validate::INTERFACE_CALL))
         .max(kept_pool.map(|_| Feature { since: class.version, name: "an unknown attribute" }));
-    let version = version(class, &bodies, newest, &mut links.warnings)?;
+    let version = version(class, &bodies, newest, settings, &mut links.warnings)?;
 
     let of_class = |kind| (Place::Class, kind);
     let pool = match kept_pool {
@@ -184,6 +201,7 @@ fn version(
     class: &Class,
     bodies: &[Option<Body<'_>>],
     newest: Option<Feature>,
+    settings: &Settings,
     warnings: &mut Vec<Fault>,
 ) -> Result<Version, Fault> {
     let found = || {
@@ -202,10 +220,11 @@ fn version(
             Some(feature) => {
                 return Err((place, ErrorKind::NoFrames { feature: feature.name, obstacle }));
             }
+            None if settings.keep_version => return Err((place, ErrorKind::NeedsFrames(obstacle))),
             None => warnings.push((place, ErrorKind::VersionLowered(obstacle))),
         }
     }
-    Ok(too_new.map_or(Version::JAVA_5, |_| class.version))
+    Ok(if too_new.is_some() || settings.keep_version { class.version } else { Version::JAVA_5 })
 }
 
 /// About how many entries the pool will have, so that it seldom has to grow.

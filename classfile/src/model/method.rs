@@ -2,9 +2,9 @@
 
 use super::{
     Access, Annotation, Attributes, Element, Frame, Instruction, InvokeKind, Kind, Label,
-    Parameter, Text, UnknownAttribute,
+    Parameter, Text, UnknownAttribute, ValueType,
 };
-use crate::Op;
+use crate::{Op, descriptor, tidy};
 
 /// A method of a class.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -86,6 +86,30 @@ impl Method {
     pub fn with_handler(mut self, handler: Handler) -> Self {
         self.handlers.push(handler);
         self
+    }
+
+    /// The first local slot above all that the method uses: for `this` and its parameters, in its
+    /// code, and in its named variables and stated frames. New code may use the slots from there on.
+    /// If none is left this is 65,535, and code that uses it gives an error when it is written.
+    ///
+    /// ```
+    /// use classfile::{Access, Instruction, Kind, Method};
+    ///
+    /// let method = Method::new(Access::PUBLIC, "f", "(J)V");
+    /// assert_eq!(method.free_slot(), 3);
+    /// assert_eq!(method.with_code([Instruction::Store(Kind::Double, 7)]).free_slot(), 9);
+    /// ```
+    pub fn free_slot(&self) -> u16 {
+        let receiver = usize::from(!tidy::method_flags(self).contains(Access::STATIC));
+        let parameters = receiver + descriptor::parameter_slots(&self.descriptor);
+        let used = self.code.iter().filter_map(Instruction::local);
+        let used = used.map(|(kind, slot)| usize::from(slot) + usize::from(kind.slots()));
+        let named = self.variables.iter();
+        let named = named.map(|it| usize::from(it.slot) + descriptor::slots(&it.descriptor));
+        let slots =
+            |ty: &ValueType| 1 + usize::from(matches!(ty, ValueType::Long | ValueType::Double));
+        let stated = self.frames.iter().map(|frame| frame.locals.iter().map(slots).sum());
+        used.chain(named).chain(stated).fold(parameters, usize::max).try_into().unwrap_or(u16::MAX)
     }
 }
 

@@ -11,6 +11,7 @@ mod method;
 mod module;
 mod operand;
 mod text;
+mod types;
 mod version;
 
 pub use access::Access;
@@ -33,4 +34,5 @@ pub use operand::{
 };
 pub use text::Text;
 pub(crate) use text::{name_from_units, name_units};
+pub use types::{MethodType, Type};
 pub use version::Version;
