@@ -1,5 +1,7 @@
 //! Numbers and encodings that the reader and the writer share (JVM specification 4.4, 4.7.4).
 
+use byteorder::{BigEndian, ByteOrder};
+
 pub const MAGIC: u32 = 0xCAFE_BABE;
 
 /// The attributes that may be given in several pieces.
@@ -64,6 +66,18 @@ pub mod frame {
     /// The tags around this one chop or append as many locals as they differ from it.
     pub const SAME_EXTENDED: u8 = 251;
     pub const FULL: u8 = 255;
+}
+
+/// The bytes of a number, as one of the functions of [`BigEndian`] writes them.
+pub fn encoded<T, const N: usize>(write: impl FnOnce(&mut [u8], T), value: T) -> [u8; N] {
+    let mut bytes = [0; N];
+    write(&mut bytes, value);
+    bytes
+}
+
+/// The format's commonest number: an index, a count or an offset.
+pub fn u16_bytes(value: u16) -> [u8; 2] {
+    encoded(BigEndian::write_u16, value)
 }
 
 /// Whether these bytes mean the same in UTF-8 and in the class file's modified UTF-8.

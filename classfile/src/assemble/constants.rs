@@ -5,6 +5,7 @@ use std::collections::hash_map::Entry;
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
+use byteorder::{BigEndian, ByteOrder};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
@@ -12,11 +13,11 @@ use super::body::Body;
 use super::output::{Output, RECENT_NAMES, Written};
 use super::pool::Index;
 use crate::error::count_u16;
-use crate::format::tag;
+use crate::format::{encoded, tag, u16_bytes};
 use crate::{Constant, Dynamic, HandleKind, InvokeKind, MemberRef, MethodHandle, Text, name_units};
 
 fn pair(first: u16, second: u16) -> [u8; 4] {
-    (u32::from(first) << 16 | u32::from(second)).to_be_bytes()
+    encoded(BigEndian::write_u32, u32::from(first) << 16 | u32::from(second))
 }
 
 impl Output<'_> {
@@ -43,7 +44,7 @@ impl Output<'_> {
             Entry::Occupied(known) => *known.get(),
             Entry::Vacant(new) => {
                 let name = self.pool.utf8(self.classes.name(number), name_units)?;
-                *new.insert(self.pool.add(tag::CLASS, &name.to_be_bytes())?)
+                *new.insert(self.pool.add(tag::CLASS, &u16_bytes(name))?)
             }
         };
         self.u16(index);
@@ -103,7 +104,7 @@ impl Output<'_> {
 
     fn named_index(&mut self, tag: u8, name: &str) -> Index {
         let name = self.name_index(name)?;
-        self.pool.add(tag, &name.to_be_bytes())
+        self.pool.add(tag, &u16_bytes(name))
     }
 
     pub fn name_and_type(&mut self, name: &str, descriptor: &str) -> Index {
@@ -142,7 +143,7 @@ impl Output<'_> {
             HandleKind::Invoke(kind) => (HandleKind::Invoke(kind.plain()), Some(kind)),
         };
         let code = HandleKind::ALL.iter().take_while(|kind| **kind != plain).count() as u8 + 1;
-        let [high, low] = self.member_index(call, &handle.member)?.to_be_bytes();
+        let [high, low] = u16_bytes(self.member_index(call, &handle.member)?);
         self.pool.place(tag::METHOD_HANDLE, &[code, high, low], reserved)
     }
 
@@ -151,7 +152,7 @@ impl Output<'_> {
         let count = count_u16(dynamic.arguments.len(), "arguments of a bootstrap method")?;
         let mut entry = pair(self.handle_index(&dynamic.bootstrap, None)?, count).to_vec();
         for argument in &dynamic.arguments {
-            entry.extend(self.constant_index(argument, None)?.to_be_bytes());
+            entry.extend(u16_bytes(self.constant_index(argument, None)?));
         }
         Ok(pair(
             self.pool.bootstrap(&entry)?,
@@ -162,20 +163,18 @@ impl Output<'_> {
     fn constant_index(&mut self, constant: &Constant, reserved: Option<u16>) -> Index {
         let pool = &mut self.pool;
         let (tag, content): (u8, &[u8]) = match constant {
-            Constant::Int(value) => (tag::INTEGER, &value.to_be_bytes()),
-            Constant::Float(value) => (tag::FLOAT, &value.to_be_bytes()),
-            Constant::Long(value) => (tag::LONG, &value.to_be_bytes()),
-            Constant::Double(value) => (tag::DOUBLE, &value.to_be_bytes()),
+            Constant::Int(value) => (tag::INTEGER, &encoded::<_, 4>(BigEndian::write_i32, *value)),
+            Constant::Float(value) => (tag::FLOAT, &encoded::<_, 4>(BigEndian::write_f32, *value)),
+            Constant::Long(value) => (tag::LONG, &encoded::<_, 8>(BigEndian::write_i64, *value)),
+            Constant::Double(value) => {
+                (tag::DOUBLE, &encoded::<_, 8>(BigEndian::write_f64, *value))
+            }
             Constant::String(text) => {
-                (tag::STRING, &pool.utf8(text, str::encode_utf16)?.to_be_bytes())
+                (tag::STRING, &u16_bytes(pool.utf8(text, str::encode_utf16)?))
             }
-            Constant::Utf16(units) => {
-                (tag::STRING, &pool.units(units.iter().copied())?.to_be_bytes())
-            }
-            Constant::Class(name) => (tag::CLASS, &pool.utf8(name, name_units)?.to_be_bytes()),
-            Constant::MethodType(ty) => {
-                (tag::METHOD_TYPE, &pool.utf8(ty, name_units)?.to_be_bytes())
-            }
+            Constant::Utf16(units) => (tag::STRING, &u16_bytes(pool.units(units.iter().copied())?)),
+            Constant::Class(name) => (tag::CLASS, &u16_bytes(pool.utf8(name, name_units)?)),
+            Constant::MethodType(ty) => (tag::METHOD_TYPE, &u16_bytes(pool.utf8(ty, name_units)?)),
             Constant::MethodHandle(handle) => return self.handle_index(handle, reserved),
             Constant::Dynamic(dynamic) => (tag::DYNAMIC, &self.dynamic(dynamic)?),
         };

@@ -19,8 +19,10 @@ mod unknown;
 
 use std::ops::Range;
 
+use byteorder::{BigEndian, ByteOrder};
+
 use crate::error::Fault;
-use crate::format::MAGIC;
+use crate::format::{MAGIC, encoded, u16_bytes};
 use crate::infer::Classes;
 use crate::tidy::Feature;
 use crate::{Class, Error, ErrorKind, Hierarchy, Place, Version, validate};
@@ -178,8 +180,8 @@ fn assemble(
         write(&mut out, class, &bodies, settings, version)?.into_iter().unzip();
 
     let mut bytes = Vec::with_capacity(8 + out.pool.length() + out.bytes.len());
-    bytes.extend(MAGIC.to_be_bytes());
-    bytes.extend([version.minor, version.major].map(u16::to_be_bytes).as_flattened());
+    bytes.extend(encoded::<_, 4>(BigEndian::write_u32, MAGIC));
+    bytes.extend([version.minor, version.major].map(u16_bytes).as_flattened());
     out.pool.write(&mut bytes);
     bytes.append(&mut out.bytes);
     let mistakes = bodies.iter_mut().enumerate().filter_map(|(number, body)| {

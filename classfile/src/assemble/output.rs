@@ -1,10 +1,12 @@
 //! Big-endian bytes, and the pool that they refer to.
 
+use byteorder::{BigEndian, ByteOrder};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::pool::{Index, Pool};
 use crate::error::count_u16;
+use crate::format::{encoded, u16_bytes};
 use crate::infer::Classes;
 use crate::{Constant, ErrorKind, InvokeKind, MemberRef};
 
@@ -51,11 +53,11 @@ impl<'a> Output<'a> {
     }
 
     pub fn u16(&mut self, value: u16) {
-        self.bytes.extend_from_slice(&value.to_be_bytes());
+        self.bytes.extend_from_slice(&u16_bytes(value));
     }
 
     pub fn i32(&mut self, value: i32) {
-        self.bytes.extend_from_slice(&value.to_be_bytes());
+        self.bytes.extend_from_slice(&encoded::<_, 4>(BigEndian::write_i32, value));
     }
 
     /// Writes the index that `find` gives.
@@ -109,7 +111,7 @@ impl<'a> Output<'a> {
         write(self)?;
         let count =
             count_u16(std::mem::replace(&mut self.attribute_names, outer).len(), "attributes")?;
-        self.bytes[start..start + 2].copy_from_slice(&count.to_be_bytes());
+        BigEndian::write_u16(&mut self.bytes[start..], count);
         Ok(())
     }
 
@@ -124,7 +126,7 @@ impl<'a> Output<'a> {
         let too_long =
             |_| ErrorKind::TooMany { what: "bytes in an attribute", limit: u32::MAX as usize };
         let length = u32::try_from(self.bytes.len() - start).map_err(too_long)?;
-        self.bytes[start - 4..start].copy_from_slice(&length.to_be_bytes());
+        BigEndian::write_u32(&mut self.bytes[start - 4..], length);
         Ok(())
     }
 

@@ -5,12 +5,13 @@
 use std::hash::BuildHasher;
 use std::ops::Range;
 
+use byteorder::{BigEndian, ByteOrder};
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::ErrorKind;
 use crate::error::count_u16;
-use crate::format::{encode_units, is_plain, tag};
+use crate::format::{encode_units, is_plain, tag, u16_bytes};
 use crate::read::{self, Cursor};
 
 pub type Index = Result<u16, ErrorKind>;
@@ -107,7 +108,7 @@ impl Pool {
         encode(&mut self.encoded);
         let length = self.encoded.len() - start - 3;
         let length = u16::try_from(length).map_err(|_| ErrorKind::TextTooLong(length))?;
-        self.encoded[start + 1..start + 3].copy_from_slice(&length.to_be_bytes());
+        BigEndian::write_u16(&mut self.encoded[start + 1..], length);
         self.settle(start, None)
     }
 
@@ -154,7 +155,7 @@ impl Pool {
     }
 
     pub fn write(&self, out: &mut Vec<u8>) {
-        out.extend((self.slots.len() as u16).to_be_bytes());
+        out.extend(u16_bytes(self.slots.len() as u16));
         // Most entries were made in the order of their slots, and so can be copied together.
         let mut run = 0..0;
         for entry in self.slots.iter().filter(|entry| !entry.is_empty()) {

@@ -29,16 +29,16 @@ impl Pool<'_> {
         if depth >= Element::MAX_DEPTH {
             return Err(ReadErrorKind::TooComplex("values of an annotation").at(input.offset()));
         }
-        let int = |input: &mut Cursor<'_>| self.number(input, tag::INTEGER).map(i32::from_be_bytes);
+        let int = |input: &mut Cursor<'_>| self.number(input, tag::INTEGER)?.i32();
         Ok(match input.u8()? {
             b'Z' => Element::Boolean(int(input)? != 0),
             b'B' => Element::Byte(int(input)? as i8),
             b'C' => Element::Char(int(input)? as u16),
             b'S' => Element::Short(int(input)? as i16),
             b'I' => Element::Int(int(input)?),
-            b'J' => Element::Long(i64::from_be_bytes(self.number(input, tag::LONG)?)),
-            b'F' => Element::Float(u32::from_be_bytes(self.number(input, tag::FLOAT)?)),
-            b'D' => Element::Double(u64::from_be_bytes(self.number(input, tag::DOUBLE)?)),
+            b'J' => Element::Long(self.number(input, tag::LONG)?.i64()?),
+            b'F' => Element::Float(self.number(input, tag::FLOAT)?.u32()?),
+            b'D' => Element::Double(self.number(input, tag::DOUBLE)?.i64()? as u64),
             b's' => self.string(input, Element::String, Element::Utf16)?,
             b'e' => Element::Enum(self.text(input)?, self.text(input)?),
             b'c' => Element::Class(self.text(input)?),

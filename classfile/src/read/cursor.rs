@@ -1,5 +1,7 @@
 //! Big-endian numbers from bytes that may end at any point, and the errors of reading.
 
+use byteorder::{BigEndian, ByteOrder};
+
 /// Why some bytes are not a class file, and where that shows.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("at byte {offset}: {kind}")]
@@ -104,28 +106,32 @@ impl<'a> Cursor<'a> {
         self.part(length as usize)
     }
 
-    pub fn array<const N: usize>(&mut self) -> Read<[u8; N]> {
-        let Some((first, rest)) = self.rest.split_first_chunk() else {
-            return Err(ReadErrorKind::Truncated.at(self.offset()));
-        };
-        self.rest = rest;
-        Ok(*first)
-    }
-
     pub fn u8(&mut self) -> Read<u8> {
-        self.array().map(u8::from_be_bytes)
+        self.take(1).map(|bytes| bytes[0])
     }
 
     pub fn u16(&mut self) -> Read<u16> {
-        self.array().map(u16::from_be_bytes)
+        self.take(2).map(BigEndian::read_u16)
     }
 
     pub fn u32(&mut self) -> Read<u32> {
-        self.array().map(u32::from_be_bytes)
+        self.take(4).map(BigEndian::read_u32)
     }
 
     pub fn i32(&mut self) -> Read<i32> {
-        self.array().map(i32::from_be_bytes)
+        self.take(4).map(BigEndian::read_i32)
+    }
+
+    pub fn i64(&mut self) -> Read<i64> {
+        self.take(8).map(BigEndian::read_i64)
+    }
+
+    pub fn f32(&mut self) -> Read<f32> {
+        self.take(4).map(BigEndian::read_f32)
+    }
+
+    pub fn f64(&mut self) -> Read<f64> {
+        self.take(8).map(BigEndian::read_f64)
     }
 
     /// An error about the byte just read.

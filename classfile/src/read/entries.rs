@@ -1,5 +1,7 @@
 //! Lists the constant pool for people to look at.
 
+use byteorder::{BigEndian, ByteOrder};
+
 use super::cursor::Read;
 use super::map::PoolEntry;
 use super::pool::Pool;
@@ -35,7 +37,7 @@ pub fn list(pool: &Pool<'_>) -> Read<Vec<PoolEntry>> {
 
 fn content(pool: &Pool<'_>, Slot { tag, mut content }: Slot<'_>) -> Read<(String, Vec<u16>)> {
     let indices = |bytes: &[u8]| -> Vec<u16> {
-        bytes.as_chunks().0.iter().take(MAX_ARGUMENTS).copied().map(u16::from_be_bytes).collect()
+        bytes.chunks_exact(2).take(MAX_ARGUMENTS).map(BigEndian::read_u16).collect()
     };
     let value = match tag {
         tag::UTF8 => {
@@ -45,9 +47,9 @@ fn content(pool: &Pool<'_>, Slot { tag, mut content }: Slot<'_>) -> Read<(String
             decode_units(bytes).map_or_else(lossy, |units| String::from_utf16_lossy(&units))
         }
         tag::INTEGER => content.i32()?.to_string(),
-        tag::FLOAT => format!("{:?}", f32::from_be_bytes(content.array()?)),
-        tag::LONG => i64::from_be_bytes(content.array()?).to_string(),
-        tag::DOUBLE => format!("{:?}", f64::from_be_bytes(content.array()?)),
+        tag::FLOAT => format!("{:?}", content.f32()?),
+        tag::LONG => content.i64()?.to_string(),
+        tag::DOUBLE => format!("{:?}", content.f64()?),
         tag::METHOD_HANDLE => {
             let kind = HANDLE_KINDS.get(usize::from(content.u8()?).wrapping_sub(1));
             return Ok((kind.copied().unwrap_or_default().into(), indices(content.rest())));

@@ -1,5 +1,7 @@
 //! Decodes a method's instructions (JVM specification 6.5). A label's number is its offset.
 
+use byteorder::{BigEndian, ByteOrder};
+
 use super::cursor::{Cursor, Read, ReadErrorKind};
 use super::map::{Encoded, Widening};
 use super::pool::Pool;
@@ -177,7 +179,7 @@ pub fn describe(code: &[u8], bytes: std::ops::Range<usize>, position: usize) -> 
         | Form::ANewArray
         | Form::MultiANewArray
         | Form::CheckCast
-        | Form::InstanceOf => Some(u16::from_be_bytes([own[1], own[2]])),
+        | Form::InstanceOf => Some(BigEndian::read_u16(&own[1..])),
         _ => None,
     };
     let widening = match (row.form, &code[bytes.start..]) {

@@ -150,9 +150,9 @@ impl<'a> Pool<'a> {
         self.text(&mut self.expect(input, tag::PACKAGE, "a package")?.content)
     }
 
-    /// The bytes of a number with this tag.
-    pub fn number<const N: usize>(&self, input: &mut Cursor<'_>, tag: u8) -> Read<[u8; N]> {
-        self.expect(input, tag, "a number of the right type")?.content.array()
+    /// The content of a number with this tag.
+    pub fn number(&self, input: &mut Cursor<'_>, tag: u8) -> Read<Cursor<'a>> {
+        Ok(self.expect(input, tag, "a number of the right type")?.content)
     }
 
     pub fn name_and_type(&self, input: &mut Cursor<'_>) -> Read<(Text, Text)> {
@@ -231,9 +231,9 @@ impl<'a> Pool<'a> {
         let content = &mut found.content;
         Ok(match found.tag {
             tag::INTEGER => Constant::Int(content.i32()?),
-            tag::FLOAT => Constant::Float(f32::from_be_bytes(content.array()?)),
-            tag::LONG => Constant::Long(i64::from_be_bytes(content.array()?)),
-            tag::DOUBLE => Constant::Double(f64::from_be_bytes(content.array()?)),
+            tag::FLOAT => Constant::Float(content.f32()?),
+            tag::LONG => Constant::Long(content.i64()?),
+            tag::DOUBLE => Constant::Double(content.f64()?),
             tag::CLASS => Constant::Class(self.text(content)?),
             tag::STRING => self.string(content, Constant::String, Constant::Utf16)?,
             tag::METHOD_TYPE => Constant::MethodType(self.text(content)?),

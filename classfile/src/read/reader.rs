@@ -3,6 +3,7 @@
 use std::cell::{Cell, OnceCell, RefCell};
 use std::sync::Arc;
 
+use byteorder::{BigEndian, ByteOrder};
 use smallvec::SmallVec;
 
 use super::cursor::{Cursor, Read, ReadErrorKind};
@@ -77,7 +78,7 @@ impl<'a> Reader<'a> {
 
     fn unknown(&self, name: Text, bytes: &[u8]) -> UnknownAttribute {
         let is_index = |pair: &[u8]| {
-            let index = u16::from_be_bytes([pair[0], pair[1]]);
+            let index = BigEndian::read_u16(pair);
             self.pool.slots.get(usize::from(index)).is_some_and(|slot| slot.tag != 0)
         };
         let pool = bytes.windows(2).any(is_index).then(|| self.kept_pool());
