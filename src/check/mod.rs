@@ -3,6 +3,8 @@
 //! First `scope` finds the variables and `validate` checks every use of a name; then `warn` looks
 //! for what is legal but surprising.
 
+mod calls;
+mod constants;
 mod scope;
 mod suggest;
 mod validate;
@@ -23,5 +25,6 @@ pub fn check(
 ) -> Result<(Scopes, Vec<Diagnostic>), Vec<Diagnostic>> {
     let scopes = Scopes::of(program);
     validate::validate(program, &scopes, source)?;
-    Ok((scopes, warn::warnings(program, options)))
+    let warnings = warn::warnings(program, &scopes, source, options);
+    Ok((scopes, warnings))
 }

@@ -1,4 +1,4 @@
-//! Which functions and variables there are.
+//! Which functions, constants and variables there are.
 //!
 //! A variable is declared by being a parameter or by being set, anywhere in its function. The
 //! first declaration decides its type; `validate` reports the uses that disagree.
@@ -6,6 +6,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::constants::Constants;
 use crate::ir::{FunctionId, Type, Var};
 use crate::syntax::ast::{Block, Name, Place, Program, StmtKind, Symbol};
 
@@ -13,6 +14,7 @@ pub struct Scopes {
     /// Indexed by [`FunctionId`].
     scopes: Vec<Scope>,
     functions: FxHashMap<Symbol, FunctionId>,
+    pub constants: Constants,
 }
 
 impl Scopes {
@@ -23,7 +25,7 @@ impl Scopes {
             functions.entry(function.name.symbol).or_insert(FunctionId(scopes.len() as u32));
             scopes.push(Scope::of(&function.params, &function.body));
         }
-        Self { scopes, functions }
+        Self { scopes, functions, constants: Constants::of(&program.constants) }
     }
 
     /// The first function with this name.
@@ -85,25 +87,7 @@ impl Scope {
                 &StmtKind::New(ref array, width) => {
                     self.declare(array.name, Type { width, rank: array.indices.len() as u8 });
                 }
-                StmtKind::If(branch) => {
-                    branch.arms.iter().for_each(|(_, body)| self.declare_all(body));
-                    self.declare_all(&branch.otherwise);
-                }
-                StmtKind::Loop(repeat) => {
-                    self.declare_all(&repeat.body);
-                    self.declare_all(&repeat.step);
-                }
-                StmtKind::Switch(switch) => {
-                    switch.cases.iter().for_each(|case| self.declare_all(&case.body));
-                    switch.default.iter().for_each(|body| self.declare_all(body));
-                }
-                StmtKind::NewRow(_)
-                | StmtKind::WriteNumber(..)
-                | StmtKind::WriteText(_)
-                | StmtKind::Call(_)
-                | StmtKind::Break(_)
-                | StmtKind::Continue(_)
-                | StmtKind::Return(_) => {}
+                _ => stmt.each_block(|inner| self.declare_all(inner)),
             }
         }
     }

@@ -3,22 +3,21 @@
 //! A program that passes can be lowered without any further test. Each name is blamed at most
 //! once in a function, as its other uses would only repeat the error.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::scope::{Declaration, Scopes};
 use super::suggest::{Names, count, describe};
 use crate::diagnostic::{Diagnostic, MAX_MESSAGES, mark_if_full};
 use crate::ir::Type;
 use crate::syntax::ast::{
-    Block, Builtin, Call, Expr, Function, Name, Place, Program, Span, Stmt, StmtKind, Switch,
-    Symbol,
+    Block, Builtin, Expr, Function, Name, Place, Program, Stmt, StmtKind, Symbol,
 };
 
 /// Gives the errors in the order of the source.
 pub fn validate(program: &Program, scopes: &Scopes, source: &str) -> Result<(), Vec<Diagnostic>> {
     let top_level = &scopes.all()[0];
     let mut validator = Validator {
-        names: Names { source, functions: &program.functions, scopes, scope: top_level },
+        names: Names { source, program, scopes, scope: top_level },
         function: None,
         in_loop: false,
         blamed: FxHashSet::default(),
@@ -32,6 +31,8 @@ pub fn validate(program: &Program, scopes: &Scopes, source: &str) -> Result<(), 
     }
     (validator.names.scope, validator.function) = (top_level, None);
     validator.blamed.clear();
+    validator.constants_are_not_set(0);
+    program.constants.iter().for_each(|constant| validator.constant(constant));
     validator.block(&program.main);
 
     let mut errors = validator.errors;
@@ -40,26 +41,26 @@ pub fn validate(program: &Program, scopes: &Scopes, source: &str) -> Result<(), 
     if errors.is_empty() { Ok(()) } else { Err(errors) }
 }
 
-struct Validator<'a> {
-    names: Names<'a>,
-    function: Option<&'a Function>,
+pub struct Validator<'a> {
+    pub names: Names<'a>,
+    pub function: Option<&'a Function>,
     in_loop: bool,
-    blamed: FxHashSet<Symbol>,
+    pub blamed: FxHashSet<Symbol>,
     /// Where the declarations start that a use has been found to contradict.
-    mistyped: FxHashSet<u32>,
+    pub mistyped: FxHashSet<u32>,
     errors: Vec<Diagnostic>,
 }
 
 impl<'a> Validator<'a> {
     /// Words an error only if it will be shown.
     #[cold]
-    fn report(&mut self, error: impl FnOnce(Names) -> Diagnostic) {
+    pub fn report(&mut self, error: impl FnOnce(Names) -> Diagnostic) {
         if self.errors.len() < MAX_MESSAGES {
             self.errors.push(error(self.names));
         }
     }
 
-    fn blame(&mut self, name: Name, error: impl FnOnce(Names) -> Diagnostic) {
+    pub fn blame(&mut self, name: Name, error: impl FnOnce(Names) -> Diagnostic) {
         if self.errors.len() < MAX_MESSAGES && self.blamed.insert(name.symbol) {
             self.report(error);
         }
@@ -82,10 +83,11 @@ impl<'a> Validator<'a> {
                 self.unique("parameter", name, first.name);
             }
         }
+        self.constants_are_not_set(function.params.len());
         self.block(&function.body);
     }
 
-    fn unique(&mut self, what: &str, name: Name, first: Name) {
+    pub fn unique(&mut self, what: &str, name: Name, first: Name) {
         if name.span != first.span {
             self.report(|names| {
                 let message = format!("the {what} {} is defined twice", names.quoted(name));
@@ -112,8 +114,10 @@ impl<'a> Validator<'a> {
                 }
             }
             StmtKind::NewRow(row) => self.new_row(&row.0, &row.1),
-            StmtKind::WriteNumber(value, _) | StmtKind::Return(value) => self.number(value),
-            StmtKind::WriteText(_) => {}
+            StmtKind::WriteNumber { value, .. } | StmtKind::Return(Some(value)) => {
+                self.number(value)
+            }
+            StmtKind::WriteText(_) | StmtKind::Return(None) => {}
             StmtKind::Call(call) => self.call(call),
             StmtKind::If(branch) => {
                 for (condition, body) in &branch.arms {
@@ -129,7 +133,11 @@ impl<'a> Validator<'a> {
                 self.block(&repeat.step);
                 self.in_loop = was_in_loop;
             }
-            StmtKind::Switch(switch) => self.switch(switch),
+            StmtKind::Switch(switch) => {
+                self.number(&switch.value);
+                self.cases(switch);
+                switch.bodies().for_each(|body| self.block(body));
+            }
             &StmtKind::Break(span) if self.function.is_some() && !self.in_loop => {
                 self.report(|_| {
                     Diagnostic::error(span, "`break` outside a loop")
@@ -141,24 +149,6 @@ impl<'a> Validator<'a> {
             }
             StmtKind::Break(_) | StmtKind::Continue(_) => {}
         }
-    }
-
-    fn switch(&mut self, switch: &Switch) {
-        self.number(&switch.value);
-        let mut seen = FxHashMap::default();
-        for case in &switch.cases {
-            for &(key, span) in &case.keys {
-                let first = *seen.entry(key).or_insert(span);
-                if first != span {
-                    self.report(|_| {
-                        Diagnostic::error(span, format!("there are two cases for {key}"))
-                            .with_related(first, "first defined here")
-                    });
-                }
-            }
-            self.block(&case.body);
-        }
-        switch.default.iter().for_each(|body| self.block(body));
     }
 
     fn new_row(&mut self, row: &Place, size: &Expr) {
@@ -177,7 +167,7 @@ impl<'a> Validator<'a> {
     }
 
     /// Checks an expression that must give a number.
-    fn number(&mut self, expr: &Expr) {
+    pub fn number(&mut self, expr: &Expr) {
         match expr {
             Expr::Number(_) => {}
             Expr::Variable(name) => self.cell(&Place::variable(*name)),
@@ -191,17 +181,8 @@ impl<'a> Validator<'a> {
                 }
                 self.call(call);
             }
-            Expr::Unary(_, operand) => self.number(operand),
-            Expr::Chain(chain) => {
-                self.number(&chain.first);
-                chain.rest.iter().for_each(|(_, operand)| self.number(operand));
-            }
-            Expr::Choice(choice) => {
-                for (condition, value) in &choice.arms {
-                    self.number(condition);
-                    self.number(value);
-                }
-                self.number(&choice.otherwise);
+            Expr::Unary(..) | Expr::Chain(_) | Expr::Choice(_) => {
+                expr.each_operand(|operand| self.number(operand));
             }
         }
     }
@@ -215,8 +196,8 @@ impl<'a> Validator<'a> {
     }
 
     /// Checks a place that should hold an array, and gives its type if it has one.
-    fn array(&mut self, place: &Place) -> Option<Type> {
-        if self.names.scope.variable(place.name).is_none() {
+    pub fn array(&mut self, place: &Place) -> Option<Type> {
+        if self.names.declaration(place.name).is_none() {
             self.blame(place.name, |names| names.unknown_variable(place.name, true));
         }
         let declared = self.place(place)?;
@@ -227,15 +208,15 @@ impl<'a> Validator<'a> {
         Some(Type { rank: rank? as u8, ..declared.ty })
     }
 
-    /// Checks a place's indices, and finds its variable.
+    /// Checks a place's indices, and finds its variable or constant.
     fn place(&mut self, place: &Place) -> Option<Declaration> {
-        let variable = self.names.scope.variable(place.name);
+        let variable = self.names.declaration(place.name);
         if variable.is_none() {
             let is_array = !place.indices.is_empty();
             self.blame(place.name, |names| names.unknown_variable(place.name, is_array));
         }
         place.indices.iter().for_each(|index| self.number(index));
-        variable.map(|(_, declared)| declared)
+        variable
     }
 
     #[cold]
@@ -265,69 +246,5 @@ impl<'a> Validator<'a> {
                 error
             }
         });
-    }
-
-    fn call(&mut self, call: &Call) {
-        let defined = self.names.function(call.name);
-        let (arity, defined) = match (call.builtin, defined) {
-            (Some(builtin), _) => (usize::from(builtin != Builtin::GetChar), None),
-            (None, Some(function)) => (function.params.len(), defined),
-            (None, None) => {
-                return self.blame(call.name, |names| names.unknown_function(call.name));
-            }
-        };
-        if call.args.len() != arity {
-            return self.wrong_arity(call, arity, defined);
-        }
-        for (position, (argument, span)) in call.args.iter().enumerate() {
-            let param = defined.map(|function| function.params[position]);
-            if param.is_some_and(|(name, _)| self.mistyped.contains(&name.span.start)) {
-                continue;
-            }
-            if call.builtin == Some(Builtin::Len) || param.is_some_and(|(_, ty)| ty.is_array()) {
-                self.array_argument(argument, *span, param);
-            } else {
-                self.number(argument);
-            }
-        }
-    }
-
-    #[cold]
-    fn wrong_arity(&mut self, call: &Call, arity: usize, defined: Option<&Function>) {
-        self.report(|names| {
-            let wanted = count(arity, "argument", "arguments");
-            let message = format!("{} takes {wanted}", names.quoted(call.name));
-            let error = Diagnostic::error(call.name.span, message)
-                .with_label(format!("called with {}", call.args.len()));
-            match defined {
-                Some(function) => error.with_related(function.name.span, "defined here"),
-                None => error,
-            }
-        });
-    }
-
-    /// Checks an array passed for `param`, or without one to `len`, which takes any.
-    fn array_argument(&mut self, argument: &Expr, span: Span, param: Option<(Name, Type)>) {
-        let found = match argument {
-            Expr::Variable(name) if self.blamed.contains(&name.symbol) => None,
-            Expr::Variable(name) => self.array(&Place::variable(*name)),
-            Expr::Element(place) => self.array(place),
-            _ => {
-                self.number(argument);
-                Some(Type::INT)
-            }
-        };
-        let Some(found) = found else { return };
-        if !param.map_or(found.is_array(), |(_, wanted)| wanted == found) {
-            self.report(|_| {
-                let wanted = param.map_or("an array".into(), |(_, ty)| describe(ty));
-                let message = format!("expected {wanted}, found {}", describe(found));
-                let error = Diagnostic::error(span, message);
-                match param {
-                    Some((name, _)) => error.with_related(name.span, "for this parameter"),
-                    None => error,
-                }
-            });
-        }
     }
 }

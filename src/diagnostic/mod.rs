@@ -17,6 +17,15 @@ pub struct Diagnostic {
     primary: Label,
     related: Vec<Label>,
     help: Vec<String>,
+    fixes: Vec<Fix>,
+}
+
+/// A cure that an editor can apply. The help says the same in words.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Fix {
+    pub title: String,
+    /// Bytes of the source, which do not overlap, and the text to put in their place.
+    pub edits: Vec<(Range<usize>, String)>,
 }
 
 /// Whether a [`Diagnostic`] stops the compilation.
@@ -46,6 +55,7 @@ impl Diagnostic {
             primary: Label { span: span.into(), text: String::new() },
             related: Vec::new(),
             help: Vec::new(),
+            fixes: Vec::new(),
         }
     }
 
@@ -90,6 +100,30 @@ impl Diagnostic {
     /// The bytes of the source that it is about.
     pub fn span(&self) -> Range<usize> {
         self.primary.span.clone()
+    }
+}
+
+impl Diagnostic {
+    pub(crate) fn with_fix<S: Into<Range<usize>>, T: Into<String>>(
+        mut self,
+        title: impl Into<String>,
+        edits: impl IntoIterator<Item = (S, T)>,
+    ) -> Self {
+        let edits = edits.into_iter().map(|(span, text)| (span.into(), text.into())).collect();
+        self.fixes.push(Fix { title: title.into(), edits });
+        self
+    }
+
+    /// Adds the fix that puts `text` in the place of `span`, which may be empty.
+    pub(crate) fn with_replacement(self, span: impl Into<Range<usize>>, text: &str) -> Self {
+        let span = span.into();
+        let verb = if span.is_empty() { "Insert" } else { "Change to" };
+        self.with_fix(format!("{verb} {}", quote(text.trim())), [(span, text)])
+    }
+
+    /// Adds the fix that removes `span`, which holds `text`.
+    pub(crate) fn with_removal(self, span: impl Into<Range<usize>>, text: &str) -> Self {
+        self.with_fix(format!("Remove {}", quote(text)), [(span, "")])
     }
 }
 

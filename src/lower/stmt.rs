@@ -52,10 +52,14 @@ impl Lowerer<'_> {
                 let width = self.type_of(target).width;
                 self.store(target, size, self.max_nodes - 1, |size| Expr::New(width, vec![size]))
             }
-            ast::StmtKind::WriteNumber(value, _) => match (self.value(&value), self.write) {
-                (value, WriteMode::Char) => StmtKind::PutChar(value),
-                (value, mode) => StmtKind::WriteNumber { value, newline: mode == WriteMode::Line },
-            },
+            ast::StmtKind::WriteNumber { value, is_last, .. } => {
+                match (self.value(&value), self.write) {
+                    (value, WriteMode::Char) => StmtKind::PutChar(value),
+                    (value, mode) => {
+                        StmtKind::WriteNumber { value, newline: is_last && mode == WriteMode::Line }
+                    }
+                }
+            }
             ast::StmtKind::WriteText(text) => StmtKind::WriteText(text.into()),
             ast::StmtKind::Call(call) if call.builtin == Some(Builtin::PutChar) => {
                 StmtKind::PutChar(self.value(&call.args[0].0))
@@ -63,7 +67,8 @@ impl Lowerer<'_> {
             ast::StmtKind::Call(call) => {
                 StmtKind::Eval(self.value_or_wide_call(&ast::Expr::Call(call)))
             }
-            ast::StmtKind::Return(value) => return self.return_value(&value),
+            ast::StmtKind::Return(Some(value)) => return self.return_value(&value),
+            ast::StmtKind::Return(None) => StmtKind::Return(Expr::Const(0)),
             ast::StmtKind::Break(_) if self.jumps.is_none() => StmtKind::Return(Expr::Const(0)),
             ast::StmtKind::Break(_) => self.exit(|jumps| &mut jumps.after_loop),
             ast::StmtKind::Continue(_) => self.exit(|jumps| &mut jumps.after_body),
@@ -163,7 +168,7 @@ impl Lowerer<'_> {
         let value = if is_shown { self.atom(&switch.value) } else { self.value(&switch.value) };
         let shown = if is_shown { value.clone() } else { Expr::Const(0) };
         let arms = switch.cases.into_iter().map(|case| Arm {
-            keys: case.keys.iter().map(|&(key, _)| key).collect(),
+            keys: case.keys.iter().map(|(key, _)| self.constant(key)).collect(),
             body: self.block(case.body),
         });
         let arms = arms.collect();

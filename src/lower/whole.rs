@@ -10,7 +10,10 @@ impl Lowerer<'_> {
     pub fn whole(&self, expr: &ast::Expr) -> Expr {
         match expr {
             ast::Expr::Number(value) => Expr::Const(*value),
-            ast::Expr::Variable(name) => Expr::Var(self.variable(*name)),
+            ast::Expr::Variable(name) => match self.scope.variable(*name) {
+                Some((variable, _)) => Expr::Var(variable),
+                None => Expr::Const(self.constant(expr)),
+            },
             ast::Expr::Element(place) => self.whole_place(place),
             ast::Expr::Call(call) => {
                 self.call(call, call.args.iter().map(|(arg, _)| self.whole(arg)).collect())
@@ -30,6 +33,11 @@ impl Lowerer<'_> {
                 choice.arms.iter().rfold(self.whole(&choice.otherwise), join)
             }
         }
+    }
+
+    /// The value of a constant or of a case.
+    pub fn constant(&self, expr: &ast::Expr) -> i32 {
+        self.scopes.constants.evaluate(expr).expect("validated to be constant")
     }
 
     fn grouped_right(&self, first: &ast::Expr, rest: &[(BinaryOp, ast::Expr)]) -> Expr {

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use crate::diagnostic::Diagnostic;
 use crate::ir::{BinaryOp, Type, UnaryOp, Width};
 use crate::options::Assoc;
 
@@ -19,6 +20,11 @@ impl Span {
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Self) -> Self {
         Self { start: self.start, end: last.end }
+    }
+
+    /// The empty span just before this one.
+    pub fn before(self) -> Self {
+        Self { start: self.start, end: self.start }
     }
 
     /// The empty span just after this one.
@@ -57,6 +63,17 @@ pub struct Name {
 pub struct Program {
     pub main: Block,
     pub functions: Vec<Function>,
+    pub constants: Vec<Constant>,
+    /// About spaces and comments that mislead, of which the tree shows nothing.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// `const name := value`.
+#[derive(Debug)]
+pub struct Constant {
+    pub name: Name,
+    pub value: Expr,
+    pub value_span: Span,
 }
 
 #[derive(Debug)]
@@ -84,7 +101,13 @@ pub enum StmtKind {
     New(Box<Place>, Width),
     /// `g[i] := new[k]`.
     NewRow(Box<(Place, Expr)>),
-    WriteNumber(Box<Expr>, Span),
+    /// A `write` becomes a statement for each of its items.
+    WriteNumber {
+        value: Box<Expr>,
+        /// Only the last item may end the line.
+        is_last: bool,
+        span: Span,
+    },
     WriteText(Box<str>),
     Call(Box<Call>),
     If(Box<If>),
@@ -92,7 +115,7 @@ pub enum StmtKind {
     Switch(Box<Switch>),
     Break(Span),
     Continue(Span),
-    Return(Box<Expr>),
+    Return(Option<Box<Expr>>),
 }
 
 /// `target := value`, or with an operator `target += value`.
@@ -135,7 +158,7 @@ pub struct Switch {
 
 #[derive(Debug)]
 pub struct Case {
-    pub keys: Vec<(i32, Span)>,
+    pub keys: Vec<(Expr, Span)>,
     pub body: Block,
 }
 

@@ -23,7 +23,7 @@ impl Parser<'_> {
             if !self.eat(Kind::Else) {
                 break Vec::new();
             }
-            self.refuse_colon("remove this `:`");
+            self.refuse_colon(None);
             if !self.at(Kind::If) {
                 break self.body()?;
             }
@@ -61,6 +61,9 @@ impl Parser<'_> {
     fn range(&mut self, out: &mut Block) -> Parsed<(Condition, Block)> {
         let line = self.line();
         let name = self.name("a variable to count with")?;
+        if self.text() == "in" {
+            return Err(self.for_in(name));
+        }
         let set = |op, value| {
             let assign = Assign { target: Place::variable(name), op, value };
             Stmt { line, kind: StmtKind::Assign(Box::new(assign)) }
@@ -68,9 +71,13 @@ impl Parser<'_> {
         if !self.eat(Kind::Assign) {
             return Err(self.expected_assignment(name));
         }
-        out.push(set(None, self.expression()?));
+        let (first, first_span) = self.spanned(Self::expression)?;
+        out.push(set(None, first));
         self.expect(Kind::Upto, "`upto`")?;
-        let Condition { line, value: bound } = self.condition()?;
+        let (Condition { line, value: bound }, bound_span) = self.spanned(Self::condition)?;
+        if matches!(self.text(), "step" | "by") && self.peek() != Kind::Assign {
+            return Err(self.for_step(name, first_span, (bound, bound_span)));
+        }
         let value = Expr::Chain(Box::new(Chain {
             first: Expr::Variable(name),
             rest: Box::new([(BinaryOp::Le, bound)]),
@@ -111,7 +118,7 @@ impl Parser<'_> {
     /// A body after `then` or `do`, which only a `{` makes optional.
     fn body_after(&mut self, keyword: Kind, spelling: &str) -> Parsed<Block> {
         if self.at(Kind::Colon) {
-            self.refuse_colon(&format!("write `{spelling}` here"));
+            self.refuse_colon(Some(spelling));
         } else if !self.eat(keyword) && !self.at(Kind::OpenBrace) {
             self.missing_keyword(spelling)?;
         }
@@ -148,7 +155,7 @@ impl Parser<'_> {
             None
         } else {
             self.expect(Kind::Case, "`case` or `default`")?;
-            Some(self.separated(|parser| parser.spanned(|parser| parser.constant("a constant")))?)
+            Some(self.separated(|parser| parser.spanned(Self::expression))?)
         };
         self.expect(Kind::Colon, "`:`")?;
         if matches!(self.token.kind, Kind::Case | Kind::Default) {

@@ -43,7 +43,13 @@ impl Precedence {
 
 impl Parser<'_> {
     pub fn expression(&mut self) -> Parsed<Expr> {
-        let mut last = self.tighter_than(Precedence::Choice)?;
+        let first = self.prefixed()?;
+        self.expression_from(first)
+    }
+
+    /// The rest of an expression whose first operand has been read.
+    pub fn expression_from(&mut self, first: Expr) -> Parsed<Expr> {
+        let mut last = self.extended(first, Precedence::Choice)?;
         if !self.at(Kind::Question) {
             return Ok(last);
         }
@@ -58,7 +64,12 @@ impl Parser<'_> {
     }
 
     fn tighter_than(&mut self, floor: Precedence) -> Parsed<Expr> {
-        let mut left = self.prefixed()?;
+        let first = self.prefixed()?;
+        self.extended(first, floor)
+    }
+
+    /// `left`, with the operators after it that bind more tightly than `floor`.
+    fn extended(&mut self, mut left: Expr, floor: Precedence) -> Parsed<Expr> {
         while let Some((_, level)) = self.operator().filter(|&(_, level)| level > floor) {
             left = self.chain(left, level)?;
         }
@@ -106,22 +117,24 @@ impl Parser<'_> {
     }
 
     fn primary(&mut self) -> Parsed<Expr> {
-        match self.token.kind {
-            Kind::OpenParen => self.bracketed(Kind::CloseParen, Self::expression),
+        let operand = match self.token.kind {
+            Kind::OpenParen => self.bracketed(Kind::CloseParen, Self::expression)?,
             Kind::Name => {
                 let name = self.name("a name")?;
-                Ok(match self.token.kind {
+                match self.token.kind {
                     Kind::OpenParen => Expr::Call(self.call(name)?),
                     Kind::OpenBracket => Expr::Element(Box::new(self.place(name)?)),
                     _ => Expr::Variable(name),
-                })
+                }
             }
-            _ => self.constant("an expression").map(Expr::Number),
-        }
+            _ => Expr::Number(self.number()?),
+        };
+        self.after_operand();
+        Ok(operand)
     }
 
     /// A number or a character, with or without a minus sign, or `true` or `false`.
-    pub fn constant(&mut self, what: &str) -> Parsed<i32> {
+    fn number(&mut self) -> Parsed<i32> {
         let negative = self.eat(Kind::MINUS);
         let span = self.token.span;
         let value = match self.token.kind {
@@ -130,7 +143,7 @@ impl Parser<'_> {
                 .map(|code| if negative { -code } else { code }),
             Kind::True if !negative => Ok(1),
             Kind::False if !negative => Ok(0),
-            _ => return Err(self.expected_value(what)),
+            _ => return Err(self.expected_value()),
         };
         self.literal(value)
     }

@@ -9,21 +9,29 @@ use crate::ir::BinaryOp;
 use crate::limits::MAX_NESTING;
 
 impl Parser<'_> {
-    /// Reports and skips the `:` with which Python starts a body.
-    pub fn refuse_colon(&mut self, advice: &str) {
+    /// Reports and skips the `:` with which Python starts a body, where `keyword` should stand.
+    pub fn refuse_colon(&mut self, keyword: Option<&str>) {
         if self.at(Kind::Colon) {
-            let error = Diagnostic::error(self.token.span, "a body does not start with `:`")
-                .with_label(advice)
+            let colon = self.token.span;
+            let error = Diagnostic::error(colon, "a body does not start with `:`")
                 .with_help("indentation means nothing; put `{ }` around several statements");
-            self.report_mended(error);
+            let is_spaced = self.peek_span().start > colon.end;
+            let space = if is_spaced { "" } else { " " };
+            self.report_mended(match keyword {
+                Some(keyword) => error
+                    .with_label(format!("write `{keyword}` here"))
+                    .with_replacement(colon, &format!(" {keyword}{space}")),
+                None => {
+                    error.with_label("remove this `:`").with_fix("Remove `:`", [(colon, space)])
+                }
+            });
             self.advance();
         }
     }
 
     /// Reports `print("text")`, which no function of the program's could be.
     pub fn refuse_foreign_print(&mut self, name: Name) -> Parsed<()> {
-        if self.peek() == Kind::String
-            && hints::foreign_statement(name.span.text(self.source)).is_some()
+        if self.peek() == Kind::String && hints::foreign_statement(self.source, name.span).is_some()
         {
             return Err(self.expected_assignment(name));
         }
@@ -111,7 +119,9 @@ impl Parser<'_> {
         if is_meant {
             let message = format!("{} is not a keyword", quote(self.text()));
             self.report_mended(
-                Diagnostic::error(self.token.span, message).with_help("write `else if`"),
+                Diagnostic::error(self.token.span, message)
+                    .with_help("write `else if`")
+                    .with_replacement(self.token.span, "else if"),
             );
         }
         is_meant
@@ -133,7 +143,8 @@ impl Parser<'_> {
         if self.at(Kind::Semicolon) && self.peek() == keyword {
             let error = Diagnostic::error(self.token.span, format!("`;` before `{spelling}`"))
                 .with_label("remove this `;`")
-                .with_help(format!("a `;` ends the whole statement, leaving `{spelling}` alone"));
+                .with_help(format!("a `;` ends the whole statement, leaving `{spelling}` alone"))
+                .with_removal(self.token.span, ";");
             self.report_mended(error);
             self.advance();
         }
@@ -146,7 +157,8 @@ impl Parser<'_> {
         self.token.kind = Lexer::new(keyword).next_token().kind;
         let message = format!("{} is not a keyword", quote(self.text()));
         let help = format!("keywords are in lower case: `{keyword}`");
-        self.report(Diagnostic::error(self.token.span, message).with_help(help));
+        let error = Diagnostic::error(self.token.span, message).with_help(help);
+        self.report(error.with_replacement(self.token.span, keyword));
         true
     }
 

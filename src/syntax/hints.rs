@@ -9,6 +9,32 @@ const KEYWORDS: [&str; 20] = [
     "write", "new", "true", "false", "def", "return", "switch", "case", "default",
 ];
 
+/// Advice for an error, with the edit that follows it if that is sure to be right.
+pub struct Hint {
+    help: String,
+    edit: Option<(Span, String)>,
+}
+
+impl<T: Into<String>> From<T> for Hint {
+    fn from(help: T) -> Self {
+        Self { help: help.into(), edit: None }
+    }
+}
+
+impl Hint {
+    pub fn replacing(self, span: Span, text: impl Into<String>) -> Self {
+        Self { edit: Some((span, text.into())), ..self }
+    }
+
+    pub fn add_to(self, error: Diagnostic) -> Diagnostic {
+        let error = error.with_help(self.help);
+        match self.edit {
+            Some((span, text)) => error.with_replacement(span, &text),
+            None => error,
+        }
+    }
+}
+
 /// The keyword that differs from this name only in case.
 pub fn keyword_meant_by(name: &str) -> Option<&'static str> {
     KEYWORDS.into_iter().find(|keyword| keyword.eq_ignore_ascii_case(name))
@@ -40,51 +66,81 @@ pub fn spelling_meant_by(text: &str) -> Option<&'static str> {
 }
 
 /// Advice on a word that stands where an operator or a keyword should.
-pub fn foreign_word(word: &str) -> Option<String> {
+pub fn foreign_word(source: &str, span: Span) -> Option<Hint> {
+    let word = span.text(source);
     if let Some(keyword) = keyword_meant_by(word).filter(|&keyword| keyword != word) {
-        return Some(format!("keywords are in lower case: `{keyword}`"));
+        let help = format!("keywords are in lower case: `{keyword}`");
+        return Some(Hint::from(help).replacing(span, keyword));
     }
-    let instead = match word {
-        "to" => "upto",
-        _ if means_else_if(word) => "else if",
-        "downto" => "for (i := 9; i >= 0; i -= 1)",
-        "begin" | "end" | "fi" | "od" | "endif" => "{ ... }",
-        _ => return foreign_operator(word),
-    };
-    Some(format!("instead of `{word}`, write `{instead}`"))
+    Some(match word {
+        "to" => instead(word, "upto").replacing(span, "upto"),
+        _ if means_else_if(word) => instead(word, "else if").replacing(span, "else if"),
+        "downto" => instead(word, "for (i := 9; i >= 0; i -= 1)"),
+        "begin" | "end" | "fi" | "od" | "endif" => instead(word, "{ ... }"),
+        _ => return foreign_operator(source, span),
+    })
+}
+
+fn instead(word: &str, meant: &str) -> Hint {
+    format!("instead of `{word}`, write `{meant}`").into()
 }
 
 pub fn means_else_if(word: &str) -> bool {
     matches!(word, "elif" | "elsif" | "elseif")
 }
 
-pub fn foreign_operator(word: &str) -> Option<String> {
-    let instead = match word {
+pub fn foreign_operator(source: &str, span: Span) -> Option<Hint> {
+    let word = span.text(source);
+    let meant = match word {
         "and" => "&&",
         "or" => "||",
-        "not" => "!",
         "mod" => "%",
         "div" => "/",
+        // No edit is safe, since `not a < b` does not mean `!a < b`.
+        "not" => return Some(instead(word, "!")),
         _ => return None,
     };
-    Some(format!("instead of `{word}`, write `{instead}`"))
+    Some(instead(word, meant).replacing(span, meant))
 }
 
 /// Advice on a word that starts a statement but is not assigned to.
-pub fn foreign_statement(word: &str) -> Option<String> {
-    let help = match word {
-        "print" | "println" | "printf" | "writeln" | "echo" => "to print, use `write`",
-        "input" | "readln" => "to read a number, use `read`",
-        "int" | "var" | "let" | "val" | "const" => "variables need no declaration: `x := 1`",
-        "function" | "func" | "fun" | "fn" | "void" => "a function starts with `def`",
+pub fn foreign_statement(source: &str, span: Span) -> Option<Hint> {
+    let word = span.text(source);
+    let mut after = Lexer::new(&source[span.end as usize..]);
+    Some(match word {
+        "printf" => "to print, use `write`".into(),
+        "print" | "println" | "writeln" | "echo" => {
+            Hint::from("to print, use `write`").replacing(span, "write")
+        }
+        "input" | "readln" => Hint::from("to read a number, use `read`").replacing(span, "read"),
+        "function" | "func" | "fun" | "fn" | "void" => {
+            Hint::from("a function starts with `def`").replacing(span, "def")
+        }
+        "int" | "var" | "let" | "val" => match [after.next_token(), after.next_token()] {
+            [name, _] if name.kind != Kind::Name => {
+                "variables need no declaration: `x := 1`".into()
+            }
+            [_, next] if next.kind == Kind::OpenParen => {
+                Hint::from("a function starts with `def`").replacing(span, "def")
+            }
+            [_, next] if next.kind == Kind::OpenBracket => {
+                "an array needs no declaration; create it with `new(a[10])`".into()
+            }
+            [name, _] => {
+                let both = Span { start: span.start, end: span.end + name.span.end };
+                let name = name.span.text(&source[span.end as usize..]);
+                Hint::from("variables need no declaration: `x := 1`").replacing(both, name)
+            }
+        },
         _ => {
             let is_near = |keyword: &&str| strsim::osa_distance(word, keyword) == 1;
             let near =
                 || KEYWORDS.into_iter().filter(|_| (3..10).contains(&word.len())).find(is_near);
-            return foreign_word(word).or_else(|| Some(format!("did you mean `{}`?", near()?)));
+            let slip =
+                |meant| Hint::from(format!("did you mean `{meant}`?")).replacing(span, meant);
+            return foreign_word(source, span).or_else(|| near().map(slip));
         }
-    };
-    Some(help.into())
+    })
 }
 
 /// The error for some text that is not a token.
@@ -93,9 +149,19 @@ pub fn flaw(flaw: Flaw, source: &str, span: Span) -> Diagnostic {
     match flaw {
         Flaw::Stray => stray(span.text(source), span),
         Flaw::HashComment => Diagnostic::error(opening(1), "unexpected character `#`")
-            .with_help("a comment starts with `//`"),
-        Flaw::CurlyQuotes => Diagnostic::error(span, "these are not plain quotes")
-            .with_help("retype them: `\"` around a string, `'` around a character"),
+            .with_help("a comment starts with `//`")
+            .with_replacement(opening(1), "//"),
+        Flaw::CurlyQuotes => {
+            let plain = span.text(source).replace(['“', '”', '„'], "\"");
+            let plain = if plain.starts_with('"') {
+                plain
+            } else {
+                plain.replace(['‘', '’', '`'], "'")
+            };
+            Diagnostic::error(span, "these are not plain quotes")
+                .with_help("retype them: `\"` around a string, `'` around a character")
+                .with_fix("Use plain quotes", [(span, plain)])
+        }
         Flaw::UnclosedString => unclosed_string(source, span),
         Flaw::UnclosedComment => Diagnostic::error(opening(2), "this comment is never closed")
             .with_label("no `*/` follows"),
@@ -114,10 +180,12 @@ fn stray(text: &str, span: Span) -> Diagnostic {
     };
     let error = Diagnostic::error(span, message);
     match spelling_meant_by(text) {
-        Some(meant) if text.is_ascii() => error.with_help(format!("write `{meant}`")),
-        Some(meant) => {
-            error.with_help(format!("text pasted from a document? Retype it as `{meant}`"))
+        Some(meant) if text.is_ascii() => {
+            error.with_help(format!("write `{meant}`")).with_replacement(span, meant)
         }
+        Some(meant) => error
+            .with_help(format!("text pasted from a document? Retype it as `{meant}`"))
+            .with_replacement(span, meant),
         None if text == "." => {
             error.with_help("numbers are whole, and an array's length is `len(a)`")
         }

@@ -5,14 +5,20 @@
 
 pub mod ast;
 mod control;
+mod definitions;
 mod expr;
+mod foreign;
 mod habits;
 mod hints;
+mod layout;
 mod lexer;
 mod literal;
 mod parser;
 mod recover;
+mod skip;
 mod stmt;
+mod walk;
+mod write;
 
 pub use hints::keyword_meant_by;
 

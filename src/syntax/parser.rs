@@ -6,8 +6,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::ast::{Function, Name, Program, Span, Symbol};
+use super::ast::{Constant, Function, Name, Program, Span, Symbol};
 use super::hints;
+use super::layout::Layout;
 use super::lexer::{Flaw, Kind, Lexer, Token};
 use crate::diagnostic::{Diagnostic, MAX_MESSAGES, mark_if_full};
 use crate::options::{Assoc, Options};
@@ -32,6 +33,11 @@ pub struct Parser<'a> {
     pub token: Token,
     pub previous: Token,
     pub functions: Vec<Function>,
+    pub constants: Vec<Constant>,
+    pub layout: Layout,
+    pub in_function: bool,
+    /// The first token of the latest statement.
+    pub statement_start: Span,
     /// Whether a missing `}` has already been offered as the cause of an error.
     pub suspects_open_brace: bool,
     /// The keywords that the program has been told not to use as names.
@@ -59,6 +65,10 @@ impl<'a> Parser<'a> {
             token: start,
             previous: start,
             functions: Vec::new(),
+            constants: Vec::new(),
+            layout: Layout::default(),
+            in_function: false,
+            statement_start: Span::default(),
             suspects_open_brace: false,
             misused_keywords: Vec::new(),
             following: lexer.next_token(),
@@ -87,7 +97,17 @@ impl<'a> Parser<'a> {
             self.advance();
         }
         mark_if_full(&mut self.errors);
-        (Program { main, functions: self.functions }, self.errors)
+        let Self { functions, constants, layout, errors, .. } = self;
+        (Program { main, functions, constants, warnings: layout.warnings }, errors)
+    }
+
+    /// A parser that reads the text again from `start`, and reports nothing. Its spans count from
+    /// there.
+    pub fn again_from(&self, start: Span) -> Self {
+        let mut parser = Self::new(&self.source[start.start as usize..], &Options::default());
+        (parser.depths, parser.max_nesting, parser.halted) = (self.depths, self.max_nesting, true);
+        parser.advance();
+        parser
     }
 
     pub fn at(&self, kind: Kind) -> bool {
@@ -97,6 +117,10 @@ impl<'a> Parser<'a> {
     /// The token after the next one.
     pub fn peek(&self) -> Kind {
         self.following.kind
+    }
+
+    pub fn peek_span(&self) -> Span {
+        self.following.span
     }
 
     pub fn text(&self) -> &'a str {
@@ -178,6 +202,11 @@ impl<'a> Parser<'a> {
         Ok(Name { symbol, span: self.advance() })
     }
 
+    /// Whether the text so far has used this name.
+    pub fn has_seen(&self, name: &str) -> bool {
+        self.symbols.contains_key(name)
+    }
+
     /// Runs a rule one level of nesting further in.
     pub fn nested<T>(
         &mut self,
@@ -218,7 +247,7 @@ impl<'a> Parser<'a> {
         } else if self.errors.len() + 1 == MAX_MESSAGES {
             self.halt(error);
         } else {
-            self.errors.push(error);
+            self.errors.push(self.explain_comment(error));
         }
     }
 

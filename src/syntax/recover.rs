@@ -1,10 +1,10 @@
-//! Saying what went wrong, and finding a place to go on from.
+//! Saying what went wrong.
 //!
 //! Nothing here runs on a correct program but the quick tests that lead into it. It stays out of
 //! line so that the frames of the recursive rules are small.
 
 use super::ast::{Name, Span};
-use super::hints;
+use super::hints::{self, Hint};
 use super::lexer::Kind;
 use super::parser::{Parsed, Parser, Reported};
 use crate::diagnostic::{Diagnostic, quote};
@@ -21,21 +21,24 @@ impl Parser<'_> {
 
     #[cold]
     pub fn expected_name(&mut self, what: &str) -> Reported {
-        self.expected_with(what, |parser| hints::reserved_word(parser.text()))
+        self.expected_with(what, |parser| hints::reserved_word(parser.text()).map(Hint::from))
     }
 
     #[cold]
-    pub fn expected_value(&mut self, what: &str) -> Reported {
-        self.expected_with(what, |parser| match parser.token.kind {
+    pub fn expected_value(&mut self) -> Reported {
+        self.expected_with("an expression", |parser| match parser.token.kind {
             Kind::String => Some("a string can only be written: `write \"text\"`".into()),
             Kind::Read => Some("`read` is a statement: `read x`".into()),
             Kind::OpenBracket | Kind::OpenBrace if parser.previous.kind == Kind::Assign => {
                 Some("create an array with `new(a[3])`, and then set each cell".into())
             }
+            Kind::New => Some("an array is created by a statement: `new(a[10])`".into()),
+            Kind::CloseBracket if parser.peek() == Kind::Name => {
+                Some("an array needs no declaration; create it with `new(a[10])`".into())
+            }
             Kind::CloseBracket if parser.previous.kind == Kind::OpenBracket => {
                 Some("a cell needs an index; a whole array is passed without `[]`".into())
             }
-            Kind::Name => Some("a case is a number, a character, `true` or `false`".into()),
             _ if parser.previous.kind == Kind::Operator(BinaryOp::Mul) && parser.text() == "*" => {
                 Some("there is no power operator; multiply in a loop".into())
             }
@@ -61,42 +64,61 @@ impl Parser<'_> {
     /// After a name, or its indices, at the start of a statement.
     #[cold]
     pub fn expected_assignment(&mut self, target: Name) -> Reported {
-        let name = target.span.text(self.source);
         if self.at(Kind::Operator(BinaryOp::Eq)) {
-            let message = format!("expected `:=`, found {}", self.found());
             let help = format!("{} compares two values; to assign, write `:=`", self.found());
-            return self.report(Diagnostic::error(self.token.span, message).with_help(help));
+            let assign = Hint::from(help).replacing(self.token.span, ":=");
+            return self.expected_with("`:=`", |parser| {
+                let is_result = parser.text() == "==" && parser.in_function;
+                is_result.then(|| parser.unused_value()).flatten().or(Some(assign))
+            });
         }
         if !matches!(self.token.kind, Kind::Operator(_) | Kind::Colon)
             && self.previous.span == target.span
-            && let Some(help) = hints::foreign_statement(name)
+            && let Some(hint) = hints::foreign_statement(self.source, target.span)
         {
-            let message = format!("{} is not a keyword", quote(name));
-            return self.report(Diagnostic::error(target.span, message).with_help(help));
+            let message = format!("{} is not a keyword", quote(target.span.text(self.source)));
+            return self.report(hint.add_to(Diagnostic::error(target.span, message)));
         }
-        self.expected_with("`:=`", |parser| match parser.token.kind {
-            Kind::Operator(BinaryOp::Add | BinaryOp::Sub) if parser.peek() == parser.token.kind => {
-                Some(format!("there is no `{0}{0}`; write `{0}= 1`", parser.text()))
+        self.expected_with("`:=`", |parser| {
+            let (text, pair) = (parser.text(), parser.token.span.to(parser.peek_span()));
+            let is_before_equals = parser.peek() == Kind::Operator(BinaryOp::Eq);
+            match parser.token.kind {
+                kind @ Kind::Operator(BinaryOp::Add | BinaryOp::Sub) if parser.peek() == kind => {
+                    let help = format!("there is no `{text}{text}`; write `{text}= 1`");
+                    Some(Hint::from(help).replacing(pair, format!(" {text}= 1")))
+                }
+                Kind::Operator(_) if is_before_equals => {
+                    Some(format!("write it out: `x := x {text} ...`").into())
+                }
+                Kind::Colon if is_before_equals => {
+                    Some(Hint::from("write `:=` with no space in it").replacing(pair, ":="))
+                }
+                Kind::Colon => Some("a variable needs no type: `x := 1`".into()),
+                _ => None,
             }
-            Kind::Operator(_) if parser.peek() == Kind::Operator(BinaryOp::Eq) => {
-                Some(format!("write it out: `x := x {} ...`", parser.text()))
-            }
-            Kind::Colon => Some("write `:=` with no space in it".into()),
-            _ => None,
         })
     }
 
-    fn expected_with(
+    /// After `const` and a name.
+    #[cold]
+    pub fn expected_constant_value(&mut self, name: Name) -> Reported {
+        if self.at(Kind::Operator(BinaryOp::Eq)) {
+            return self.expected_assignment(name);
+        }
+        self.expected_with("`:=`", |_| Some("a constant is one number: `const N := 8`".into()))
+    }
+
+    pub fn expected_with(
         &mut self,
         what: &str,
-        help: impl FnOnce(&Self) -> Option<String>,
+        hint: impl FnOnce(&Self) -> Option<Hint>,
     ) -> Reported {
         if !self.is_reporting() {
             return Reported;
         }
         let error = self.expectation(what);
-        let help = help(self).or_else(|| self.misplaced_token());
-        self.report(help.into_iter().fold(error, Diagnostic::with_help))
+        let hint = hint(self).or_else(|| self.misplaced_token());
+        self.report(hint.into_iter().fold(error, |error, hint| hint.add_to(error)))
     }
 
     /// What is missing at the end of a line is shown there, not on the line after.
@@ -125,19 +147,25 @@ impl Parser<'_> {
     }
 
     /// Advice on a token that is wrong in the same way wherever it surprises the parser.
-    fn misplaced_token(&self) -> Option<String> {
-        let previous = self.previous.span.text(self.source);
-        let reserved = hints::reserved_word(previous);
+    fn misplaced_token(&self) -> Option<Hint> {
+        let reserved = hints::reserved_word(self.previous.span.text(self.source));
+        let here = self.token.span;
+        let goes_on = self.at_expression() || matches!(self.token.kind, Kind::Operator(_));
+        let lacks_comma = self.at(Kind::String) || (self.previous.kind == Kind::String && goes_on);
         match self.token.kind {
-            Kind::Assign | Kind::Update(_) if reserved.is_some() => reserved,
-            Kind::Assign => Some("`:=` assigns; to compare two values, write `==`".into()),
-            Kind::Comma | Kind::Operator(_) if self.previous.kind == Kind::String => {
-                Some("`write` takes one string or one number; use a `write` for each".into())
+            Kind::Assign | Kind::Update(_) if reserved.is_some() => reserved.map(Hint::from),
+            Kind::Assign => Some(
+                Hint::from("`:=` assigns; to compare two values, write `==`").replacing(here, "=="),
+            ),
+            _ if lacks_comma && self.statement_start.text(self.source) == "write" => {
+                Some("`write` takes items with commas between them: `write \"n is \", n`".into())
             }
-            Kind::Else => {
+            Kind::Else => self.unused_value().or_else(|| {
                 Some("no `if` comes just before; a longer `then` part needs `{ }`".into())
-            }
-            _ => hints::foreign_operator(previous).or_else(|| hints::foreign_word(self.text())),
+            }),
+            _ => hints::foreign_operator(self.source, self.previous.span)
+                .or_else(|| hints::foreign_word(self.source, here))
+                .or_else(|| self.unused_value()),
         }
     }
 
@@ -152,9 +180,7 @@ impl Parser<'_> {
             return Err(self.expected_with("`;`", |parser| {
                 let help = match parser.token.kind {
                     Kind::Assign => "an assignment is a statement of its own, after a `;`",
-                    Kind::Comma if parser.previous.kind != Kind::String => {
-                        "`read`, `write` and `:=` take one value each; repeat the statement"
-                    }
+                    Kind::Comma => "`read` and `:=` take one value each; repeat the statement",
                     _ => return None,
                 };
                 Some(help.into())
@@ -162,7 +188,8 @@ impl Parser<'_> {
         }
         let error = Diagnostic::error(self.previous.span.after(), "missing `;` between statements")
             .with_label("add `;` here")
-            .with_related(self.token.span, "the next statement starts here");
+            .with_related(self.token.span, "the next statement starts here")
+            .with_replacement(self.previous.span.after(), ";");
         self.report_mended(error);
         Ok(())
     }
@@ -172,34 +199,20 @@ impl Parser<'_> {
     pub fn missing_keyword(&mut self, keyword: &str) -> Parsed<()> {
         if self.at(Kind::Do) || !self.at_statement() {
             let help = match self.token.kind {
-                Kind::Do | Kind::Then => Some("`if` goes with `then`, and a loop with `do`".into()),
+                Kind::Do | Kind::Then => Some(
+                    Hint::from("`if` goes with `then`, and a loop with `do`")
+                        .replacing(self.token.span, keyword),
+                ),
                 _ => None,
             };
             return Err(self.expected_with(&format!("`{keyword}`"), |_| help));
         }
         let error = Diagnostic::error(self.previous.span.after(), format!("missing `{keyword}`"))
             .with_label(format!("add `{keyword}` here"))
-            .with_help(format!("`{keyword}` may be left out only before `{{`"));
+            .with_help(format!("`{keyword}` may be left out only before `{{`"))
+            .with_replacement(self.previous.span.after(), &format!(" {keyword}"));
         self.report_mended(error);
         Ok(())
-    }
-
-    /// Whether the next tokens look like the start of a statement.
-    fn at_statement(&self) -> bool {
-        use Kind::*;
-        match self.token.kind {
-            Skip | If | While | Do | For | Break | Continue | Read | Write | New | Def | Return
-            | Switch | OpenBrace => true,
-            Name if hints::foreign_word(self.text()).is_some() => false,
-            Name if hints::foreign_operator(self.previous.span.text(self.source)).is_some() => {
-                false
-            }
-            Name => {
-                self.at_line_start()
-                    || matches!(self.peek(), Assign | Update(_) | OpenBracket | OpenParen)
-            }
-            _ => false,
-        }
     }
 
     #[cold]
@@ -241,13 +254,13 @@ impl Parser<'_> {
         }
         let is_index = open.text(self.source) == "[";
         let error = self.expectation(if is_index { "`]`" } else { "`)`" });
-        let help = if is_index && self.at(Kind::Comma) {
+        let hint = if is_index && self.at(Kind::Comma) {
             Some("each index has its own brackets: `g[i][j]`".into())
         } else {
             self.misplaced_token()
         };
         let error = error.with_related(open, "opened here");
-        self.report(help.into_iter().fold(error, Diagnostic::with_help))
+        self.report(hint.into_iter().fold(error, |error, hint| hint.add_to(error)))
     }
 
     /// Uses up the `}` of the block that began at `open`.
@@ -274,59 +287,5 @@ impl Parser<'_> {
             hints::unclosed_string(self.source, string)
                 .with_related(closing_quote, "so it runs on to this quote")
         })
-    }
-
-    /// Skips the rest of the faulty statement that began at `start`: at least one token of it.
-    /// Its blocks are parsed, as errors there do not depend on this one.
-    #[cold]
-    pub fn skip_statement(&mut self, start: Span) {
-        use Kind::*;
-        let (mut braces, mut brackets) = (0, 0_usize);
-        loop {
-            let moved = self.token.span != start;
-            let before_body = matches!(self.previous.kind, Then | Else | Do);
-            match self.token.kind {
-                End => return,
-                _ if braces + brackets > MAX_NESTING => {
-                    self.too_deep();
-                    return;
-                }
-                OpenBrace if braces == 0 && self.at_block() => {
-                    let goes_on = self.block(&mut Vec::new()).is_ok() && self.at(Else);
-                    if !goes_on {
-                        return;
-                    }
-                }
-                OpenBrace => braces += 1,
-                CloseBrace if braces == 0 => return,
-                CloseBrace => braces -= 1,
-                OpenParen | OpenBracket => brackets += 1,
-                CloseParen | CloseBracket => brackets = brackets.saturating_sub(1),
-                _ if braces > 0 || !moved => {}
-                Semicolon if self.peek() != Else => return,
-                Case | Default => return,
-                Do => {}
-                _ if !before_body && self.at_line_start() && self.at_statement() => return,
-                _ => {}
-            }
-            self.advance();
-        }
-    }
-
-    /// Whether the next token, a `{`, opens statements rather than cases or a list of values.
-    fn at_block(&self) -> bool {
-        use Kind::*;
-        !matches!(self.previous.kind, Assign | Operator(_))
-            && !matches!(self.peek(), Case | Default | Number | Character | String)
-    }
-
-    /// Skips what is left of `for (...)`, whose `;` does not end a statement.
-    #[cold]
-    pub fn skip_loop_header(&mut self) {
-        use Kind::*;
-        while !matches!(self.token.kind, Do | OpenBrace | CloseBrace | End) && !self.at_line_start()
-        {
-            self.advance();
-        }
     }
 }

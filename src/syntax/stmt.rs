@@ -1,13 +1,12 @@
-//! The grammar of blocks, simple statements and functions.
+//! The grammar of blocks and simple statements.
 //!
 //! Rules append to a block that they are given, as a statement may leave nothing or several.
 
-use super::ast::{Assign, Block, Expr, Function, Name, Place, Stmt, StmtKind};
+use super::ast::{Assign, Block, Name, Place, Stmt, StmtKind};
 use super::lexer::Kind;
-use super::literal;
 use super::parser::{Nest, Parsed, Parser};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Type, Width};
+use crate::ir::Width;
 
 impl Parser<'_> {
     /// Statements up to a `}`, the end of the text, or one of `stops`.
@@ -27,6 +26,8 @@ impl Parser<'_> {
             });
             if parsed.is_err() {
                 self.skip_statement(start);
+            } else {
+                self.after_statement(start);
             }
         }
     }
@@ -41,10 +42,12 @@ impl Parser<'_> {
 
     pub fn body_into(&mut self, out: &mut Block) -> Parsed<()> {
         if self.at(Kind::OpenBrace) {
-            self.block(out)
-        } else {
-            self.nested(Nest::Statement, |parser| parser.statement(out))
+            return self.block(out);
         }
+        let (keyword, start) = (self.previous.span, self.token.span);
+        self.nested(Nest::Statement, |parser| parser.statement(out))?;
+        self.after_bare_body(keyword, start);
+        Ok(())
     }
 
     /// `{ statements }`, from the opening brace on.
@@ -61,8 +64,10 @@ impl Parser<'_> {
 
     fn statement(&mut self, out: &mut Block) -> Parsed<()> {
         let line = self.line();
+        self.statement_start = self.token.span;
         let kind = match self.token.kind {
             Kind::OpenBrace => return self.block(out),
+            Kind::Name if self.at_constant() => return self.constant(),
             Kind::Name => return self.named_statement(out),
             Kind::Def => return self.function(),
             Kind::Skip => {
@@ -78,7 +83,7 @@ impl Parser<'_> {
             Kind::Continue => StmtKind::Continue(self.advance()),
             Kind::Return => self.return_statement()?,
             Kind::Read => self.read()?,
-            Kind::Write => self.write()?,
+            Kind::Write => return self.write(line, out),
             Kind::New => self.new_array()?,
             Kind::OpenParen if self.at_group() => return self.refuse_group(out),
             _ => return Err(self.expected_statement()),
@@ -93,12 +98,16 @@ impl Parser<'_> {
         if self.mend_keyword() {
             return self.statement(out);
         }
+        let before = self.previous.kind;
         let name = self.name("a statement")?;
         let kind = if self.at(Kind::OpenParen) {
             self.refuse_foreign_print(name)?;
             StmtKind::Call(self.call(name)?)
         } else {
             let target = self.place(name)?;
+            if self.at(Kind::Comma) {
+                return Err(self.parallel_assignment(name, before));
+            }
             self.assignment(target)?
         };
         out.push(Stmt { line, kind });
@@ -113,6 +122,9 @@ impl Parser<'_> {
         };
         self.advance();
         if op.is_none() && self.eat(Kind::New) {
+            if self.at(Kind::Name) && self.peek() == Kind::OpenBracket {
+                return Err(self.typed_new(&target));
+            }
             let size = self.opened(Kind::OpenBracket, "a size in `[ ]`", Self::expression)?;
             return Ok(StmtKind::NewRow(Box::new((target, size))));
         }
@@ -121,8 +133,8 @@ impl Parser<'_> {
 
     fn return_statement(&mut self) -> Parsed<StmtKind> {
         self.advance();
-        let value = if self.at_expression() { self.expression()? } else { Expr::Number(0) };
-        Ok(StmtKind::Return(Box::new(value)))
+        let value = if self.at_expression() { Some(self.expression()?.into()) } else { None };
+        Ok(StmtKind::Return(value))
     }
 
     fn read(&mut self) -> Parsed<StmtKind> {
@@ -137,24 +149,6 @@ impl Parser<'_> {
             target(self)?
         };
         Ok(StmtKind::Read(Box::new(place)))
-    }
-
-    fn write(&mut self) -> Parsed<StmtKind> {
-        let keyword = self.advance();
-        let text = |parser: &mut Self| {
-            let text = literal::string(parser.source, parser.token.span);
-            Ok(StmtKind::WriteText(parser.literal(text)?.into()))
-        };
-        match self.token.kind {
-            Kind::String => text(self),
-            Kind::OpenParen if self.peek() == Kind::String => {
-                self.bracketed(Kind::CloseParen, text)
-            }
-            _ => {
-                let value = Box::new(self.expression()?);
-                Ok(StmtKind::WriteNumber(value, keyword.to(self.previous.span)))
-            }
-        }
     }
 
     fn new_array(&mut self) -> Parsed<StmtKind> {
@@ -184,7 +178,7 @@ impl Parser<'_> {
         self.bracketed(close, inside)
     }
 
-    fn cell_width(&mut self) -> Parsed<Width> {
+    pub fn cell_width(&mut self) -> Parsed<Width> {
         if !self.eat(Kind::Colon) {
             return Ok(Width::I32);
         }
@@ -197,46 +191,11 @@ impl Parser<'_> {
         Ok(width)
     }
 
-    fn rank(&mut self, array: Name, dimensions: usize) -> Parsed<u8> {
+    pub fn rank(&mut self, array: Name, dimensions: usize) -> Parsed<u8> {
         u8::try_from(dimensions).map_err(|_| {
             let message = format!("an array has at most {} dimensions", u8::MAX);
             let label = format!("this one has {dimensions}");
             self.report(Diagnostic::error(array.span, message).with_label(label))
         })
-    }
-
-    fn function(&mut self) -> Parsed<()> {
-        if !self.is_top_level() {
-            self.nested_function();
-        }
-        self.advance();
-        let name = self.name("a name for the function")?;
-        if !self.at(Kind::OpenParen) {
-            return Err(self.expected("`(` and the parameters"));
-        }
-        let params = self.list(Self::parameter)?;
-        self.refuse_fun()?;
-        if !self.at(Kind::OpenBrace) {
-            return Err(self.expected("the function's body in `{ }`"));
-        }
-        let body = self.body()?;
-        self.functions.push(Function { name, params, body });
-        Ok(())
-    }
-
-    fn parameter(&mut self) -> Parsed<(Name, Type)> {
-        let name = self.name("a name for the parameter")?;
-        if self.at(Kind::Name) {
-            return Err(self.typed_parameter(name));
-        }
-        self.refuse_fun()?;
-        let mut dimensions = 0;
-        while self.eat(Kind::OpenBracket) {
-            self.expect(Kind::CloseBracket, "`]`, as a parameter has no size")?;
-            dimensions += 1;
-        }
-        let rank = self.rank(name, dimensions)?;
-        let width = if rank > 0 { self.cell_width()? } else { Width::I32 };
-        Ok((name, Type { width, rank }))
     }
 }

@@ -11,7 +11,7 @@ fn report(source: &str) -> String {
 }
 
 /// The reports for programs that hold one mistake each, and so must get one diagnostic each.
-fn one_each(sources: &[&str]) -> String {
+pub fn one_each(sources: &[&str]) -> String {
     let reports = sources.iter().map(|source| {
         assert_eq!(diagnose(source, &Options::default()).len(), 1, "{}", report(source));
         report(source)
@@ -89,7 +89,8 @@ fn literals_and_pasted_text() {
         "write 'hello'",
         "write \"C:\\users\"",
         "x := \"text\"",
-        "write \"x is \", x",
+        "write \"x is \" + x",
+        "write \"x is \" x",
     ]);
     insta::assert_snapshot!(reports);
 }
@@ -175,6 +176,56 @@ fn habits_from_other_languages() {
         "def sum(a) { return a[0] + len(a) } new(a[3]); write sum(a)",
         "switch 1 { case 1: write 1; break }; write 2",
         "def main() { write 1 }",
+    ]);
+    insta::assert_snapshot!(reports);
+}
+
+#[test]
+fn constructs_from_other_languages() {
+    let reports = one_each(&[
+        "for i in range(10):\n  write i",
+        "for i in range(1, n + 1) { write i }",
+        "for i in range(9, 0, -1) do write i",
+        "for x in a do write x",
+        "for i := 0 upto 10 step 2 do write i",
+        "a := new int[10]",
+        "g[0] := new int[10]",
+        "int[] a := new int[10]",
+        "int a[10]",
+        "a, b := b, a",
+        "a, b, c := 1, 2, 3",
+        "def sq(x) { x * x }",
+        "def f(n) { if n < 2 then 1 else return n }",
+        "def f(n) { f(n - 1) + 1 }",
+        "6 * 7",
+        "write abs(-1)",
+        "write min(1, 2)",
+        "write max(1, 2)",
+        "x := 7;\nx := x // 2;\nwrite x",
+    ]);
+    insta::assert_snapshot!(reports);
+}
+
+#[test]
+fn constants() {
+    let reports = one_each(&[
+        "const N = 8",
+        "const int N := 8",
+        "if true { const N := 8 }",
+        "const N := 8;\nconst N := 9",
+        "const N := 8;\nN += 1;\nN := 2",
+        "const N := 8;\ndef f() { read N }",
+        "const N := 8;\nnew(N[2])",
+        "const N := 8;\nwrite N[0]",
+        "const N := 8;\nwrite len(N)",
+        "const SIZE := 8;\nwrite SIZ",
+        "read n;\nconst N := n + 1",
+        "const N := getchar()",
+        "const A := B;\nconst B := 1",
+        "const A := A + 1",
+        "const A := 1 / 0;\nconst B := A + 1;\nswitch 1 { case B: skip }",
+        "const N := 2;\nswitch 1 { case 2: skip; case N: skip }",
+        "const N := 2;\ndef f(N) { switch 1 { case N: skip } }",
     ]);
     insta::assert_snapshot!(reports);
 }

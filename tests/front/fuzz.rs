@@ -10,11 +10,11 @@ use whilejvm::{decode, decode_any};
 use crate::{diagnose, seeded};
 
 /// Uses every construct; its tokens have spaces between them, to be mutated one by one.
-const PROGRAM: &str = "def f ( x , a [ ] , g [ ] [ ] : u8 ) { if x then return f ( x - 1 , a , g ) ; \
+const PROGRAM: &str = "const N := 2 * 3 ; def f ( x , a [ ] , g [ ] [ ] : u8 ) { if x then return f ( x - 1 , a , g ) ; \
     return } \n new ( a [ 3 ] ) ; new ( g [ 2 ] [ 2 ] : u8 ) ; g [ 0 ] := new [ 1 ] ; read x ; \n \
     for i := 0 upto len ( g [ 1 ] ) do { a [ i ] += f ( i , a , g ) ; continue } \n \
-    for ( i := 0 ; i < 3 ; i *= 2 ) { break } do write ( \"a\\n\" ) while ! x && - 1 >= ~ x ; \n \
-    switch x ? 'a' : 0x1 { case 1 , - 2 : skip ; default : putchar ( getchar ( ) ) } \n \
+    for ( i := 0 ; i < 3 ; i *= 2 ) { break } do write ( \"a\\n\" , N ) while ! x && - 1 >= ~ x ; \n \
+    switch x ? 'a' : 0x1 { case 1 , - N : skip ; default : putchar ( getchar ( ) ) } \n \
     while true { if x = 1 { read ( a [ 0 ] ) } else if false then write x / 2 << 1 else skip }";
 
 const ODD_TOKENS: &[&str] = &[
@@ -50,6 +50,11 @@ const ODD_TOKENS: &[&str] = &[
     "not",
     "elif",
     "print",
+    "in",
+    "range",
+    "step",
+    "int",
+    "abs",
     "2147483648",
     "1.5",
     "0x",

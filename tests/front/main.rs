@@ -1,9 +1,11 @@
 //! Tests of the front end, from text to diagnostics or IR. None of them needs Java.
 
+mod constants;
 mod cutting;
 mod diagnostics;
 mod fuzz;
 mod limits;
+mod warnings;
 
 use proptest::test_runner::{Config, RngSeed};
 use whilejvm::internal::{Stop, front_end, with_program};

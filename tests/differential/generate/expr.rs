@@ -46,10 +46,19 @@ pub fn advance(place: &str, amount: i32) -> String {
 }
 
 impl Scope<'_> {
+    /// A number, or sometimes an expression of the program's `const` with the same value.
+    pub fn constant(self, value: i32) -> String {
+        if chance(90) {
+            value.to_string()
+        } else {
+            format!("(K ^ {})", value ^ self.world.constant)
+        }
+    }
+
     /// An expression with this value, which the compiler may or may not be able to work out.
     pub fn known(self, value: i32) -> String {
         if chance(self.world.constant_share) {
-            return value.to_string();
+            return self.constant(value);
         }
         let which = usize::from(chance(50));
         let (name, input) = (INPUTS[which], self.world.inputs[which]);

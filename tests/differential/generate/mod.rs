@@ -29,7 +29,7 @@ const LAST_WORDS: &str = "the end";
 /// How many fragments are tried for one program.
 const ATTEMPTS: usize = 30;
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 struct Draft {
     definitions: String,
     body: String,
@@ -49,8 +49,9 @@ pub fn program() -> Case {
     let bounds = if chance(65) { Bounds::Trap } else { Bounds::Lenient };
     let ends_early = chance(30);
     let mut wanted = between(1, 8);
-    let mut draft = Draft::default();
-    let mut vetted = Draft::default();
+    let definitions = format!("const K := {};\n", world.constant);
+    let mut draft = Draft { definitions, body: String::new() };
+    let mut vetted = draft.clone();
     for _ in 0..ATTEMPTS {
         let known_functions = world.functions.len();
         let is_valid = extend(&mut draft, &mut world);

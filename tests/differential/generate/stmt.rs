@@ -41,7 +41,11 @@ impl Scope<'_> {
             53..59 => advance(variable(), value()),
             59..64 => advance(pointer(), either_sign(between(1, 2))),
             64..66 => format!("{} := {}", pointer(), pick(&["p", "q", "p + 1", "q - 1"])),
-            66..76 => format!("write {}", self.expr(2)),
+            66..73 => format!("write {}", self.expr(2)),
+            73..76 => {
+                let item = || if chance(40) { "\" \"".into() } else { self.expr(1) };
+                format!("write {}{}", several(1, 3, || item() + ", "), item())
+            }
             76..78 => format!("putchar({})", self.expr(1)),
             78..80 => format!("write \"{}\"", pick(&["", "-", "\\n", "é\\0😀", "ok\\t\\\"\\n"])),
             80..83 => format!("read {}", self.place()),
@@ -114,7 +118,7 @@ impl Scope<'_> {
         let gap = pick(&[1, 1, 1, 2, 3, 1000, 1 << 28]);
         let count = pick(&[1, 2, 3, 5, 8, 12]);
         let key = |n: i32| first.wrapping_add(n.wrapping_mul(gap));
-        let mut keys: Vec<String> = (0..count).map(|n| key(n).to_string()).collect();
+        let mut keys: Vec<String> = (0..count).map(|n| self.constant(key(n))).collect();
         fastrand::shuffle(&mut keys);
         let arm = || {
             let body = self.nested().block(0, 1 + i32::from(count < 5));

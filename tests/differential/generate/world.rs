@@ -30,6 +30,8 @@ pub struct Array {
 pub struct World {
     pub inputs: [i32; 2],
     pub arrays: [Array; 3],
+    /// The value of the `const` that is called `K`.
+    pub constant: i32,
     pub rows: i32,
     pub columns: i32,
     pub functions: Vec<Signature>,
@@ -60,6 +62,7 @@ impl World {
         Self {
             inputs: [between(0, 9), value()],
             arrays: ARRAYS.map(array),
+            constant: value(),
             rows: between(1, 4),
             columns: between(1, 8),
             functions: Vec::new(),
