@@ -7,6 +7,7 @@ mod compile;
 mod dis;
 mod encoding;
 mod explore;
+mod find_java;
 mod flags;
 mod input;
 mod jar;

@@ -9,6 +9,8 @@ mod dis;
 mod faults;
 mod files;
 mod harness;
+#[cfg(unix)]
+mod jdk4py;
 mod limits;
 mod messages;
 mod pipes;
