@@ -2,6 +2,7 @@
 //! interpreter, [`interpret`], and [`brainfuck`] has both for Brainfuck.
 
 mod analysis;
+mod assembly;
 pub mod brainfuck;
 mod check;
 mod codegen;
@@ -34,6 +35,10 @@ pub use source::{DecodeError, decode, decode_any};
 /// For the tests, with no promise of stability.
 #[doc(hidden)]
 pub mod internal {
+    /// For the command.
+    pub mod assembly {
+        pub use crate::assembly::*;
+    }
     /// For the command.
     #[cfg(feature = "explore")]
     pub mod explore {

@@ -36,6 +36,19 @@ pub enum Place {
     Variable(usize, usize),
 }
 
+impl Place {
+    /// The number of the method that it is, or that it is in.
+    pub fn method(self) -> Option<usize> {
+        match self {
+            Self::Class | Self::Field(_) => None,
+            Self::Method(method)
+            | Self::Instruction(method, _)
+            | Self::Handler(method, _)
+            | Self::Variable(method, _) => Some(method),
+        }
+    }
+}
+
 /// The cause of an [`Error`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -110,6 +123,44 @@ pub enum ErrorKind {
     /// A constructor returns without having called another.
     #[error("the constructor returns before it has called `<init>` on `this`")]
     UninitialisedThis,
+    /// A constructor calls that of a class which is neither its own nor its superclass.
+    #[error(
+        "this calls a constructor of `{called}`, but the superclass is `{superclass}`; a \
+         constructor calls one of its superclass, or another of its own class"
+    )]
+    WrongSuperCall {
+        /// The class whose constructor is called.
+        called: String,
+        /// The superclass of the constructor's class.
+        superclass: String,
+    },
+    /// A method returns with the instruction for another kind of result.
+    #[error("the method returns {result}, so it needs `{needed}` and not `{mnemonic}`")]
+    WrongReturn {
+        /// The instruction.
+        mnemonic: &'static str,
+        /// The right one.
+        needed: &'static str,
+        /// The method's result type in words, or `nothing`.
+        result: String,
+    },
+    /// A class file has no stack map frame at a place that needs one.
+    #[error("there is no stack map frame here, and from version 51 on the JVM needs one")]
+    MissingFrame,
+    /// A class file's stack map frame does not fit what a path brings to it.
+    #[error("the stack map frame here says that {stated}, but a path arrives with {found}")]
+    WrongFrame {
+        /// What the frame says, such as `local 1 is int`.
+        stated: String,
+        /// What the path has there.
+        found: String,
+    },
+    /// A warning of [`verify`](crate::verify): the class with this name is used, and is not known.
+    #[error("the class `{0}` is not known")]
+    UnknownClass(String),
+    /// Something else that [`verify`](crate::verify) finds; the text says what.
+    #[error("{0}")]
+    Objection(String),
     /// The class uses something that its version of the format lacks.
     #[error("{feature} needs version {}", .version.major)]
     NeedsVersion {
@@ -200,10 +251,15 @@ impl Error {
 
     pub(crate) fn with_stack(
         mut self,
-        stack: Vec<String>,
+        stack: Option<Vec<String>>,
         paths: Option<[Option<usize>; 2]>,
     ) -> Self {
-        (self.0.stack, self.0.paths) = (Some(stack), paths);
+        (self.0.stack, self.0.paths) = (stack, paths);
+        self
+    }
+
+    pub(crate) fn with_member(mut self, member: &str) -> Self {
+        self.0.member = clip(member);
         self
     }
 
@@ -217,6 +273,11 @@ impl Error {
         self.0.place
     }
 
+    /// The name of the field, or the name and descriptor of the method; empty for the class.
+    pub fn member(&self) -> &str {
+        &self.0.member
+    }
+
     /// For an instruction, its source line: that of the last [`Instruction::Line`] before it.
     pub fn line(&self) -> Option<u16> {
         self.0.line
@@ -228,7 +289,8 @@ impl Error {
     }
 
     /// For [`ErrorKind::StacksDiffer`], the positions of the two instructions that lead here: the
-    /// one that leaves [`Self::stack`], and the other. `None` is the method's entry.
+    /// one that leaves [`Self::stack`], and the other. `None` is the method's entry. For
+    /// [`ErrorKind::WrongFrame`], both are the instruction that leads here.
     pub fn paths(&self) -> Option<[Option<usize>; 2]> {
         self.0.paths
     }

@@ -17,10 +17,11 @@ mod read;
 mod select;
 mod tidy;
 mod validate;
+pub mod verify;
 
 pub use assemble::{Assembled, MethodSizes, Settings};
 pub use error::{Error, ErrorKind, Obstacle, Place};
-pub use hierarchy::{Ancestry, ClassPath, ClassSet, Hierarchy};
+pub use hierarchy::{Ancestry, ClassPath, ClassSet, Declaration, Hierarchy};
 pub use model::*;
 pub use opcode::Op;
 pub use read::{ReadError, ReadErrorKind};

@@ -2,14 +2,12 @@
 
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::{fmt, fs};
 
 use rustc_hash::FxHashMap;
 
-use super::source::{Ancestry, Hierarchy};
-use crate::descriptor::OBJECT;
-use crate::read;
+use super::{Ancestry, Declaration, Hierarchy};
 
 /// Only so much of a file is read, as an entry of a jar can unpack to any size.
 const MAX_BYTES: u64 = 1 << 26;
@@ -23,7 +21,7 @@ pub struct ClassPath {
 
 struct State {
     roots: Vec<Root>,
-    known: FxHashMap<Box<str>, Option<Ancestry>>,
+    known: FxHashMap<Box<str>, Option<Arc<Declaration>>>,
 }
 
 enum Root {
@@ -55,6 +53,10 @@ impl fmt::Debug for ClassPath {
 
 impl Hierarchy for ClassPath {
     fn find(&self, name: &str) -> Option<Ancestry> {
+        self.declaration(name).map(|class| class.ancestry())
+    }
+
+    fn declaration(&self, name: &str) -> Option<Arc<Declaration>> {
         let State { roots, known } =
             &mut *self.state.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(answer) = known.get(name) {
@@ -62,8 +64,7 @@ impl Hierarchy for ClassPath {
         }
         let file = format!("{name}.class");
         let answer = roots.iter_mut().find_map(|root| root.read(&file)).and_then(|bytes| {
-            let (access, found, super_class) = read::header(&bytes).ok()?;
-            (&*found == name).then(|| Ancestry::new(access, super_class.unwrap_or(OBJECT.into())))
+            Declaration::read(&bytes).ok().filter(|class| class.name() == name).map(Arc::new)
         });
         known.insert(name.into(), answer.clone());
         answer

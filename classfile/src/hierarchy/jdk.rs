@@ -48,6 +48,13 @@ pub fn find(name: &str) -> Option<Ancestry> {
     })
 }
 
+/// The package and the simple name of each type.
+pub fn names() -> impl Iterator<Item = (&'static str, &'static str)> {
+    TABLE.split('#').filter_map(|section| section.split_once('\n')).flat_map(|(package, rows)| {
+        rows.lines().map(move |row| (package, row.split_once(':').map_or(row, |it| it.0)))
+    })
+}
+
 /// The name that a line starts with.
 fn key(line: &str) -> impl Iterator<Item = u8> {
     line.bytes().take_while(|byte| !matches!(byte, b':' | b'\n'))

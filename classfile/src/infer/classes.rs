@@ -10,7 +10,7 @@ use super::budget::BYTES_PER_STEP;
 use super::types::{Name, Type};
 use crate::descriptor::{self, OBJECT, STRING};
 use crate::error::clip;
-use crate::hierarchy::jdk;
+use crate::hierarchy::{Resolver, jdk};
 use crate::{Ancestry, Class, Hierarchy};
 
 /// A longer chain of superclasses is taken for a circle.
@@ -40,6 +40,7 @@ pub enum Fit {
 pub struct Classes<'a> {
     own: &'a Class,
     hierarchy: &'a dyn Hierarchy,
+    pub resolver: Resolver<'a>,
     names: IndexMap<Cow<'a, str>, Parent, FxBuildHasher>,
     /// For a class, those that the code has used it as, where that could not be checked. If the
     /// code is right, each is a superclass or an interface.
@@ -52,7 +53,8 @@ impl<'a> Classes<'a> {
     pub fn new(own: &'a Class, hierarchy: &'a dyn Hierarchy) -> Self {
         let mut names = IndexMap::with_capacity_and_hasher(32, FxBuildHasher);
         names.insert(OBJECT.into(), Parent::Class(ROOT));
-        Self { own, hierarchy, names, used_as: FxHashMap::default(), steps: 0 }
+        let resolver = Resolver::new(own, hierarchy);
+        Self { own, hierarchy, resolver, names, used_as: FxHashMap::default(), steps: 0 }
     }
 
     pub fn take_steps(&mut self) -> usize {

@@ -7,7 +7,8 @@ use super::operands::primitive;
 use super::state::Inference;
 use super::types::Type;
 use crate::descriptor::{self, OBJECT, STRING, THROWABLE};
-use crate::{Constant, ErrorKind, FieldOp, Instruction, InvokeKind, Kind, MemberRef, Op, opcode};
+use crate::error::clip;
+use crate::{Constant, ErrorKind, FieldOp, Instruction, InvokeKind, Kind, MemberRef, Op, Primitive, opcode};
 
 impl<'a> Inference<'a, '_> {
     pub(super) fn execute(&mut self, instruction: &'a Instruction) {
@@ -163,8 +164,8 @@ impl<'a> Inference<'a, '_> {
             _ => Op::Areturn,
         };
         if op != proper {
-            let found = format!("one that returns {result} and needs `{}`", proper.mnemonic());
-            self.wrong_type("a method with its kind of result", &found);
+            let (mnemonic, needed) = (op.mnemonic(), proper.mnemonic());
+            self.fault = Some(ErrorKind::WrongReturn { mnemonic, needed, result: in_words(result) });
         } else if self.state.this_is_uninitialised {
             self.fault = Some(ErrorKind::UninitialisedThis);
         } else if op != Op::Return {
@@ -216,7 +217,8 @@ impl<'a> Inference<'a, '_> {
             // Except on an array, the verifier leaves interfaces to be checked at the call.
             InvokeKind::Interface => {
                 let is_array = self.state.stack.last().is_some_and(|ty| self.classes.is_array(*ty));
-                self.pop_instance(if is_array { &callee.class } else { OBJECT });
+                let found = self.pop_instance(if is_array { &callee.class } else { OBJECT });
+                self.record_receiver(found);
             }
             InvokeKind::Virtual => self.pop_receiver(callee),
         }
@@ -238,10 +240,11 @@ impl<'a> Inference<'a, '_> {
         };
         self.state.this_is_uninitialised &=
             !matches!(receiver, Type::UninitialisedThis | Type::Unknown);
-        let Some(made) = made else {
-            return self.require(false, &format!("an uninitialised {class}"), receiver);
-        };
+        let Some(made) = made else { return self.wrong_constructor(class, receiver) };
         let made = self.classes.object(&**made);
+        if receiver != Type::UninitialisedThis {
+            self.record_receiver(made);
+        }
         let replace = |slots: &mut [Type]| {
             slots.iter_mut().filter(|ty| **ty == receiver).for_each(|ty| *ty = made)
         };
@@ -251,4 +254,22 @@ impl<'a> Inference<'a, '_> {
             replace(&mut Rc::make_mut(&mut self.state.locals)[..]);
         }
     }
+
+    fn wrong_constructor(&mut self, class: &str, receiver: Type) {
+        let needed = format!("an uninitialised {class}");
+        match receiver {
+            Type::UninitialisedThis => {
+                let (called, superclass) = (clip(class), clip(&self.class.super_class));
+                self.fault.get_or_insert(ErrorKind::WrongSuperCall { called, superclass });
+            }
+            _ => self.require(false, &needed, receiver),
+        }
+    }
+}
+
+/// A method's result type, for a message.
+fn in_words(result: &str) -> String {
+    let primitive = Primitive::ALL.iter().find(|(_, _, array)| array[1..] == *result);
+    let class = descriptor::class_of(result);
+    clip(primitive.map(|(_, keyword, _)| *keyword).or(class).unwrap_or("nothing"))
 }

@@ -63,7 +63,7 @@ impl<'a> Inference<'a, '_> {
             let mut stack = std::mem::take(&mut self.state.stack);
             stack.clone_from(&known.stack);
             let (locals, calls) = (known.locals.clone(), known.calls.clone());
-            self.state = super::State { locals, stack, calls, ..*known };
+            self.state = super::State { locals, stack, calls, is_stated: false, ..*known };
         }
         self.position = start;
     }
@@ -71,7 +71,7 @@ impl<'a> Inference<'a, '_> {
     fn step(&mut self, instruction: &'a Instruction) {
         self.execute(instruction);
         self.budget.spend(1 + self.classes.take_steps());
-        self.deepest = self.deepest.max(self.state.stack.len());
+        self.reach_depth(self.state.stack.len());
         if let Some(kind) = self.fault.take().filter(|_| self.found.mistake.is_none()) {
             let before = self.stack_before();
             self.report(self.position, kind, &before);
@@ -80,14 +80,14 @@ impl<'a> Inference<'a, '_> {
 
     /// The stack before the instruction in hand, which is found by running its block again.
     fn stack_before(&mut self) -> Vec<Type> {
-        let (end, after) = (self.position, self.state.clone());
+        let (end, after, uses) = (self.position, self.state.clone(), self.uses.take());
         let start = (0..=end).rfind(|at| self.found.states[*at].is_some()).unwrap_or_default();
         self.load_state(start);
         for position in start..end {
             self.position = position;
             self.execute(&self.method.code[position]);
         }
-        (self.position, self.fault) = (end, None);
+        (self.position, self.fault, self.uses) = (end, None, uses);
         std::mem::replace(&mut self.state, after).stack
     }
 
@@ -95,7 +95,7 @@ impl<'a> Inference<'a, '_> {
         for &index in catches {
             let (target, thrown) = (self.catches[index].target, self.catches[index].thrown);
             let stack = std::mem::replace(&mut self.state.stack, vec![thrown]);
-            self.deepest = self.deepest.max(1);
+            self.reach_depth(1);
             self.flow_to(target, Some(self.position));
             self.state.stack = stack;
         }
@@ -115,6 +115,9 @@ impl<'a> Inference<'a, '_> {
         };
         let state = &self.state;
         let changed = match known {
+            _ if self.checks_frames && self.starts[target] == Start::Meeting => {
+                return self.arrive_at_frame(target, from);
+            }
             Some(_) if self.starts[target] == Start::Meeting => self.merge_into(target, from),
             _ => {
                 self.budget.keep_values(if known.is_none() { state.stack.len() } else { 0 });
@@ -149,7 +152,7 @@ impl<'a> Inference<'a, '_> {
             found.mistake.get_or_insert_with(|| Mistake {
                 position: target,
                 kind: ErrorKind::StacksDiffer(classes.describe_stack(&known.stack)),
-                stack: classes.describe_stack(&state.stack),
+                stack: Some(classes.describe_stack(&state.stack)),
                 paths: Some([from, known.reached_from]),
             });
             return false;

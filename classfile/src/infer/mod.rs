@@ -6,6 +6,7 @@
 //! conditional jump starts a block too, since widening the jump makes it a target.
 
 mod budget;
+mod checking;
 mod classes;
 mod execute;
 mod flow;
@@ -15,6 +16,7 @@ mod state;
 mod stated;
 mod subroutines;
 mod types;
+mod verdict;
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -26,10 +28,11 @@ use crate::error::count_u16;
 use crate::positions::Positions;
 use crate::{Access, Class, ErrorKind, Instruction, Method, Obstacle, Version};
 pub use budget::Budget;
-pub use classes::Classes;
+pub use classes::{Classes, Fit};
 use state::{Call, Catch, Inference, Start};
 pub use state::{Inferred, State};
 pub use types::Type;
+pub use verdict::{Role, Use, Verdict, Verifier, verify};
 
 /// Is shown a position, and the state before the instruction there.
 pub type Visitor<'v> = &'v mut dyn FnMut(usize, &State, &Classes<'_>);
@@ -88,6 +91,25 @@ impl<'a, 'b> Inference<'a, 'b> {
         classes: &'b mut Classes<'a>,
         budget: &'b mut Budget,
     ) -> Result<Self, ErrorKind> {
+        let mut inference = Self::new(class, method, labels, classes, budget)?;
+        inference.flow_to(0, None);
+        inference.run();
+        inference.check_catches();
+        if matches!(inference.found.obstacle, Some((_, Obstacle::Subroutine))) {
+            inference.check_recursion();
+            inference.check_unreachable_ends();
+        }
+        Ok(inference)
+    }
+
+    /// The inference at the method's entry.
+    fn new(
+        class: &'a Class,
+        method: &'a Method,
+        labels: &'b Positions,
+        classes: &'b mut Classes<'a>,
+        budget: &'b mut Budget,
+    ) -> Result<Self, ErrorKind> {
         let parameters = Rc::new(parameters(class, method, classes));
         let survey = Survey::of(method, labels);
         let slots = parameters.len().max(survey.slots);
@@ -111,7 +133,7 @@ impl<'a, 'b> Inference<'a, 'b> {
             thrown: classes.object(it.class.as_deref().unwrap_or(THROWABLE)),
         });
         let catches = catches.collect();
-        let mut inference = Self {
+        Ok(Self {
             class,
             method,
             labels,
@@ -134,26 +156,19 @@ impl<'a, 'b> Inference<'a, 'b> {
             exits: FxHashMap::default(),
             tracks_locals,
             deepest: 0,
+            deepest_at: 0,
+            checks_frames: false,
+            uses: None,
             budget,
             position: 0,
             fault: None,
-        };
-        inference.flow_to(0, None);
-        inference.run();
-        inference.check_catches();
-        if survey.first_subroutine_use.is_some() {
-            inference.check_recursion();
-            inference.check_unreachable_ends();
-        }
-        Ok(inference)
+        })
     }
 
     fn finish(&mut self) -> Result<(), ErrorKind> {
         self.budget.check()?;
         self.found.max_stack = count_u16(self.deepest, "stack slots")?;
-        if self.joins.len() > 0 {
-            self.settle_joins();
-        }
+        self.settle_joins();
         Ok(())
     }
 

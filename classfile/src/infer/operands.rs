@@ -77,8 +77,10 @@ impl<'a> Inference<'a, '_> {
     /// Pops an instance of this class, or an array of this type.
     pub(super) fn pop_instance(&mut self, class: &'a str) -> Type {
         let found = self.pop_value();
+        self.record_use(found, class);
         match self.fit(found, class) {
             Fit::No => self.require(false, class, found),
+            Fit::WithoutFrames if self.checks_frames => self.require(false, class, found),
             Fit::WithoutFrames => {
                 self.obstruct(self.position, Obstacle::ArrayAsInterface(class.into()))
             }
@@ -110,7 +112,9 @@ impl<'a> Inference<'a, '_> {
 
     /// Pops the object whose field or virtual method is used.
     pub(super) fn pop_receiver(&mut self, member: &'a MemberRef) {
-        let Type::Joined(join, 0) = self.pop_instance(&member.class) else { return };
+        let found = self.pop_instance(&member.class);
+        self.record_receiver(found);
+        let Type::Joined(join, 0) = found else { return };
         let package = |class: &'a str| class.rsplit_once('/').map(|(package, _)| package);
         if package(&member.class) == package(&self.class.name) {
             return;

@@ -10,6 +10,7 @@ use super::budget::Budget;
 use super::classes::Classes;
 use super::joins::Joins;
 use super::types::Type;
+use super::verdict::Use;
 use crate::positions::Positions;
 use crate::{Class, Error, ErrorKind, Method, Obstacle, Place};
 
@@ -24,6 +25,8 @@ pub struct State {
     pub calls: Vec<Call>,
     /// At the start of a block, the instruction that first led there.
     pub reached_from: Option<usize>,
+    /// At the start of a block, whether this is a stated frame that paths are checked against.
+    pub is_stated: bool,
 }
 
 impl State {
@@ -51,7 +54,7 @@ pub struct Exit {
 pub struct Mistake {
     pub position: usize,
     pub kind: ErrorKind,
-    pub stack: Vec<String>,
+    pub stack: Option<Vec<String>>,
     pub paths: Option<[Option<usize>; 2]>,
 }
 
@@ -114,7 +117,13 @@ pub struct Inference<'a, 'b> {
     /// By the position of the subroutine's entry.
     pub exits: FxHashMap<usize, Exit>,
     pub tracks_locals: bool,
+    /// The most slots that the stack has taken, and the first instruction that left it so deep.
     pub deepest: usize,
+    pub deepest_at: usize,
+    /// Whether the method's stated frames are checked, and nothing is merged.
+    pub checks_frames: bool,
+    /// The objects that instructions take, while that is being recorded.
+    pub uses: Option<Vec<Use>>,
     pub budget: &'b mut Budget,
     /// The instruction in hand, and the state there.
     pub position: usize,
@@ -126,8 +135,15 @@ pub struct Inference<'a, 'b> {
 impl Inference<'_, '_> {
     pub fn report(&mut self, position: usize, kind: ErrorKind, stack: &[Type]) {
         if self.found.mistake.is_none() {
-            let stack = self.classes.describe_stack(stack);
+            let stack = Some(self.classes.describe_stack(stack));
             self.found.mistake = Some(Mistake { position, kind, stack, paths: None });
+        }
+    }
+
+    /// Notes that the stack takes this many slots at the instruction in hand.
+    pub fn reach_depth(&mut self, depth: usize) {
+        if depth > self.deepest {
+            (self.deepest, self.deepest_at) = (depth, self.position);
         }
     }
 

@@ -34,7 +34,7 @@ impl<'a> Inference<'a, '_> {
         }
     }
 
-    fn slots(&mut self, values: &'a [ValueType]) -> Vec<Type> {
+    pub(super) fn slots(&mut self, values: &'a [ValueType]) -> Vec<Type> {
         let mut slots = Vec::with_capacity(values.len());
         for value in values {
             let ty = match value {
@@ -65,6 +65,9 @@ impl<'a> Inference<'a, '_> {
 
     /// Replaces every join in the states with a class, or with `Unknown` if none can be chosen.
     pub(super) fn settle_joins(&mut self) {
+        if self.joins.len() == 0 {
+            return;
+        }
         let (own, interfaces) = (self.classes.number(&*self.class.name), self.evident_interfaces());
         self.joins.spread_uses();
         if let Some((join, found, needed)) = self.joins.misfit(self.classes) {

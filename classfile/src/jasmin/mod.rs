@@ -22,5 +22,6 @@ mod print;
 
 pub use disassembly::Disassembly;
 pub use error::SyntaxError;
+pub(crate) use parse::written;
 pub use parse::{Options, Parsed, parse, parse_with, parse_with_own_lines};
 pub use print::print;

@@ -30,7 +30,7 @@ impl<'a> Reader<'a> {
             );
         }
         self.starts(code.offset(), owner, || PartKind::Instructions);
-        let (instructions, mut offsets) = instructions::decode(pool, code)?;
+        let (instructions, mut offsets) = instructions::decode(pool, code, self.keeps_bad_jumps)?;
         self.starts(input.offset(), owner, || PartKind::Handlers);
         method.handlers = input.list(|input| self.handler(input, &mut offsets))?;
         self.starts(input.offset(), owner, || PartKind::Attribute("Code".into()));
@@ -106,8 +106,11 @@ impl<'a> Reader<'a> {
 
     fn handler(&self, input: &mut Cursor<'_>, offsets: &mut Offsets) -> Read<Handler> {
         let mut label = || {
-            let from = input.offset();
-            offsets.label(input.u16()?.into(), from)
+            let (from, offset) = (input.offset(), input.u16()?);
+            match offsets.label(offset.into(), from) {
+                Err(_) if self.keeps_bad_jumps => Ok(Label(offset.into())),
+                label => label,
+            }
         };
         let (start, end, handler) = (label()?, label()?, label()?);
         Ok(Handler { start, end, handler, class: input.optional(|input| self.pool.class(input))? })

@@ -14,13 +14,15 @@ mod frames;
 mod instructions;
 mod map;
 mod module;
+mod outline;
 mod pool;
 mod reader;
 mod slots;
 
-use crate::{Access, Class, Place, Text};
+use crate::{Class, Place};
 pub use cursor::{Cursor, ReadError, ReadErrorKind};
 pub use map::{ClassFile, CodeMap, Encoded, Part, PartKind, PoolEntry, StoredFrame, Widening};
+pub use outline::method_at;
 use pool::Pool;
 use reader::Reader;
 pub use slots::{scan, scan_bootstraps};
@@ -30,14 +32,46 @@ impl Class {
     ///
     /// The number of each label is its offset in the file's code.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, ReadError> {
-        read(bytes, false).map(|(class, _)| class)
+        read(bytes, Depth::Class).map(|(class, _)| class)
     }
 }
 
 impl ClassFile {
     /// As [`Class::from_bytes`], but it also tells where everything lies.
     pub fn read(bytes: &[u8]) -> Result<Self, ReadError> {
-        let (class, reader) = read(bytes, true)?;
+        Self::of(read(bytes, Depth::Map)?, bytes)
+    }
+
+    /// As [`Self::read`], but a jump or handler may lead to where no instruction starts. Its label
+    /// is then placed nowhere in the code.
+    pub fn read_tolerantly(bytes: &[u8]) -> Result<Self, ReadError> {
+        Self::of(read(bytes, Depth::MapWithBadJumps)?, bytes)
+    }
+
+    fn of((class, reader): (Class, Reader<'_>), bytes: &[u8]) -> Result<Self, ReadError> {
+        let pool = entries::list(&reader.pool)?;
+        let notes = reader.notes.unwrap_or_default().into_inner();
+        let (mut parts, mut end) = (notes.parts, bytes.len());
+        for part in parts.iter_mut().rev() {
+            part.bytes.end = std::mem::replace(&mut end, part.bytes.start);
+        }
+        let mut code = vec![None; class.methods.len()];
+        notes.code.into_iter().for_each(|(number, map)| code[number] = Some(map));
+        Ok(Self { class, pool, parts, code })
+    }
+}
+
+fn read(bytes: &[u8]) -> Result<Self, ReadError> {
+        Self::of(read(bytes, Depth::Map)?, bytes)
+    }
+
+    /// As [`Self::read`], but a jump or handler may lead to where no instruction starts. Its label
+    /// is then placed nowhere in the code.
+    pub fn read_tolerantly(bytes: &[u8]) -> Result<Self, ReadError> {
+        Self::of(read(bytes, Depth::MapWithBadJumps)?, bytes)
+    }
+
+    fn of((class, reader): (Class, Reader<'_>), bytes: &[u8]) -> Result<Self, ReadError> {
         let pool = entries::list(&reader.pool)?;
         let notes = reader.notes.unwrap_or_default().into_inner();
         let (mut parts, mut end) = (notes.parts, bytes.len());
@@ -58,7 +92,15 @@ pub fn header(bytes: &[u8]) -> Result<(Access, Text, Option<Text>), ReadError> {
     Ok((Access::from_bits(input.u16()?), pool.class(input)?, input.optional(|it| pool.class(it))?))
 }
 
-fn read(bytes: &[u8], takes_notes: bool) -> Result<(Class, Reader<'_>), ReadError> {
+/// How much is wanted of a file.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Depth {
+    Class,
+    Map,
+    MapWithBadJumps,
+}
+
+fn read(bytes: &[u8], depth: Depth) -> Result<(Class, Reader<'_>), ReadError> {
     let input = &mut Cursor::new(bytes);
     let version = slots::version(input)?;
     let pool_start = input.offset();
@@ -69,7 +111,8 @@ fn read(bytes: &[u8], takes_notes: bool) -> Result<(Class, Reader<'_>), ReadErro
         pool.bootstraps = scan_bootstraps(&mut content)?;
         content.finish()?;
     }
-    let reader = Reader::new(pool, raw_pool, bytes.len(), takes_notes);
+    let mut reader = Reader::new(pool, raw_pool, bytes.len(), depth != Depth::Class);
+    reader.keeps_bad_jumps = depth == Depth::MapWithBadJumps;
     reader.starts(0, Place::Class, || PartKind::Declaration);
     reader.starts(pool_start, Place::Class, || PartKind::Pool);
     Ok((reader.class(input, version)?, reader))

@@ -21,6 +21,8 @@ pub struct Reader<'a> {
     pub is_untidy: Cell<bool>,
     /// How many more types stated frames may hold. One byte can stand for a copy of all the locals.
     pub frame_types_left: Cell<usize>,
+    /// Whether a jump or handler may lead to where no instruction starts.
+    pub keeps_bad_jumps: bool,
     /// What is noted only for [`ClassFile`](super::ClassFile).
     pub notes: Option<RefCell<Notes>>,
 }
@@ -40,6 +42,7 @@ impl<'a> Reader<'a> {
             kept_pool: OnceCell::new(),
             is_untidy: Cell::new(false),
             frame_types_left: Cell::new((1 << 20) + 4 * length),
+            keeps_bad_jumps: false,
             notes: takes_notes.then(RefCell::default),
         }
     }

@@ -9,6 +9,8 @@ use crate::{Class, ErrorKind, Version, name_units};
 
 const MAX_PARAMETER_SLOTS: usize = 255;
 
+pub const ODD_NAME: Feature = Feature::of_java(5, "a name that is not an identifier of Java");
+
 pub type Checked = Result<(), ErrorKind>;
 
 pub struct Validator<'a> {
@@ -58,7 +60,7 @@ impl Validator<'_> {
         {
             return Ok(());
         }
-        self.uses(Feature::of_java(5, "a name that is not an identifier of Java"))
+        self.uses(ODD_NAME)
     }
 
     fn identifier_in(&self, field_type: &str) -> Checked {

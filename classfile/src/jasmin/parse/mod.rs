@@ -14,6 +14,7 @@ mod operands;
 mod parsed;
 mod switches;
 mod unknown;
+pub mod written;
 
 use std::ops::Range;
 

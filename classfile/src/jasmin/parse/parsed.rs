@@ -59,6 +59,20 @@ impl Parsed {
         .cloned()
     }
 
+    /// The instruction that holds this byte of the text, or else the member that starts last
+    /// before it, or else the class.
+    pub(crate) fn place_at(&self, byte: usize) -> Place {
+        let starts_before = |place: Place| self.span(place).is_some_and(|it| it.start <= byte);
+        let holds = |span: &Range<usize>| span.contains(&byte);
+        let mut fields = (0..self.class.fields.len()).map(Place::Field);
+        let method = (0..self.code.len()).rfind(|it| starts_before(Place::Method(*it)));
+        match method {
+            Some(method) => (self.code[method].spans.iter().rposition(holds))
+                .map_or(Place::Method(method), |position| Place::Instruction(method, position)),
+            None => fields.rfind(|it| starts_before(*it)).unwrap_or(Place::Class),
+        }
+    }
+
     /// What the text calls a label of the method with this index. One that stands for a distance
     /// may have no name.
     pub fn label_name(&self, method: usize, label: Label) -> Option<&str> {
