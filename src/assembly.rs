@@ -25,7 +25,8 @@ pub fn diagnostics(text: &str, parsed: &Parsed, hierarchy: &dyn Hierarchy) -> Ve
 
 /// A finding in a text, with the JVM's name for it in the message and its hints as help.
 pub fn diagnostic(finding: &Finding) -> Diagnostic {
-    let severity: Severity = if finding.is_warning { Diagnostic::warning } else { Diagnostic::error };
+    let severity: Severity =
+        if finding.is_warning { Diagnostic::warning } else { Diagnostic::error };
     let mut diagnostic = severity(finding.span.clone().unwrap_or_default(), finding.summary());
     if let Some(stack) = stack_label(&finding.error) {
         diagnostic = diagnostic.with_label(stack);

@@ -37,7 +37,7 @@ pub enum Command {
     Bf2while(TranslateArgs),
     /// Compile a program and run it
     Run(RunArgs),
-    /// Report errors and warnings, and write nothing
+    /// Report what is wrong with programs, and what the JVM would refuse in .j files and classes
     Check(CheckArgs),
     /// Assemble Jasmin files
     #[command(version)]
@@ -113,9 +113,18 @@ pub struct RunArgs {
 
 #[derive(Args)]
 pub struct CheckArgs {
-    /// The programs
-    #[arg(required = true, value_name = "FILE")]
+    /// Programs, .j files, .class files, jars, or folders of all but jars
+    #[arg(required = true, value_name = "PATH")]
     pub files: Vec<PathBuf>,
+    /// Folders and jars with the classes that the code uses, separated as for `java`
+    #[arg(long, alias = "class-path", value_name = "PATH")]
+    pub classpath: Option<OsString>,
+    /// The .j files' encoding [default: UTF-8, UTF-16 or Windows-1252, as found]
+    #[arg(short, long, value_parser = Charset::named)]
+    pub encoding: Option<Charset>,
+    /// Make warnings errors, such as a class that is not known
+    #[arg(long)]
+    pub strict: bool,
     #[command(flatten)]
     pub language: LanguageArgs,
 }
@@ -197,7 +206,7 @@ impl CompileArgs {
 pub fn respelt(mut words: Vec<OsString>) -> Vec<OsString> {
     let is_command = |name| words.get(1).is_some_and(|command| command == name);
     let is_asm = is_command("asm");
-    if is_asm || is_command("explore") {
+    if is_asm || is_command("explore") || is_command("check") {
         for word in words.iter_mut().take_while(|word| *word != "--") {
             match word.to_str() {
                 Some("-version") if is_asm => *word = "--version".into(),

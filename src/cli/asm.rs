@@ -5,15 +5,15 @@
 use std::cell::Cell;
 use std::fs;
 use std::io::{self, Read};
-use std::ops::Range;
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use classfile::jasmin::{self, Parsed, SyntaxError};
+use classfile::jasmin::{self, Parsed};
 use classfile::messages::MAX_MESSAGES;
 use classfile::{Assembled, ClassSet, Error, Hierarchy, Place, Settings};
 use same_file::Handle;
 use whilejvm::Diagnostic;
+use whilejvm::internal::assembly::{Severity, of_syntax, stack_label};
 
 use super::args::AsmArgs;
 use super::encoding::Charset;
@@ -23,9 +23,6 @@ use super::{class_path, encoding, input, naming, output, report};
 
 /// The most that the `.attribute` lines of one class take from files.
 const MAX_ATTRIBUTE_BYTES: u64 = 16 << 20;
-
-/// Makes an error or a warning.
-type Severity = fn(Range<usize>, String) -> Diagnostic;
 
 /// A file that has been parsed.
 pub struct Source {
@@ -39,7 +36,7 @@ pub struct Source {
 pub fn assemble(args: &AsmArgs) -> Result<()> {
     let class_path = class_path::open(args.classpath.as_deref())?;
     let mut sources = Vec::new();
-    let parsed = report::each(tree::files(&args.files, "j"), |found| {
+    let parsed = report::each(tree::files(&args.files, &["j"]), |found| {
         Source::read(found?, args.encoding, args.debug).map(|source| sources.push(source))
     });
     let together: ClassSet = sources.iter().map(|source| &source.parsed.class).collect();
@@ -149,13 +146,7 @@ impl Source {
     fn of_class(&self, error: &Error, severity: Severity) -> Diagnostic {
         let span = self.parsed.span(error.place()).unwrap_or_default();
         let diagnostic = severity(span, error.kind().to_string());
-        match error.stack() {
-            None => diagnostic,
-            Some([]) => diagnostic.with_label("the stack here is empty: []"),
-            Some(stack) => {
-                diagnostic.with_label(format!("the stack here, top last: [{}]", stack.join(", ")))
-            }
-        }
+        stack_label(error).into_iter().fold(diagnostic, Diagnostic::with_label)
     }
 }
 
@@ -172,12 +163,4 @@ fn attribute_file(name: &str, text: &Path, allowance: &Cell<u64>) -> io::Result<
     let left = allowance.get().checked_sub(bytes.len() as u64);
     allowance.set(left.ok_or_else(|| io::Error::other(too_much))?);
     Ok(bytes)
-}
-
-fn of_syntax(error: &SyntaxError, severity: Severity) -> Diagnostic {
-    let diagnostic = severity(error.span.clone(), error.message.clone());
-    error
-        .first_defined
-        .iter()
-        .fold(diagnostic, |it, first| it.with_related(first.clone(), "first defined here"))
 }

@@ -6,7 +6,6 @@ use anyhow::{Context, Result, anyhow, bail};
 use whilejvm::{Compiled, Emit, Error, Options, Stats, brainfuck};
 
 use super::args::{CompileArgs, TranslateArgs};
-use super::flags::LanguageArgs;
 use super::input::Program;
 use super::report::usage_error;
 use super::{input, jar, naming, output, report};
@@ -147,10 +146,4 @@ pub fn bf2while(args: &TranslateArgs) -> Result<()> {
         .map_err(|error| explain(error.into(), &program))?;
     let path = args.output.as_deref().unwrap_or(Path::new("-"));
     output::to_path(path, translation.text.as_bytes(), &program.origin)
-}
-
-/// Compiles in full, since only that shows that the program fits in a class.
-pub fn check(file: &Path, language: &LanguageArgs) -> Result<()> {
-    let program = input::program(Some(file), &language.dialect)?;
-    build(&program, &language.options(&program.origin.name), false).map(drop)
 }

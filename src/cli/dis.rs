@@ -2,19 +2,17 @@
 
 use std::fmt::{self, Write};
 use std::hash::{BuildHasher, BuildHasherDefault};
-use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, bail};
 use classfile::jasmin::Disassembly;
 use rustc_hash::FxHasher;
 use whilejvm::MAX_SOURCE_BYTES;
-use zip::ZipArchive;
 
 use super::args::DisArgs;
 use super::input::Origin;
 use super::tree::{self, Found, Written};
-use super::{input, output, report};
+use super::{input, jar, output, report};
 
 const CLASS_MAGIC: &[u8] = &[0xca, 0xfe, 0xba, 0xbe];
 
@@ -23,7 +21,7 @@ const MAX_STEM_BYTES: usize = 230;
 
 pub fn disassemble(args: &DisArgs) -> Result<()> {
     let mut printer = Printer { args, written: Written::default(), has_printed: false };
-    report::each(tree::files(&args.paths, "class"), |found| printer.file(found?))
+    report::each(tree::files(&args.paths, &["class"]), |found| printer.file(found?))
 }
 
 struct Printer<'a> {
@@ -38,25 +36,8 @@ impl Printer<'_> {
         if bytes.starts_with(CLASS_MAGIC) || input::has_extension(&path, "class") {
             return self.class(&bytes, &origin.name, &release, &origin);
         }
-        let mut jar = ZipArchive::new(Cursor::new(&bytes)).map_err(|error| {
-            match bytes.starts_with(b"PK") {
-                true => anyhow!("cannot read {}: {error}", origin.name),
-                false => anyhow!("{} is neither a class file nor a jar", origin.name),
-            }
-        })?;
-        let names = jar.file_names().map(|name| name.map(|name| PathBuf::from(&*name)));
-        let names = names
-            .collect::<Result<Vec<_>, _>>()
-            .with_context(|| format!("cannot read {}", origin.name))?;
-        let is_class = |(_, entry): &(usize, PathBuf)| input::has_extension(entry, "class");
-        let entries: Vec<_> = names.into_iter().enumerate().filter(is_class).collect();
-        if entries.is_empty() {
-            bail!("{} holds no .class file", origin.name);
-        }
-        report::each(entries, |(index, entry)| {
-            let name = format!("{}!/{}", origin.name, report::printable(&entry));
-            let bytes = unpack(&mut jar, index).with_context(|| format!("cannot read {name}"))?;
-            self.class(&bytes, &name, &tree::release_folder(&entry), &origin)
+        jar::each_class(&origin.name, &bytes, |entry, name, bytes| {
+            self.class(bytes, name, &tree::release_folder(entry), &origin)
         })
     }
 
@@ -84,15 +65,6 @@ impl Printer<'_> {
         self.written.note(&path, class, name);
         Ok(())
     }
-}
-
-fn unpack(jar: &mut ZipArchive<Cursor<&Vec<u8>>>, index: usize) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    jar.by_index(index)?.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    if bytes.len() > MAX_SOURCE_BYTES {
-        bail!("it is over the limit of {} MiB", MAX_SOURCE_BYTES >> 20);
-    }
-    Ok(bytes)
 }
 
 /// Text that `asm` can read back. A small class can have a huge listing, by using one constant often.

@@ -2,6 +2,7 @@
 
 mod args;
 mod asm;
+mod check;
 mod class_path;
 mod compile;
 mod dis;
@@ -56,9 +57,7 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
         None => compile::compile(&cli.compile),
         Some(Command::Bf2while(args)) => compile::bf2while(&args),
         Some(Command::Run(args)) => return run::run(&args),
-        Some(Command::Check(args)) => {
-            report::each(&args.files, |file| compile::check(file, &args.language))
-        }
+        Some(Command::Check(args)) => check::check(&args),
         Some(Command::Asm(args)) => asm::assemble(&args),
         Some(Command::Dis(args)) => dis::disassemble(&args),
         Some(Command::Explore(args)) => explore::explore(&args),

@@ -29,6 +29,21 @@ pub fn note(text: &str) {
     message("note", AnsiColor::BrightGreen, text);
 }
 
+/// An error or a warning about something without a text, and notes or help under it.
+pub fn located<'a>(
+    is_warning: bool,
+    text: &str,
+    place: &str,
+    notes: impl Iterator<Item = (&'a str, &'a str)>,
+) {
+    let notes = notes.map(|(kind, note)| format!("\n  = {kind}: {}", harmless(note)));
+    let text = format!("{}\n --> {}{}", harmless(text), harmless(place), String::from_iter(notes));
+    match is_warning {
+        true => message("warning", AnsiColor::BrightYellow, &text),
+        false => message("error", AnsiColor::BrightRed, &text),
+    }
+}
+
 pub fn diagnostics(file_name: &str, source: &str, diagnostics: &[Diagnostic]) {
     let colour = AutoStream::choice(&stderr()) != ColorChoice::Never;
     let reports: Vec<String> =
@@ -73,5 +88,9 @@ pub fn each<T>(
 
 /// The path on one line, and with nothing in it that a terminal would obey.
 pub fn printable(path: &Path) -> String {
-    path.to_string_lossy().replace(char::is_control, "\u{fffd}")
+    harmless(&path.to_string_lossy())
+}
+
+fn harmless(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
 }

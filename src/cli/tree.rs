@@ -16,8 +16,8 @@ pub struct Found {
     pub release: PathBuf,
 }
 
-/// The files among `paths`, and in each folder among them those with this extension, by name.
-pub fn files(paths: &[PathBuf], extension: &str) -> Vec<Result<Found>> {
+/// The files among `paths`, and in each folder among them those with one of these extensions, by name.
+pub fn files(paths: &[PathBuf], extensions: &[&str]) -> Vec<Result<Found>> {
     let mut files = Vec::new();
     for path in paths {
         if input::named(Some(path)).is_none() || !path.is_dir() {
@@ -26,18 +26,20 @@ pub fn files(paths: &[PathBuf], extension: &str) -> Vec<Result<Found>> {
         }
         let before = files.len();
         files.extend(WalkDir::new(path).sort_by_file_name().into_iter().filter_map(|entry| {
-            entry.map_err(unreadable).map(|it| found(path, it.into_path(), extension)).transpose()
+            entry.map_err(unreadable).map(|it| found(path, it.into_path(), extensions)).transpose()
         }));
         if files.len() == before {
-            files.push(Err(anyhow!("{} holds no .{extension} file", report::printable(path))));
+            let wanted = extensions.join(" or .");
+            files.push(Err(anyhow!("{} holds no .{wanted} file", report::printable(path))));
         }
     }
     files
 }
 
-fn found(root: &Path, path: PathBuf, extension: &str) -> Option<Found> {
+fn found(root: &Path, path: PathBuf, extensions: &[&str]) -> Option<Found> {
     let release = release_folder(path.strip_prefix(root).ok()?);
-    (input::has_extension(&path, extension) && path.is_file()).then_some(Found { path, release })
+    let is_wanted = extensions.iter().any(|it| input::has_extension(&path, it));
+    (is_wanted && path.is_file()).then_some(Found { path, release })
 }
 
 fn unreadable(error: walkdir::Error) -> anyhow::Error {

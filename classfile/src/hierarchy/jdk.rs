@@ -49,7 +49,7 @@ pub fn find(name: &str) -> Option<Ancestry> {
 }
 
 /// The package and the simple name of each type.
-pub fn names() -> impl Iterator<Item = (&'static str, &'static str)> {
+pub fn names<'a>() -> impl Iterator<Item = (&'a str, &'a str)> {
     TABLE.split('#').filter_map(|section| section.split_once('\n')).flat_map(|(package, rows)| {
         rows.lines().map(move |row| (package, row.split_once(':').map_or(row, |it| it.0)))
     })

@@ -26,7 +26,8 @@ type Entry = (&'static str, OnceLock<Option<Arc<Declaration>>>);
 
 static CLASSES: LazyLock<FxHashMap<&str, Entry>> = LazyLock::new(|| {
     let classes = TABLES.iter().flat_map(|table| table.split('#').skip(1));
-    let entry = |rows: &'static str| Some((rows.split_whitespace().next()?, (rows, OnceLock::new())));
+    let entry =
+        |rows: &'static str| Some((rows.split_whitespace().next()?, (rows, OnceLock::new())));
     classes.filter_map(entry).collect()
 });
 

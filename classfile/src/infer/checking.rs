@@ -82,7 +82,9 @@ impl<'a> Inference<'a, '_> {
     pub(super) fn arrive_at_frame(&mut self, target: usize, from: Option<usize>) {
         let frame = self.found.states[target].take();
         let fault = match frame.as_deref().filter(|frame| frame.is_stated) {
-            Some(frame) => self.misfit(frame).map(|(stated, found)| ErrorKind::WrongFrame { stated, found }),
+            Some(frame) => {
+                self.misfit(frame).map(|(stated, found)| ErrorKind::WrongFrame { stated, found })
+            }
             None => Some(ErrorKind::MissingFrame),
         };
         self.found.states[target] = frame;

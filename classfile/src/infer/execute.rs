@@ -8,7 +8,9 @@ use super::state::Inference;
 use super::types::Type;
 use crate::descriptor::{self, OBJECT, STRING, THROWABLE};
 use crate::error::clip;
-use crate::{Constant, ErrorKind, FieldOp, Instruction, InvokeKind, Kind, MemberRef, Op, Primitive, opcode};
+use crate::{
+    Constant, ErrorKind, FieldOp, Instruction, InvokeKind, Kind, MemberRef, Op, Primitive, opcode,
+};
 
 impl<'a> Inference<'a, '_> {
     pub(super) fn execute(&mut self, instruction: &'a Instruction) {
@@ -165,7 +167,8 @@ impl<'a> Inference<'a, '_> {
         };
         if op != proper {
             let (mnemonic, needed) = (op.mnemonic(), proper.mnemonic());
-            self.fault = Some(ErrorKind::WrongReturn { mnemonic, needed, result: in_words(result) });
+            self.fault =
+                Some(ErrorKind::WrongReturn { mnemonic, needed, result: in_words(result) });
         } else if self.state.this_is_uninitialised {
             self.fault = Some(ErrorKind::UninitialisedThis);
         } else if op != Op::Return {

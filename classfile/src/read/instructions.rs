@@ -54,7 +54,11 @@ impl Offsets {
 }
 
 /// Each instruction with its offset. The code is from 1 to 65,535 bytes long.
-pub fn decode(pool: &Pool<'_>, mut code: Cursor<'_>, keeps_bad_jumps: bool) -> Read<(Vec<(u16, Instruction)>, Offsets)> {
+pub fn decode(
+    pool: &Pool<'_>,
+    mut code: Cursor<'_>,
+    keeps_bad_jumps: bool,
+) -> Read<(Vec<(u16, Instruction)>, Offsets)> {
     let (start, length) = (code.offset(), code.rest().len());
     let mut instructions = Vec::with_capacity(length / 2 + 1);
     let mut offsets = Offsets(vec![Mark::Start; length + 1]);

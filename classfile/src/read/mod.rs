@@ -61,37 +61,6 @@ impl ClassFile {
     }
 }
 
-fn read(bytes: &[u8]) -> Result<Self, ReadError> {
-        Self::of(read(bytes, Depth::Map)?, bytes)
-    }
-
-    /// As [`Self::read`], but a jump or handler may lead to where no instruction starts. Its label
-    /// is then placed nowhere in the code.
-    pub fn read_tolerantly(bytes: &[u8]) -> Result<Self, ReadError> {
-        Self::of(read(bytes, Depth::MapWithBadJumps)?, bytes)
-    }
-
-    fn of((class, reader): (Class, Reader<'_>), bytes: &[u8]) -> Result<Self, ReadError> {
-        let pool = entries::list(&reader.pool)?;
-        let notes = reader.notes.unwrap_or_default().into_inner();
-        let (mut parts, mut end) = (notes.parts, bytes.len());
-        for part in parts.iter_mut().rev() {
-            part.bytes.end = std::mem::replace(&mut end, part.bytes.start);
-        }
-        let mut code = vec![None; class.methods.len()];
-        notes.code.into_iter().for_each(|(number, map)| code[number] = Some(map));
-        Ok(Self { class, pool, parts, code })
-    }
-}
-
-/// The flags, the name and the superclass, without reading the rest.
-pub fn header(bytes: &[u8]) -> Result<(Access, Text, Option<Text>), ReadError> {
-    let input = &mut Cursor::new(bytes);
-    slots::version(input)?;
-    let pool = Pool::read(input)?;
-    Ok((Access::from_bits(input.u16()?), pool.class(input)?, input.optional(|it| pool.class(it))?))
-}
-
 /// How much is wanted of a file.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Depth {

@@ -83,7 +83,12 @@ impl<'a> Checker<'a> {
         self.findings.len() >= MAX_FINDINGS
     }
 
-    pub fn report(&mut self, place: Place, jvm_name: &'static str, kind: ErrorKind) -> &mut Finding {
+    pub fn report(
+        &mut self,
+        place: Place,
+        jvm_name: &'static str,
+        kind: ErrorKind,
+    ) -> &mut Finding {
         self.add(Finding::new(Error::new(self.class, place, kind), Some(jvm_name)))
     }
 

@@ -193,7 +193,8 @@ impl<'a> Checker<'a> {
         });
         let frames = stated.frames.filter(|_| self.class.version.major > 50).unwrap_or_default();
         let in_frames = frames.iter().map(|frame| {
-            let wide = frame.locals.iter().filter(|it| matches!(it, ValueType::Long | ValueType::Double));
+            let wide =
+                frame.locals.iter().filter(|it| matches!(it, ValueType::Long | ValueType::Double));
             let end = frame.locals.len() + wide.count();
             (end, (Place::Method(number), CLASS_FORMAT), "a stack map frame")
         });

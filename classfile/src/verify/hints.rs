@@ -11,7 +11,8 @@ pub fn for_format(kind: &ErrorKind) -> Option<String> {
         let class = descriptor::class_of(text).filter(|it| descriptor::is_class_name(it))?;
         return Some(format!("write `{class}`; the `L` and the `;` belong only in descriptors"));
     }
-    let is_valid = |it: &str| descriptor::is_field_type(it) || descriptor::split_method(it).is_some();
+    let is_valid =
+        |it: &str| descriptor::is_field_type(it) || descriptor::split_method(it).is_some();
     let primitive = Primitive::ALL.iter().find(|(_, keyword, _)| keyword == text);
     let repairs = [
         primitive.map_or(String::new(), |(.., array)| array[1..].into()),

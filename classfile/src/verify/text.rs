@@ -8,8 +8,8 @@ use crate::jasmin::Parsed;
 use crate::jasmin::written::{Refuser, Written};
 use crate::messages::MAX_MESSAGES;
 use crate::{
-    Access, Assembled, Class, Error, ErrorKind, Hierarchy, Instruction, InvokeKind, Place, Settings, Version,
-    tidy,
+    Access, Assembled, Class, Error, ErrorKind, Hierarchy, Instruction, InvokeKind, Place,
+    Settings, Version, tidy,
 };
 
 /// What Jasmin writes without a `.bytecode`.
@@ -136,14 +136,17 @@ fn of_assembled(class: &Class, assembled: &Assembled, hierarchy: &dyn Hierarchy)
         let place = finding.error.place();
         let place = match (place.method(), finding.offset.take()) {
             (Some(method), Some(offset)) => {
-                let holds = |at: &usize| assembled.offsets(method, *at).is_some_and(|it| it.contains(&offset));
+                let holds = |at: &usize| {
+                    assembled.offsets(method, *at).is_some_and(|it| it.contains(&offset))
+                };
                 let position = (0..class.methods[method].code.len()).find(holds);
                 position.map_or(Place::Method(method), |it| Place::Instruction(method, it))
             }
             _ => place,
         };
         let stack = finding.error.stack().map(<[String]>::to_vec);
-        finding.error = Error::new(class, place, finding.error.kind().clone()).with_stack(stack, None);
+        finding.error =
+            Error::new(class, place, finding.error.kind().clone()).with_stack(stack, None);
     }
     // A method with a mistake is written without frames, which is not what is wrong with it.
     for mistake in &assembled.mistakes {

@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 use super::lexer::{Lexer, Token, TokenKind};
 use super::parsed::Parsed;
 use crate::jasmin::error::quote;
-use crate::jasmin::numbers::{self, Real, Width};
 use crate::jasmin::keywords;
+use crate::jasmin::numbers::{self, Real, Width};
 use crate::messages::MAX_MESSAGES;
 use crate::opcode::{GOTO_W, JSR_W};
 use crate::{Access, Instruction, Place, Version, select};
@@ -22,11 +22,22 @@ const ORDER: [&str; 8] =
 const SUPER: usize = 3;
 
 const ADDED_DIRECTIVES: [&str; 12] = [
-    ".bootstrap", ".component", ".module", ".nesthost", ".nestmember", ".paramcount", ".parameter",
-    ".permits", ".record", ".set", ".synthetic", ".verbatim",
+    ".bootstrap",
+    ".component",
+    ".module",
+    ".nesthost",
+    ".nestmember",
+    ".paramcount",
+    ".parameter",
+    ".permits",
+    ".record",
+    ".set",
+    ".synthetic",
+    ".verbatim",
 ];
 /// Words that we reserve and Jasmin does not.
-const ADDED_WORDS: [&str; 7] = ["mandated", "module", "open", "strictfp", "super", "transitive", "wide"];
+const ADDED_WORDS: [&str; 7] =
+    ["mandated", "module", "open", "strictfp", "super", "transitive", "wide"];
 
 #[derive(Default)]
 pub struct Written {
@@ -66,7 +77,8 @@ struct Scan<'a> {
 impl Written {
     pub fn of(text: &str, parsed: &Parsed) -> Self {
         let written = Self::default();
-        let mut scan = Scan { text, parsed, written, rank: None, has_super: false, is_in_switch: false };
+        let mut scan =
+            Scan { text, parsed, written, rank: None, has_super: false, is_in_switch: false };
         let (mut lexer, mut tokens) = (Lexer::new(text), Vec::new());
         while let Some(Ok(_)) = lexer.next_line(&mut tokens) {
             scan.line(&tokens);
@@ -103,7 +115,11 @@ impl Scan<'_> {
                 self.name(label);
             }
             if !is_number && !rest.is_empty() {
-                self.refuse(Refuser::Jasmin, &label.span, "Jasmin wants a label on a line of its own");
+                self.refuse(
+                    Refuser::Jasmin,
+                    &label.span,
+                    "Jasmin wants a label on a line of its own",
+                );
             }
             line = rest;
         }
@@ -117,12 +133,17 @@ impl Scan<'_> {
 
     fn directive(&mut self, name: &str, operands: &[Token<'_>], span: &Range<usize>) {
         self.order(if name == ".interface" { ".class" } else { name }, span);
-        self.written.uses_additions |= ADDED_DIRECTIVES.contains(&name) || name == ".source" && operands.is_empty();
+        self.written.uses_additions |=
+            ADDED_DIRECTIVES.contains(&name) || name == ".source" && operands.is_empty();
         match (name, operands) {
             (".bytecode", _) => {
                 self.written.states_version = true;
                 if !word(operands.first()).contains('.') {
-                    self.refuse(Refuser::Jasmin, span, "Jasmin wants a minor version too, as in `49.0`");
+                    self.refuse(
+                        Refuser::Jasmin,
+                        span,
+                        "Jasmin wants a minor version too, as in `49.0`",
+                    );
                 }
             }
             (".class" | ".interface", [.., name]) => self.name(name),
@@ -141,20 +162,29 @@ impl Scan<'_> {
         let Some(rank) = ORDER.iter().position(|it| *it == name) else { return };
         self.has_super |= rank == SUPER;
         let message = match self.rank {
-            Some(last) if last > rank => format!("Jasmin wants `{name}` before any `{}`", ORDER[last]),
-            Some(last) if last == rank && rank <= SUPER => format!("Jasmin takes only one `{name}`"),
+            Some(last) if last > rank => {
+                format!("Jasmin wants `{name}` before any `{}`", ORDER[last])
+            }
+            Some(last) if last == rank && rank <= SUPER => {
+                format!("Jasmin takes only one `{name}`")
+            }
             _ => return self.rank = Some(rank),
         };
         self.refuse(Refuser::Jasmin, span, message);
     }
 
     fn header(&mut self) {
-        let (class, span) = (&self.parsed.class, self.parsed.span(Place::Class).unwrap_or_default());
+        let (class, span) =
+            (&self.parsed.class, self.parsed.span(Place::Class).unwrap_or_default());
         if !self.has_super {
-            let message = "Jasmin wants a `.super` after this line, such as `.super java/lang/Object`";
+            let message =
+                "Jasmin wants a `.super` after this line, such as `.super java/lang/Object`";
             self.refuse(Refuser::Jasmin, &span, message);
         }
-        if class.access.contains(Access::INTERFACE) && self.written.states_version && class.version >= Version::JAVA_5 {
+        if class.access.contains(Access::INTERFACE)
+            && self.written.states_version
+            && class.version >= Version::JAVA_5
+        {
             let message = "Jasmin gives every class the flag `super`, which an interface must not \
                            have from version 49 on";
             self.refuse(Refuser::Jvm, &span, message);
@@ -181,7 +211,9 @@ impl Scan<'_> {
         let (found, example) = match (numbers::integer(spelling), Real::read(spelling)) {
             (Some(whole), _) if i32::try_from(whole).is_ok() => ("I", "an int"),
             (Some(_), _) => ("J", "a long"),
-            (_, Some(real)) if real.width == Width::Double || real.float().is_infinite() => ("D", "a double"),
+            (_, Some(real)) if real.width == Width::Double || real.float().is_infinite() => {
+                ("D", "a double")
+            }
             _ => ("F", "a float"),
         };
         let cure = match word(Some(descriptor)) {
@@ -193,7 +225,8 @@ impl Scan<'_> {
             _ => return,
         };
         if flags.iter().any(|it| word(Some(it)) == "static") {
-            let message = format!("Jasmin writes this as {example}, which is not the field's type; {cure}");
+            let message =
+                format!("Jasmin writes this as {example}, which is not the field's type; {cure}");
             self.refuse(Refuser::Jvm, &value.span, message);
         }
     }
@@ -235,7 +268,9 @@ impl Scan<'_> {
                     self.refuse(Refuser::Jasmin, &value.span, message);
                 }
             }
-            ("wide", []) => self.refuse(Refuser::Jasmin, span, "Jasmin has no `wide`, and adds it by itself"),
+            ("wide", []) => {
+                self.refuse(Refuser::Jasmin, span, "Jasmin has no `wide`, and adds it by itself")
+            }
             ("invokeinterface", [_]) => {
                 let message = "Jasmin wants a count after the method: 1 for the object, and the slots of its arguments";
                 self.refuse(Refuser::Jasmin, span, message);
@@ -245,7 +280,9 @@ impl Scan<'_> {
                 self.written.counts.extend(count.map(|count| (span.start, count)));
             }
             ("new" | "checkcast" | "instanceof" | "anewarray" | "multianewarray", [class, ..])
-            | ("getfield" | "putfield" | "getstatic" | "putstatic", [_, class]) => self.slashes(class),
+            | ("getfield" | "putfield" | "getstatic" | "putstatic", [_, class]) => {
+                self.slashes(class)
+            }
             _ => {}
         }
     }
@@ -268,7 +305,8 @@ impl Scan<'_> {
     fn slashes(&mut self, token: &Token<'_>) {
         let name = word(Some(token));
         if name.contains('.') {
-            let message = format!("Jasmin keeps the dots here; write {}", quote(&name.replace('.', "/")));
+            let message =
+                format!("Jasmin keeps the dots here; write {}", quote(&name.replace('.', "/")));
             self.refuse(Refuser::Jvm, &token.span, message);
         }
     }
@@ -306,15 +344,21 @@ impl Scan<'_> {
 
     /// Checks that each jump reaches its target.
     fn distances(&mut self, number: usize) {
-        let (code, spans) = (&self.parsed.class.methods[number].code, &self.parsed.code[number].spans);
+        let (code, spans) =
+            (&self.parsed.class.methods[number].code, &self.parsed.code[number].spans);
         let (mut offset, mut labels, mut jumps) = (0, FxHashMap::default(), Vec::new());
         for (instruction, span) in code.iter().zip(spans) {
             if let Instruction::Label(label) = instruction {
                 labels.insert(*label, offset);
             }
             let mnemonic = self.text[span.clone()].split_whitespace().next().unwrap_or_default();
-            let Some((opcode, is_wide)) = keywords::instruction(mnemonic).filter(|_| !instruction.is_marker()) else { continue };
-            if let Instruction::If(_, label) | Instruction::Goto(label) | Instruction::Jsr(label) = instruction
+            let Some((opcode, is_wide)) =
+                keywords::instruction(mnemonic).filter(|_| !instruction.is_marker())
+            else {
+                continue;
+            };
+            if let Instruction::If(_, label) | Instruction::Goto(label) | Instruction::Jsr(label) =
+                instruction
                 && !matches!(opcode, GOTO_W | JSR_W)
             {
                 jumps.push((offset, label, span));
@@ -325,9 +369,19 @@ impl Scan<'_> {
         let is_far = |from: usize, to: &usize| i16::try_from(*to as i64 - from as i64).is_err();
         if offset > u16::MAX.into() {
             let head = self.parsed.span(Place::Method(number)).unwrap_or_default();
-            self.refuse(Refuser::Jvm, &head, format!("the code takes {offset} bytes, but a method holds 65,535"));
-        } else if let Some((.., span)) = jumps.iter().find(|it| labels.get(it.1).is_some_and(|to| is_far(it.0, to))) {
-            self.refuse(Refuser::Jasmin, span, "this jump is over more than 32,767 bytes, which needs `goto_w`");
+            self.refuse(
+                Refuser::Jvm,
+                &head,
+                format!("the code takes {offset} bytes, but a method holds 65,535"),
+            );
+        } else if let Some((.., span)) =
+            jumps.iter().find(|it| labels.get(it.1).is_some_and(|to| is_far(it.0, to)))
+        {
+            self.refuse(
+                Refuser::Jasmin,
+                span,
+                "this jump is over more than 32,767 bytes, which needs `goto_w`",
+            );
         }
     }
 }

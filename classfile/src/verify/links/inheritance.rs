@@ -44,7 +44,9 @@ impl Checker<'_> {
     pub(in crate::verify) fn check_supertypes(&mut self) {
         let class = self.class;
         let superclass = Some((&class.super_class, false)).filter(|(name, _)| !name.is_empty());
-        for (name, as_interface) in superclass.into_iter().chain(class.interfaces.iter().map(|it| (it, true))) {
+        for (name, as_interface) in
+            superclass.into_iter().chain(class.interfaces.iter().map(|it| (it, true)))
+        {
             self.link_class(Place::Class, name);
             self.check_supertype(name, as_interface);
         }
@@ -101,11 +103,14 @@ impl Checker<'_> {
                 let is_it = |it: &Method| it.name == *name && it.descriptor == *descriptor;
                 let own = class.methods.iter().position(is_it);
                 let (message, hint) = match fault {
-                    Unusable::NotPublic => {
-                        (format!("{method} implements a method of {owner}, so it must be public"), None)
-                    }
+                    Unusable::NotPublic => (
+                        format!("{method} implements a method of {owner}, so it must be public"),
+                        None,
+                    ),
                     Unusable::Abstract => (
-                        format!("the class is not abstract, but has no code for {method} of {owner}"),
+                        format!(
+                            "the class is not abstract, but has no code for {method} of {owner}"
+                        ),
                         self.near_implementation(name, own),
                     ),
                 };
@@ -144,7 +149,8 @@ impl Checker<'_> {
                 && let Some(owner) = above.classes().find(forbids)
             {
                 let owner = named(&owner.name);
-                let message = format!("this method is final in {owner}, so it cannot be overridden");
+                let message =
+                    format!("this method is final in {owner}, so it cannot be overridden");
                 self.object(Place::Method(number), INCOMPATIBLE, message);
             }
         }

@@ -12,7 +12,9 @@ impl Checker<'_> {
         let takes_strings = |it: &Method| it.descriptor.starts_with("([Ljava/lang/String;)");
         let is_attempt = |it: &Method| match (&*it.name, it.access.contains(Access::STATIC)) {
             ("main", is_static) => is_static || takes_strings(it),
-            (name, is_static) => name.eq_ignore_ascii_case("main") && is_static && takes_strings(it),
+            (name, is_static) => {
+                name.eq_ignore_ascii_case("main") && is_static && takes_strings(it)
+            }
         };
         let Some(number) = class.methods.iter().position(is_attempt) else { return };
         let can_start = |it: &Declaration| {
@@ -20,9 +22,13 @@ impl Checker<'_> {
             // Java 25 also starts a `main` that is not public, not static or without parameters.
             let is_modern = |descriptor| {
                 class.version >= Version::java(21)
-                    && it.member("main", descriptor).is_some_and(|it| !it.access.contains(Access::PRIVATE))
+                    && it
+                        .member("main", descriptor)
+                        .is_some_and(|it| !it.access.contains(Access::PRIVATE))
             };
-            it.member("main", MAIN).is_some_and(|it| is_proper(it.access)) || is_modern(MAIN) || is_modern("()V")
+            it.member("main", MAIN).is_some_and(|it| is_proper(it.access))
+                || is_modern(MAIN)
+                || is_modern("()V")
         };
         let supertypes = self.classes.resolver.supertypes(&class.name);
         if !supertypes.reach_object() || supertypes.classes().any(|it| can_start(it)) {

@@ -66,7 +66,13 @@ impl<'a> Checker<'a> {
         self.object(place, jvm_name, format!("{class} has no {what} {missing}")).hint(hint);
     }
 
-    fn check_access(&mut self, place: Place, used: &MemberRef, owner: &Declaration, access: Access) {
+    fn check_access(
+        &mut self,
+        place: Place,
+        used: &MemberRef,
+        owner: &Declaration,
+        access: Access,
+    ) {
         let own = self.class;
         let is_array_clone = used.class.starts_with('[') && &*used.name == "clone";
         let rule = if access.contains(Access::PUBLIC) || is_array_clone {
@@ -97,7 +103,13 @@ impl<'a> Checker<'a> {
         self.object(place, ILLEGAL_ACCESS, format!("{name} of {owner} {rule}"));
     }
 
-    fn check_instruction(&mut self, place: Place, kind: HandleKind, used: &MemberRef, access: Access) {
+    fn check_instruction(
+        &mut self,
+        place: Place,
+        kind: HandleKind,
+        used: &MemberRef,
+        access: Access,
+    ) {
         let is_static = access.contains(Access::STATIC);
         let name = || format!("{} of {}", member(&used.name, &used.descriptor), named(&used.class));
         let needed = match (kind, is_static) {
@@ -107,7 +119,9 @@ impl<'a> Checker<'a> {
             (HandleKind::Field(FieldOp::PutStatic), false) => "putfield",
             (HandleKind::Invoke(InvokeKind::Static), false) => "invokevirtual",
             (HandleKind::Invoke(InvokeKind::InterfaceStatic), false) => "invokeinterface",
-            (HandleKind::Invoke(kind), true) if kind.plain() != InvokeKind::Static => "invokestatic",
+            (HandleKind::Invoke(kind), true) if kind.plain() != InvokeKind::Static => {
+                "invokestatic"
+            }
             // With a class further up, the JVM starts again from the direct superclass.
             (HandleKind::Invoke(InvokeKind::Special), _)
                 if access.contains(Access::ABSTRACT)
@@ -115,7 +129,8 @@ impl<'a> Checker<'a> {
                     && self.classes.resolver.supertypes(&used.class).are_all_known() =>
             {
                 let message = format!("{} is abstract, so `invokespecial` finds no code", name());
-                return _ = self.object(place, ABSTRACT_METHOD, message);
+                self.object(place, ABSTRACT_METHOD, message);
+                return;
             }
             _ => return,
         };
@@ -126,7 +141,13 @@ impl<'a> Checker<'a> {
         self.object(place, INCOMPATIBLE, format!("{} is {what}", name())).hint(hint);
     }
 
-    fn check_final_store(&mut self, place: Place, field: &MemberRef, owner: &Declaration, access: Access) {
+    fn check_final_store(
+        &mut self,
+        place: Place,
+        field: &MemberRef,
+        owner: &Declaration,
+        access: Access,
+    ) {
         let (initialiser, words) = match access.contains(Access::STATIC) {
             true => ("<clinit>", "`<clinit>` of its class"),
             false => ("<init>", "a constructor of its class"),

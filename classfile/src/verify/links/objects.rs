@@ -14,11 +14,17 @@ use crate::verify::finding::{INCOMPATIBLE, VERIFY, member, named};
 use crate::{Access, Instruction, InvokeKind, MemberRef, Place, Text};
 
 impl Checker<'_> {
-    pub(in crate::verify) fn check_use(&mut self, method: usize, &Use { position, found, role }: &Use) {
+    pub(in crate::verify) fn check_use(
+        &mut self,
+        method: usize,
+        &Use { position, found, role }: &Use,
+    ) {
         let place = Place::Instruction(method, position);
         let instruction = &self.class.methods[method].code[position];
         let is_receiver = role == Role::Receiver;
-        if self.has_enough() || !self.linked.uses.insert((found, role, is_receiver.then_some(instruction))) {
+        if self.has_enough()
+            || !self.linked.uses.insert((found, role, is_receiver.then_some(instruction)))
+        {
             return;
         }
         match (role, instruction) {
@@ -47,7 +53,8 @@ impl Checker<'_> {
             let supertypes = self.classes.resolver.supertypes(&found_name);
             if self.lacks_interface(&supertypes, &needed_name) {
                 let (found, needed) = (named(&found_name), named(&needed_name));
-                let message = format!("{found} is used here as {needed}, which it does not implement");
+                let message =
+                    format!("{found} is used here as {needed}, which it does not implement");
                 self.object(place, INCOMPATIBLE, message).soften();
             }
         }
@@ -77,10 +84,14 @@ impl Checker<'_> {
         let through_interface = kind == InvokeKind::Interface;
         if through_interface && self.lacks_interface(&supertypes, &callee.class) {
             let (class, interface) = (named(&class), named(&callee.class));
-            let message = format!("the object here is a {class}, which does not implement {interface}");
-            return _ = self.object(place, INCOMPATIBLE, message);
+            let message =
+                format!("the object here is a {class}, which does not implement {interface}");
+            self.object(place, INCOMPATIBLE, message);
+            return;
         }
-        let Some(fault) = Unusable::of(&supertypes, &callee.name, &callee.descriptor) else { return };
+        let Some(fault) = Unusable::of(&supertypes, &callee.name, &callee.descriptor) else {
+            return;
+        };
         let what = match fault {
             Unusable::Abstract => "has no code for",
             Unusable::NotPublic if through_interface => "has no public",

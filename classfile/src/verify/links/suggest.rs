@@ -10,7 +10,9 @@ const MAX_OVERLOADS: usize = 12;
 pub fn class(name: &str, own: &Class, hierarchy: &dyn Hierarchy) -> Option<String> {
     let mut primitives = Primitive::ALL.iter();
     if let Some((_, keyword, _)) = primitives.find(|it| it.1 == name || it.2[1..] == *name) {
-        return Some(format!("`{keyword}` is not a class; an array of them is `newarray {keyword}`"));
+        return Some(format!(
+            "`{keyword}` is not a class; an array of them is `newarray {keyword}`"
+        ));
     }
     let (package, simple) = (package_of(name), simple_name(name));
     let mut known = hierarchy.names();
@@ -21,7 +23,8 @@ pub fn class(name: &str, own: &Class, hierarchy: &dyn Hierarchy) -> Option<Strin
     // The everyday packages are the ones whose names get left out or mixed up.
     let everyday = ["java/lang", "java/util", "java/io"];
     let of_jdk = jdk::names().filter(|it| {
-        everyday.contains(&it.0) && (package.is_empty() || package.to_lowercase().starts_with("java"))
+        everyday.contains(&it.0)
+            && (package.is_empty() || package.to_lowercase().starts_with("java"))
     });
     let (package, simple) = (known().chain(of_jdk).find(|it| it.1 == simple))
         .or_else(|| Some((package, closest(simple, neighbours)?)))?;
@@ -58,7 +61,8 @@ pub fn member(used: &MemberRef, supertypes: &Supertypes) -> Option<String> {
         overloads = vec![&used.descriptor];
     }
     // The overloads that start most like the one that was written come first.
-    let shared = |it: &str| it.bytes().zip(used.descriptor.bytes()).take_while(|(a, b)| a == b).count();
+    let shared =
+        |it: &str| it.bytes().zip(used.descriptor.bytes()).take_while(|(a, b)| a == b).count();
     overloads.sort_by_key(|it| std::cmp::Reverse(shared(it)));
     let shown = overloads.iter().take(MAX_OVERLOADS).map(|it| finding::member(name, it));
     let shown = shown.collect::<Vec<_>>().join(", ");
