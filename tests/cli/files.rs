@@ -98,7 +98,11 @@ fn brainfuck_on_stdin_is_recognised() {
 fn what_is_not_a_source_is_refused_by_name() {
     let sandbox = Sandbox::with("folder/binary.while", b"\xca\xfe\xba\xbe\0\0\0\x34");
     for command in [&[][..], &["check"], &["run"], &["asm"], &["bf2while"]] {
-        let words = if command == ["asm"] { "holds no .j file" } else { "it is a directory" };
+        let words = match command {
+            ["asm"] => "holds no .j file",
+            ["check"] => "binary file",
+            _ => "it is a directory",
+        };
         sandbox.whilejvm(&[command, &["folder"]].concat(), "").failure(1, words);
         sandbox.whilejvm(&[command, &["missing"]].concat(), "").failure(1, "cannot read missing");
     }
