@@ -25,7 +25,8 @@ pub struct Footprint<'a> {
     pub has_loop: bool,
     /// Whether a jump may leave the code before its end.
     pub leaves: bool,
-    /// The number of statements and of the nodes of their expressions.
+    /// The number of statements and of the nodes of their expressions. Strings and the keys of
+    /// switches count as the nodes that would take as much room in the class.
     pub size: usize,
     labels: Vec<Label>,
 }
@@ -51,7 +52,7 @@ impl<'a> Footprint<'a> {
     }
 
     fn add_own(&mut self, places: &Places, stmt: &'a Stmt) {
-        self.size += 1;
+        self.size += 1 + size_of_data(stmt);
         stmt.each_node(|node| {
             self.size += 1;
             match node {
@@ -143,5 +144,14 @@ impl<'a> Footprint<'a> {
                 !places.may_be_in(element, cell.array)
                     || places.cell(element).is_some_and(|other| other.is_beside(cell))
             })
+    }
+}
+
+/// A node takes about three bytes of the class, and the key of a switch eight.
+fn size_of_data(stmt: &Stmt) -> usize {
+    match &stmt.kind {
+        StmtKind::WriteText(text) => text.len() / 3,
+        StmtKind::Switch { arms, .. } => arms.iter().map(|arm| 3 * arm.keys.len()).sum(),
+        _ => 0,
     }
 }

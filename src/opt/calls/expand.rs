@@ -7,11 +7,13 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::returns;
 use crate::analysis::{Context, Places};
 use crate::ir::walk::each_stmt_mut;
 use crate::ir::{
-    BinaryOp, Block, Expr, Function, FunctionId, Stmt, StmtKind, Type, Var, falls_through,
+    BinaryOp, Block, Expr, Function, FunctionId, Stmt, StmtKind, Type, Var, Variable, falls_through,
 };
 use crate::opt::growth::Growth;
 use crate::opt::temporaries::Temporaries;
@@ -37,6 +39,8 @@ pub struct Expander<'a> {
     function: &'a mut Function,
     places: Places,
     temporaries: Temporaries,
+    /// The variables that stand for array parameters, by name, type and the array that is passed.
+    array_params: FxHashMap<(String, Type, Option<Var>), Var>,
     templates: &'a dyn Fn(FunctionId) -> Option<Template>,
     exact_errors: bool,
     growth: &'a mut Growth,
@@ -51,7 +55,8 @@ impl<'a> Expander<'a> {
         growth: &'a mut Growth,
     ) -> Self {
         let (places, temporaries) = (Places::new(function, context), Temporaries::default());
-        Self { function, places, temporaries, templates, exact_errors, growth }
+        let array_params = FxHashMap::default();
+        Self { function, places, temporaries, array_params, templates, exact_errors, growth }
     }
 
     /// The top level runs once, so only its loops are worth the code.
@@ -174,7 +179,7 @@ impl<'a> Expander<'a> {
                     vars.push(own);
                     continue;
                 }
-                _ => self.places.add_named(self.function, variable.name.clone(), variable.ty),
+                _ => self.array_param(variable, &value),
             };
             out.push(var.set(value).at(line));
             vars.push(var);
@@ -184,6 +189,14 @@ impl<'a> Expander<'a> {
         let result = self.temporaries.take(self.function, &mut self.places, "result", Type::INT);
         out.extend(returns::assign_instead(self.function, body, result, line));
         result
+    }
+
+    /// The variable for an array of the callee. All calls that pass the same array, or rows of it,
+    /// share one: an inlined body is done with it before the next one starts.
+    fn array_param(&mut self, param: &Variable, argument: &Expr) -> Var {
+        let key = (param.name.clone(), param.ty, argument.root());
+        *(self.array_params.entry(key))
+            .or_insert_with(|| self.places.add_named(self.function, param.name.clone(), param.ty))
     }
 }
 

@@ -1,6 +1,7 @@
 //! Removes assignments, stores and tests whose results are never used.
 //!
-//! Whatever may fail or has an effect is still evaluated.
+//! Whatever may fail or has an effect is still evaluated. A `new` that replaces an array stays even
+//! if nothing reads the new one, because `new(a[0])` is how a program lets go of the old one.
 
 use super::identities::negation;
 use crate::analysis::{Cell, Context, Places};
@@ -66,8 +67,9 @@ impl Sweeper {
     fn drop_dead_target(&self, stmt: &mut Stmt, live: VarSet, overwritten: &[Cell]) {
         let dead_value = match &mut stmt.kind {
             StmtKind::Assign(var, value) => {
+                let is_unread = self.liveness.tracked.bit(*var) & !live != 0;
                 let is_dead =
-                    !self.used[var.index()] || self.liveness.tracked.bit(*var) & !live != 0;
+                    !self.used[var.index()] || is_unread && !matches!(value, Expr::New(..));
                 is_dead.then_some(value)
             }
             StmtKind::Store(element, value) if element.check == Check::Proven => {
