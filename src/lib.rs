@@ -44,7 +44,7 @@ pub mod internal {
     pub mod explore {
         pub use crate::explore::{Error, class, jasmin, program};
     }
-    pub use crate::interp::{Detail, Runnable, Stop, run as interpret};
+    pub use crate::interp::{Detail, Runnable, Stop, Usage, run as interpret};
     pub use crate::ir::{Failure, Program};
     pub use crate::limits::with_deep_stack;
     pub use crate::pipeline::{compile_observed, front_end, observe_passes, with_program};

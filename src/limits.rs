@@ -6,6 +6,10 @@ pub const MAX_NESTING: usize = 10_000;
 /// The depth of recursion that always works.
 pub const PROMISED_CALLS: u64 = 1_000_000;
 
+/// The most stack that a running program gets, compiled or interpreted. On Windows, HotSpot keeps
+/// only 32 bits of the size, after rounding it up.
+pub const MAX_STACK_BYTES: u64 = (4 << 30) - (64 << 20);
+
 /// The largest source file, in bytes.
 pub const MAX_SOURCE_BYTES: usize = 256 << 20;
 

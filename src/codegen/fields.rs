@@ -27,7 +27,11 @@ pub fn add(class: &mut Class, symbols: Symbols, level: Level) {
         let mut access = Access::PRIVATE | Access::STATIC;
         if let Field::Fixed { sizes, .. } = field {
             access |= Access::FINAL;
-            let fresh = sizes.iter().copied().map(Instruction::Int).chain([symbols::allocate(ty)]);
+            let fresh = sizes
+                .iter()
+                .copied()
+                .map(Instruction::Int)
+                .chain([symbols::allocate(ty, sizes.len())]);
             create.extend(fresh.clone());
             create.push(Instruction::Field(FieldOp::PutStatic, member.clone()));
             clear.extend(fresh);
@@ -45,19 +49,32 @@ pub fn add(class: &mut Class, symbols: Symbols, level: Level) {
             ]);
         } else if let Field::Kept(_) = field {
             empty.extend(std::iter::repeat_n(Instruction::Int(0), ty.rank.into()));
-            empty.push(symbols::allocate(ty));
+            empty.push(symbols::allocate(ty, ty.rank.into()));
             empty.push(Instruction::Field(FieldOp::PutStatic, member.clone()));
         }
         let (name, descriptor) = (member.name.clone(), member.descriptor.clone());
         class.fields.push(classfile::Field::new(access, name, descriptor));
     }
     class.methods.push(fragment("$$reset", empty));
+    for (ty, member) in symbols.empty_arrays {
+        let access = Access::PRIVATE | Access::STATIC | Access::FINAL;
+        class.fields.push(classfile::Field::new(
+            access,
+            member.name.clone(),
+            member.descriptor.clone(),
+        ));
+        create.extend([
+            Instruction::Int(0),
+            symbols::allocate(ty, 1),
+            Instruction::Field(FieldOp::PutStatic, member),
+        ]);
+    }
     if create.is_empty() {
         return;
     }
     create.push(Op::Return.into());
     class.methods.push(Method::new(Access::STATIC, "<clinit>", "()V").with_code(create));
-    if level != Level::Size {
+    if level != Level::Size && !clear.is_empty() {
         clear = unless_first_call(class, clear);
     }
     class.methods.push(fragment("$$reset", clear));

@@ -11,36 +11,43 @@ mod lines;
 mod link;
 mod lower;
 mod output;
+mod repetition;
 mod runtime;
 mod stack;
 mod symbols;
 
-use classfile::{Access, FieldOp, Instruction, Method};
+use classfile::{Access, Instruction, Method};
 
 use crate::analysis::CallGraph;
-use crate::ir::{Failure, Field, Function, Program, Variable};
+use crate::ir::{Failure, Function, FunctionId, Program};
 use crate::options::{Level, Options};
 pub use generated::Generated;
 use lines::Lines;
-use runtime::Output;
+use repetition::Repetition;
+use runtime::{Helper, Output};
 use symbols::Symbols;
 
 /// Takes the program, so that its memory is free before the class is assembled.
 pub fn generate(program: Program, source: &str, options: &Options) -> Generated {
     let program = &program;
-    let mut symbols = Symbols::new(program);
+    let (graph, repetition) = (CallGraph::new(program), Repetition::new(program));
+    let mut symbols = Symbols::new(program, &graph);
     let mut lines = Lines::new(source, options);
     let (mut methods, mut slot_counts) = (Vec::new(), vec![0; program.functions.len()]);
-    for (function, slot_count) in program.functions.iter().zip(&mut slot_counts) {
+    for (id, function) in (0..).map(FunctionId).zip(&program.functions) {
         if !function.intrinsic {
-            let (method, slots) = method(program, function, &mut symbols, &mut lines, options);
-            methods.push(method);
-            *slot_count = slots;
+            let repeats = repetition.repeats(id);
+            let (method, slots) =
+                method(program, function, repeats, &mut symbols, &mut lines, options);
+            methods.push((id, method));
+            slot_counts[id.index()] = slots;
         }
     }
 
-    let graph = CallGraph::new(program);
     let stack = stack::need(program, &graph, &slot_counts);
+    for (_, method) in methods.iter_mut().filter(|(id, _)| stack.counted.contains(id)) {
+        stack::count_calls(method);
+    }
     let writes = output::survey(program, &graph);
     let output = match options.level {
         Level::Size if writes.in_recursion => Output::OwnBuffer,
@@ -56,6 +63,8 @@ pub fn generate(program: Program, source: &str, options: &Options) -> Generated 
         output,
         writes_deep_in_stack: stack.may_overflow && output == Output::OwnBuffer && writes.at_all,
         reads_input: symbols.reads_input(),
+        makes_arrays_escape: symbols.uses(Helper::Escape),
+        counts_depth: !stack.counted.is_empty(),
         scans: has_intrinsic(program, "$skip"),
         moves_in_bulk: has_intrinsic(program, "$fill") || has_intrinsic(program, "$copy"),
         stack: stack.bytes,
@@ -65,7 +74,7 @@ pub fn generate(program: Program, source: &str, options: &Options) -> Generated 
     let mut class = runtime::class(&needs, options);
     fields::add(&mut class, symbols, options.level);
     fragments::expand(&mut class);
-    class.methods.splice(0..0, methods);
+    class.methods.splice(0..0, methods.into_iter().map(|(_, method)| method));
     class.source_file = options.debug.then(|| options.source_name.as_str().into());
     let short_names = options.level == Level::Size && !options.debug;
     let long_names = link::link(&mut class, &options.class_name, short_names);
@@ -76,19 +85,15 @@ pub fn generate(program: Program, source: &str, options: &Options) -> Generated 
 fn method(
     program: &Program,
     function: &Function,
+    repeats: bool,
     symbols: &mut Symbols,
     lines: &mut Lines<'_>,
     options: &Options,
 ) -> (Method, usize) {
     let optimise = options.level != Level::Textbook;
-    let (steps, mut locals) = lower::function(program, function, symbols, options);
-    let flow::Arranged { steps, slots, handlers } = flow::arrange(
-        steps,
-        &mut locals,
-        function.param_count,
-        fixed_arrays(function, symbols),
-        optimise,
-    );
+    let (steps, mut locals) = lower::function(program, function, repeats, symbols, options);
+    let flow::Arranged { steps, slots, handlers } =
+        flow::arrange(steps, &mut locals, function, repeats, symbols, optimise);
 
     lines.start_method(&function.name);
     let mut code = Vec::with_capacity(steps.len());
@@ -114,22 +119,6 @@ fn method(
         Method::new(Access::PRIVATE | Access::STATIC, function.name.as_str(), descriptor);
     (method.code, method.handlers) = (code, handlers);
     (method, slots.into_iter().max().map_or(0, |last| usize::from(last) + 1))
-}
-
-/// The instruction that reads each fixed array which the function may use.
-fn fixed_arrays<'a>(
-    function: &'a Function,
-    symbols: &mut Symbols,
-) -> Vec<(Instruction, flow::Local<'a>)> {
-    let fixed =
-        function.variables.iter().filter(|it| matches!(it.field, Some(Field::Fixed { .. })));
-    let with_read = |it: &'a Variable| {
-        Some((
-            symbols.access_field(FieldOp::GetStatic, it)?,
-            flow::Local { name: &it.name, ty: it.ty },
-        ))
-    };
-    fixed.filter_map(with_read).collect()
 }
 
 fn has_intrinsic(program: &Program, prefix: &str) -> bool {

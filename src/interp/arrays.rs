@@ -26,6 +26,8 @@ pub struct Array(Option<Rc<Storage>>);
 struct Storage {
     elements: Elements,
     bytes: u64,
+    /// What it adds to the count of cells.
+    cells: u64,
     heap: Heap,
 }
 
@@ -103,25 +105,50 @@ fn at<T>(elements: &[T], index: i32) -> Option<&T> {
 
 impl Drop for Storage {
     fn drop(&mut self) {
-        self.heap.used_bytes.update(|used| used - self.bytes);
+        self.heap.0.bytes.update(|used| used - self.bytes);
+        self.heap.0.cells.update(|used| used - self.cells);
     }
 }
 
 /// Makes arrays, and knows how much memory the live ones take.
 #[derive(Clone, Default)]
-pub struct Heap {
-    used_bytes: Rc<Cell<u64>>,
+pub struct Heap(Rc<Account>);
+
+#[derive(Default)]
+struct Account {
+    bytes: Cell<u64>,
+    /// The cells and rows of the arrays that the source has asked for, now and at most.
+    cells: Cell<u64>,
+    peak_cells: Cell<u64>,
+}
+
+/// Who has asked for an array.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Owner {
+    Source,
+    /// A pass, which bounds the size of such arrays itself.
+    Compiler,
 }
 
 impl Heap {
+    /// The most cells and rows that the source's arrays have had at one time.
+    pub fn peak_cells(&self) -> u64 {
+        self.0.peak_cells.get()
+    }
+
     /// An array of zeros with one size for each dimension, and its number of rows and cells.
     /// No size may be negative.
-    pub fn allocate(&self, width: Width, sizes: &[i32]) -> Result<(Array, u64), Failure> {
+    pub fn allocate(
+        &self,
+        width: Width,
+        sizes: &[i32],
+        owner: Owner,
+    ) -> Result<(Array, u64), Failure> {
         let (mut arrays, mut elements, mut bytes) = (1_u64, 0, 0_u64);
         for dimension in 0..sizes.len() {
             let each = own_bytes(width, &sizes[dimension..]);
             bytes = bytes.saturating_add(arrays.saturating_mul(each));
-            if bytes > MAX_HEAP_BYTES - self.used_bytes.get() {
+            if bytes > MAX_HEAP_BYTES - self.0.bytes.get() {
                 return Err(Failure::OutOfMemory);
             }
             arrays *= sizes[dimension] as u64;
@@ -131,17 +158,17 @@ impl Heap {
         if bytes >= LARGE_BYTES {
             std::hint::black_box(reserve::<u8>(bytes as usize)?);
         }
-        Ok((self.build(width, sizes)?, elements))
+        Ok((self.build(width, sizes, owner)?, elements))
     }
 
-    fn build(&self, width: Width, sizes: &[i32]) -> Result<Array, Failure> {
+    fn build(&self, width: Width, sizes: &[i32], owner: Owner) -> Result<Array, Failure> {
         let (length, row_sizes) = (sizes[0] as usize, &sizes[1..]);
         let elements = match width {
             _ if length == 0 => return Ok(Array::default()),
             _ if !row_sizes.is_empty() => {
                 let mut rows = reserve(length)?;
                 for _ in 0..length {
-                    rows.push(RefCell::new(self.build(width, row_sizes)?));
+                    rows.push(RefCell::new(self.build(width, row_sizes, owner)?));
                 }
                 Elements::Rows(rows)
             }
@@ -150,8 +177,11 @@ impl Heap {
             Width::I32 => Elements::I32(zeros(length)?),
         };
         let bytes = own_bytes(width, sizes);
-        self.used_bytes.update(|used| used + bytes);
-        Ok(Array(Some(Rc::new(Storage { elements, bytes, heap: self.clone() }))))
+        let cells = if owner == Owner::Source { length as u64 } else { 0 };
+        self.0.bytes.update(|used| used + bytes);
+        self.0.cells.update(|used| used + cells);
+        self.0.peak_cells.update(|peak| peak.max(self.0.cells.get()));
+        Ok(Array(Some(Rc::new(Storage { elements, bytes, cells, heap: self.clone() }))))
     }
 }
 

@@ -2,17 +2,27 @@
 
 use rustc_hash::FxHashMap;
 
+use super::arrays::Owner;
 use super::step::{Access, Code, Routine, Slots, Step, Switch};
 use crate::ir::{
-    Abort, Arm, BinaryOp, Element, Expr, Function, Label, Program, Stmt, StmtKind, Type, UnaryOp,
-    Var, Variable, Width,
+    Abort, Arm, BinaryOp, Element, Expr, Field, Function, Label, Program, Stmt, StmtKind, Type,
+    UnaryOp, Var, Variable, Width,
 };
 
 pub fn flatten(program: &Program) -> Code<'_> {
     let mut code = Code::default();
     for function in &program.functions {
         let (slots, exits) = (Vec::new(), FxHashMap::default());
-        Flattener { code: &mut code, program, function, slots, exits, line: 0 }.function();
+        Flattener {
+            code: &mut code,
+            program,
+            function,
+            slots,
+            exits,
+            line: 0,
+            owner: Owner::Source,
+        }
+        .function();
     }
     code
 }
@@ -30,6 +40,8 @@ struct Flattener<'a, 'code> {
     /// The jumps that wait for the end of a labelled block.
     exits: FxHashMap<Label, Vec<Forward>>,
     line: u32,
+    /// Of the array that the current statement makes, if it makes one.
+    owner: Owner,
 }
 
 /// A jump whose target is not known yet.
@@ -65,7 +77,7 @@ impl<'a> Flattener<'a, '_> {
         let Type { width, rank } = result_type(self.function);
         (0..rank.max(1)).for_each(|_| self.emit(Step::Const(0)));
         if rank > 0 {
-            self.emit(Step::New { width, rank: rank.into() });
+            self.emit(Step::New { width, rank: rank.into(), owner: Owner::Compiler });
         }
         self.leave();
     }
@@ -80,6 +92,7 @@ impl<'a> Flattener<'a, '_> {
             (self.function.variable(var), self.slots[var.index()]);
         match field {
             None => self.emit_for(*ty, Step::LoadNumber(slot), Step::LoadArray(slot)),
+            Some(Field::Transfer(_)) if ty.is_array() => self.emit(Step::TakeArrayField(slot)),
             Some(_) => self.emit_for(*ty, Step::LoadNumberField(slot), Step::LoadArrayField(slot)),
         }
         *ty
@@ -99,6 +112,11 @@ impl<'a> Flattener<'a, '_> {
     fn block(&mut self, block: &'a [Stmt]) {
         for stmt in block {
             self.line = stmt.line;
+            self.owner = if self.function.sets_invented_variable(stmt) {
+                Owner::Compiler
+            } else {
+                Owner::Source
+            };
             self.statement(&stmt.kind);
         }
     }
@@ -203,7 +221,10 @@ impl<'a> Flattener<'a, '_> {
             Expr::Length(array) => self.apply(Step::Length, [&**array]),
             Expr::New(width, sizes) => {
                 ty = Type { width: *width, rank: sizes.len() as u8 };
-                self.apply(Step::New { width: *width, rank: sizes.len() }, sizes);
+                self.apply(
+                    Step::New { width: *width, rank: sizes.len(), owner: self.owner },
+                    sizes,
+                );
             }
             Expr::Unary(op, operand) => self.apply(Step::Unary(*op), [&**operand]),
             Expr::Binary(op, operands) => self.binary(*op, operands),

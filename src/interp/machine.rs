@@ -1,33 +1,35 @@
 //! Runs the steps.
 
 mod endless;
+mod retention;
 
 pub use endless::repeats_a_state;
+pub use retention::peak_of_live_cells;
 
-use super::Stop;
-use super::arrays::{Array, Heap};
+use super::arrays::{Array, Heap, Owner};
 use super::console::Console;
 use super::detail::Detail;
 use super::step::{Access, Code, Routine, Slots, Step};
+use super::{Stop, Usage};
 use crate::ir::{Check, Failure, Field, FunctionId, MAX_EXPR_NODES};
+use crate::limits::MAX_STACK_BYTES;
 
 /// Well past the million that the language promises.
 const MAX_FRAMES: usize = 4_000_000;
-/// Bounds the stacks of functions with very many variables.
-const MAX_STACK_BYTES: usize = 2 << 30;
 /// A few milliseconds' work, so that output shows while a long computation goes on.
 const STEPS_BETWEEN_FLUSHES: u64 = 1 << 21;
 
-pub fn run(code: &Code, console: &mut Console, step_budget: u64) -> Result<(), Stop> {
+pub fn run(code: &Code, console: &mut Console, step_budget: u64) -> (Result<(), Stop>, Usage) {
     let mut machine = Machine { step_budget, ..Machine::default() };
     let Err(halt) = machine.run(code, console);
     let line = code.lines[machine.frame.next.saturating_sub(1)];
-    match halt {
+    let outcome = match halt {
         Halt::Finished => Ok(()),
         Halt::Stopped(stop) => Err(stop),
         Halt::Failed(failure, detail) => Err(Stop::Failed { failure, line, detail }),
         Halt::FalseProof => Err(Stop::FalseProof { line }),
-    }
+    };
+    (outcome, Usage { steps: machine.steps_taken, peak_cells: machine.heap.peak_cells() })
 }
 
 #[derive(Default)]
@@ -73,7 +75,9 @@ impl Machine {
         self.numbers.resize(code.number_fields.len(), 0);
         for (field, ty) in &code.array_fields {
             self.arrays.push(match field {
-                Field::Fixed { sizes, .. } => self.heap.allocate(ty.width, sizes)?.0,
+                Field::Fixed { sizes, .. } => {
+                    self.heap.allocate(ty.width, sizes, Owner::Compiler)?.0
+                }
                 Field::Transfer(_) | Field::Kept(_) => Array::default(),
             });
         }
@@ -111,6 +115,10 @@ impl Machine {
             Step::SetArray(slot) => self.arrays[base.arrays + slot] = self.pop_array(),
             Step::LoadNumberField(field) => self.numbers.push(self.numbers[field]),
             Step::LoadArrayField(field) => self.arrays.push(self.arrays[field].clone()),
+            Step::TakeArrayField(field) => {
+                let array = std::mem::take(&mut self.arrays[field]);
+                self.arrays.push(array);
+            }
             Step::SetNumberField(field, width) => {
                 self.numbers[field] = width.wrap(self.pop_number())
             }
@@ -126,7 +134,7 @@ impl Machine {
                 self.numbers.push(op.apply(left, right).ok_or(Failure::DivisionByZero)?);
             }
 
-            Step::New { width, rank } => {
+            Step::New { width, rank, owner } => {
                 let sizes = self.numbers.split_off(self.numbers.len() - rank);
                 if let Some(&least) = sizes.iter().min().filter(|least| **least < 0) {
                     return Err(Halt::Failed(Failure::NegativeSize, Detail::Value(least)));
@@ -137,7 +145,7 @@ impl Machine {
                 if cells > self.step_budget {
                     return Err(Stop::OutOfSteps.into());
                 }
-                let (array, element_count) = self.heap.allocate(width, &sizes)?;
+                let (array, element_count) = self.heap.allocate(width, &sizes, owner)?;
                 self.arrays.push(array);
                 self.steps_taken += element_count;
             }
@@ -250,8 +258,7 @@ impl Machine {
 
     #[cold]
     fn bad_index(&self, code: &Code, access: Access, length: i32) -> Halt {
-        let running = code.routines.partition_point(|routine| routine.entry < self.frame.next) - 1;
-        let name = code.routines[running].function.name_of(access.element);
+        let name = code.routine_at(self.frame.next - 1).function.name_of(access.element);
         let indices = self.numbers[self.numbers.len() - name.shown_indices..].to_vec();
         Halt::Failed(Failure::BadIndex, Detail::Index { array: name.array, indices, length })
     }
@@ -260,7 +267,7 @@ impl Machine {
     fn push_frame(&mut self) -> Result<(), Failure> {
         let bytes = size_of_val(&self.numbers[..]) + size_of_val(&self.arrays[..]);
         let has_room = self.callers.len() < MAX_FRAMES
-            && bytes < MAX_STACK_BYTES
+            && (bytes as u64) < MAX_STACK_BYTES
             && self.callers.try_reserve(1).is_ok();
         has_room.then(|| self.callers.push(self.frame)).ok_or(Failure::OutOfStack)
     }

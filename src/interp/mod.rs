@@ -52,6 +52,15 @@ impl Stop {
     }
 }
 
+/// What a run has taken.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Usage {
+    /// As the budget counts them.
+    pub steps: u64,
+    /// The most cells and rows that were reachable at one time, in arrays that the source made.
+    pub peak_cells: u64,
+}
+
 /// A program, as it stands after any pass, that is ready to be run on many inputs.
 pub struct Runnable<'a>(step::Code<'a>);
 
@@ -67,14 +76,32 @@ impl<'a> Runnable<'a> {
     /// here, and the output is flushed however the program stops.
     pub fn run(
         &self,
-        mut input: impl Read,
-        mut output: impl Write,
+        input: impl Read,
+        output: impl Write,
         step_budget: Option<u64>,
     ) -> Result<(), Stop> {
+        self.measure(input, output, step_budget.unwrap_or(u64::MAX)).0
+    }
+
+    /// As [`Runnable::run`], and also says what the run took.
+    pub fn measure(
+        &self,
+        mut input: impl Read,
+        mut output: impl Write,
+        step_budget: u64,
+    ) -> (Result<(), Stop>, Usage) {
         let mut console = console::Console::new(&mut input, &mut output);
-        let outcome = machine::run(&self.0, &mut console, step_budget.unwrap_or(u64::MAX));
+        let (outcome, usage) = machine::run(&self.0, &mut console, step_budget);
         let flushed = console.flush();
-        outcome.and(flushed)
+        (outcome.and(flushed), usage)
+    }
+
+    /// As [`Usage::peak_cells`], but a variable that will not be read again holds nothing. That is
+    /// what a compiled class needs, and it takes longer to find.
+    pub fn peak_of_live_cells(&self, mut input: impl Read, step_budget: u64) -> u64 {
+        let mut output = io::sink();
+        let mut console = console::Console::new(&mut input, &mut output);
+        machine::peak_of_live_cells(&self.0, &mut console, step_budget)
     }
 
     /// Whether the program is seen, within the budget, to go round the same states for ever.

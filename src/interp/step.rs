@@ -8,6 +8,7 @@ use std::ops::Sub;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::arrays::Owner;
 use crate::ir::{BinaryOp, Check, Element, Field, Function, FunctionId, Type, UnaryOp, Width};
 
 /// A flattened program.
@@ -22,6 +23,13 @@ pub struct Code<'a> {
     /// The static fields that hold numbers, and those that hold arrays.
     pub number_fields: Fields<'a>,
     pub array_fields: Fields<'a>,
+}
+
+impl Code<'_> {
+    /// The function that a step belongs to.
+    pub fn routine_at(&self, step: usize) -> &Routine<'_> {
+        &self.routines[self.routines.partition_point(|routine| routine.entry <= step) - 1]
+    }
 }
 
 pub type Fields<'a> = IndexSet<(&'a Field, Type), FxBuildHasher>;
@@ -71,6 +79,8 @@ pub enum Step<'a> {
     SetArray(usize),
     LoadNumberField(usize),
     LoadArrayField(usize),
+    /// Loads the array, and leaves an empty one in the field.
+    TakeArrayField(usize),
     SetNumberField(usize, Width),
     SetArrayField(usize),
     DropNumber,
@@ -80,6 +90,7 @@ pub enum Step<'a> {
     New {
         width: Width,
         rank: usize,
+        owner: Owner,
     },
     Length,
     LoadCell(Access<'a>),

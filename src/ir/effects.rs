@@ -10,7 +10,7 @@ impl Expr {
             Self::Binary(BinaryOp::Div | BinaryOp::Rem, operands) => {
                 matches!(operands[1].as_const(), None | Some(0)).then_some(Failure::DivisionByZero)
             }
-            Self::New(_, sizes) if sizes.iter().all(|size| size.as_const() == Some(0)) => None,
+            Self::New(..) if self.is_empty_array() => None,
             Self::New(_, sizes) if sizes.iter().all(|size| size.as_const() >= Some(0)) => {
                 Some(Failure::OutOfMemory)
             }

@@ -59,6 +59,11 @@ impl Expr {
         }
     }
 
+    /// Whether this is a `new` whose sizes are all the constant 0.
+    pub fn is_empty_array(&self) -> bool {
+        matches!(self, Self::New(_, sizes) if sizes.iter().all(|size| *size == Self::Const(0)))
+    }
+
     pub fn as_binary(&self) -> Option<(BinaryOp, &Self, &Self)> {
         match self {
             Self::Binary(op, operands) => Some((*op, &operands[0], &operands[1])),

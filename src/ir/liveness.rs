@@ -41,6 +41,11 @@ impl Tracked {
             vars.sort_by_key(|var| Reverse(weights[var.index()]));
             vars.truncate(count);
         }
+        Self::exactly(vars, function)
+    }
+
+    /// These variables, which must be no more than a set has bits.
+    pub fn exactly(vars: Vec<Var>, function: &Function) -> Self {
         let mut bits = vec![0; function.variables.len()];
         for (position, var) in vars.iter().enumerate() {
             bits[var.index()] = 1 << position;

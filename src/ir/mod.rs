@@ -179,7 +179,8 @@ pub struct Variable {
 pub enum Field {
     /// Holds for good an array of these sizes, made when the class is loaded.
     Fixed { id: u32, sizes: Vec<i32> },
-    /// Carries a value into or out of a call, and is read before any other call is made.
+    /// Carries a value into or out of a call, and is read once, before any other call is made.
+    /// Reading an array takes it out of the field, which so keeps nothing alive.
     Transfer(u32),
     /// Keeps an array from one call of a function to the next. It starts as an empty one.
     Kept(u32),

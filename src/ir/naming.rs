@@ -1,6 +1,6 @@
 //! What a run-time error calls an element: `grid[2][7]`, with the values of its indices.
 
-use super::{Element, Expr, Function};
+use super::{Element, Expr, Function, Stmt, StmtKind};
 
 /// Each index shown takes code at each access, and an array may have hundreds.
 const MAX_SHOWN_INDICES: usize = 4;
@@ -40,16 +40,28 @@ impl Function {
         }
     }
 
+    /// Whether the statement sets a variable that the compiler has made up.
+    pub fn sets_invented_variable(&self, stmt: &Stmt) -> bool {
+        let name = match &stmt.kind {
+            StmtKind::Assign(var, _) => Some(&*self.variable(*var).name),
+            StmtKind::Store(element, _) => self.name_of_spilled(element),
+            _ => None,
+        };
+        name.is_some_and(|name| name.starts_with('$'))
+    }
+
     /// The name of a variable, also of one that has been spilled into an array.
     fn name_of_variable(&self, expr: &Expr) -> Option<&str> {
         match expr {
             Expr::Var(var) => Some(&self.variable(*var).name),
-            Expr::Element(element) => {
-                let Expr::Var(frame) = element.array else { return None };
-                let names = self.variable(frame).spilled.as_ref()?;
-                Some(&names[element.index.as_const()? as usize])
-            }
+            Expr::Element(element) => self.name_of_spilled(element),
             _ => None,
         }
+    }
+
+    fn name_of_spilled(&self, element: &Element) -> Option<&str> {
+        let Expr::Var(frame) = element.array else { return None };
+        let names = self.variable(frame).spilled.as_ref()?;
+        Some(&names[element.index.as_const()? as usize])
     }
 }

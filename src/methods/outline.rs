@@ -24,10 +24,9 @@ pub fn split(function: &mut Function, pieces: &mut Pieces, plan: Plan) {
         switches::split_large(function, plan.budget);
     }
     let tracked = Tracked::at_most(plan.unspilled, function);
-    let first_frame = function.variables.len() as u32;
     let prologue =
         if too_large { spill::spill_untracked(function, &tracked) } else { Block::new() };
-    let frames = first_frame..function.variables.len() as u32;
+    let after_spilling = 0..if too_large { function.variables.len() as u32 } else { 0 };
     let budget = plan.budget - size::of_block(function, &prologue).min(plan.budget / 2);
 
     let mut body = std::mem::take(&mut function.body);
@@ -36,7 +35,7 @@ pub fn split(function: &mut Function, pieces: &mut Pieces, plan: Plan) {
     let live_at_end = epilogue.as_ref().map_or(0, |last| tracked.reads(last));
     let liveness = Liveness::new(tracked, &mut body);
     let mut outliner = Outliner {
-        host: Host::new(function, liveness, frames),
+        host: Host::new(function, liveness, after_spilling),
         pieces,
         budget: if too_large { budget } else { usize::MAX },
         outline_loops: plan.outline_loops,

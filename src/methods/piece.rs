@@ -11,7 +11,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::size;
-use super::wide_calls::Transfers;
+use super::wide_calls::{self, Transfers};
 use crate::analysis::CallGraph;
 use crate::ir::liveness::{Liveness, VarSet};
 use crate::ir::walk::{each_stmt, each_stmt_mut, rewrite_stmts};
@@ -121,6 +121,7 @@ impl Pieces {
             });
             program.functions.push(piece);
         }
+        wide_calls::pass_to_pieces_in_fields(program);
     }
 
     fn intern(&mut self, mut piece: Function) -> FunctionId {
@@ -144,16 +145,30 @@ impl Pieces {
 pub struct Host<'a> {
     function: &'a mut Function,
     pub liveness: Liveness,
-    /// The arrays of spilled variables, which are never assigned once the body has started.
-    frames: Range<u32>,
+    /// Where the function has been through `spill`, all the variables that it had then.
+    after_spilling: Range<u32>,
     transfers: Transfers,
     /// Holds the exit that a piece takes, from just before its end to just after its call.
     exit_taken: Option<Var>,
 }
 
 impl<'a> Host<'a> {
-    pub fn new(function: &'a mut Function, liveness: Liveness, frames: Range<u32>) -> Self {
-        Self { function, liveness, frames, transfers: Transfers::default(), exit_taken: None }
+    pub fn new(function: &'a mut Function, liveness: Liveness, after_spilling: Range<u32>) -> Self {
+        Self {
+            function,
+            liveness,
+            after_spilling,
+            transfers: Transfers::default(),
+            exit_taken: None,
+        }
+    }
+
+    /// Whether the variable is one that `spill` has left untracked: a frame, or an array that fits
+    /// in none. It goes into every piece that mentions it, and out of every one that assigns it.
+    fn is_always_passed(&self, var: Var) -> bool {
+        self.after_spilling.contains(&var.0)
+            && self.liveness.tracked.bit(var) == 0
+            && self.function.variable(var).field.is_none()
     }
 
     /// Summarises a statement without the blocks inside it.
@@ -165,7 +180,7 @@ impl<'a> Host<'a> {
             region.mentioned |= tracked.bit(var);
             region.pinned |= tracked.bit(var) == 0
                 && self.function.variable(var).field.is_none()
-                && !self.frames.contains(&var.0);
+                && !self.is_always_passed(var);
         });
         match stmt.kind {
             StmtKind::Assign(var, _) => region.written = tracked.bit(var),
@@ -191,10 +206,14 @@ impl<'a> Host<'a> {
     ) -> (Stmt, Region) {
         let line = body.first().map_or(0, |stmt| stmt.line);
         let (inputs, outputs) = (region.inputs(), self.outputs(&region));
-        let mut transferred: Vec<Var> = self.liveness.tracked.members(outputs).collect();
+        let mut transferred: IndexSet<Var> = self.liveness.tracked.members(outputs).collect();
+        each_stmt(&body, &mut |stmt| match stmt.kind {
+            StmtKind::Assign(var, _) if self.is_always_passed(var) => _ = transferred.insert(var),
+            _ => {}
+        });
         let returned = if region.exits.is_empty() {
             let number = transferred.iter().position(|var| !self.function.type_of(*var).is_array());
-            number.map(|position| transferred.remove(position))
+            number.and_then(|position| transferred.shift_remove_index(position))
         } else {
             Some(self.number_exits(&mut body, &region.exits))
         };
@@ -268,7 +287,7 @@ impl<'a> Host<'a> {
         let mut mentioned = IndexSet::<Var, FxBuildHasher>::default();
         each_stmt(&body, &mut |stmt| stmt.each_var(|var| _ = mentioned.insert(var)));
         let is_input = |var: &Var| {
-            self.liveness.tracked.bit(*var) & inputs != 0 || self.frames.contains(&var.0)
+            self.liveness.tracked.bit(*var) & inputs != 0 || self.is_always_passed(*var)
         };
         mentioned.sort_by_key(|var| !is_input(var));
         let arguments: Vec<_> = mentioned.iter().copied().filter(is_input).map(Expr::Var).collect();

@@ -2,12 +2,13 @@
 //!
 //! They must cover whatever `codegen::lower` emits, and be close: a function is split on their
 //! word alone, and a hot loop that is cut in two passes its variables through memory. They allow
-//! for the two-byte forms of loads and stores, but not for `wide`, for far jumps, or for the longer
-//! constants of `-O0`. Where a method is too long all the same, `Plan` tries again.
+//! for the two-byte forms of loads and stores, but not for `wide`, for far jumps, for the clearing of
+//! dead slots, or for the longer constants of `-O0`.
+//! Where a method is too long all the same, `Plan` tries again.
 
 use crate::ir::walk::each_stmt;
 use crate::ir::{
-    BinaryOp, Check, Element, Expr, Failure, Function, Stmt, StmtKind, UnaryOp, Var, Width,
+    BinaryOp, Check, Element, Expr, Failure, Field, Function, Stmt, StmtKind, UnaryOp, Var, Width,
 };
 use crate::tuning::MAX_REPEATED_CONDITION_NODES;
 
@@ -21,6 +22,8 @@ const CALL: usize = 3;
 const MASK: usize = 4;
 /// Turning jumping code into 0 or 1.
 const MATERIALISE: usize = JUMP + CONSTANT + JUMP + CONSTANT;
+/// `dup` and the call of `$escape`, after an array is made.
+const ESCAPE: usize = 1 + CALL;
 /// A handler's words, the call that makes its exception, and the throw.
 const THROW: usize = CONSTANT + CALL + 1;
 /// Copying an operand to a slot, and loading it in a handler.
@@ -104,7 +107,7 @@ fn value(function: &Function, expr: &Expr) -> usize {
         Expr::Var(var) if function.type_of(*var).is_array() => access(function, *var),
         Expr::Var(var) => access(function, *var) + mask(function.type_of(*var).width),
         Expr::Element(element) => 1 + mask(width_of(function, &element.array)),
-        Expr::New(..) => 4,
+        Expr::New(..) => 4 + ESCAPE,
         Expr::Unary(..) => CONSTANT + 1,
         Expr::Binary(BinaryOp::Min | BinaryOp::Max, _) => 3,
         Expr::Length(_) | Expr::Binary(..) => 1,
@@ -135,6 +138,8 @@ fn index_handler(function: &Function, element: &Element) -> usize {
 /// A load or a store of the variable.
 fn access(function: &Function, var: Var) -> usize {
     match function.variable(var).field {
+        // The field is cleared when it is read.
+        Some(Field::Transfer(_)) if function.type_of(var).is_array() => 7,
         // The read that copies a fixed array to a slot takes more, but the later ones take less.
         Some(_) => 3,
         None => 2,

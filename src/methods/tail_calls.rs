@@ -12,12 +12,13 @@ use std::collections::BTreeMap;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
+use super::wide_calls::{self, Transfers};
 use crate::analysis::CallGraph;
 use crate::ir::liveness::{BackwardWalk, Liveness, Tracked};
 use crate::ir::walk::{each_stmt, each_stmt_mut, rewrite_stmts};
 use crate::ir::{
-    Arm, Block, Expr, Function, FunctionId, Label, Program, Stmt, StmtKind, Type, Var,
-    falls_through,
+    Arm, Block, Expr, Function, FunctionId, Label, MAX_EXPR_NODES, Program, Stmt, StmtKind, Type,
+    Var, falls_through,
 };
 use crate::tuning::MAX_DIRECT_MEMBERS;
 
@@ -130,16 +131,43 @@ fn merge(program: &mut Program, cycle: &[FunctionId], keeps_array_names: bool) {
         body.splice(0..0, copies);
         jump_to_entries(&mut merged, &mut body, &entries, restart);
         arms.push(Arm { keys: vec![key], body });
-
-        let mut arguments: Vec<_> = merged.params().iter().map(|p| p.ty.initial_value()).collect();
-        arguments[selector.index()] = Expr::Const(key);
-        for (own, shared) in (0..).zip(own_params) {
-            arguments[shared.index()] = Expr::Var(Var(own));
-        }
-        member.body = vec![StmtKind::Return(Expr::Call(merged_id, arguments)).at(0)];
+        member.body = call_of_cycle(member, (merged_id, &merged), key, own_params);
     }
     merged.body = endless_loop(restart, dispatch(selector, arms, starts));
+    if is_wide(&merged) {
+        wide_calls::receive_in_fields(&mut merged);
+    }
     program.add_function(merged);
+}
+
+/// Whether the merged function takes its arguments in fields. Each member then sets only its own,
+/// so that one member with many parameters does not make the calls of all the others long.
+fn is_wide(merged: &Function) -> bool {
+    merged.param_count >= MAX_EXPR_NODES
+}
+
+/// What is left of a member: it passes its key, and its parameters as the `shared` ones.
+fn call_of_cycle(
+    member: &mut Function,
+    (merged_id, merged): (FunctionId, &Function),
+    key: i32,
+    shared: &[Var],
+) -> Block {
+    let own = shared.iter().map(|param| param.index()).zip(member.param_vars().map(Expr::Var));
+    let passed = std::iter::once((0, Expr::Const(key))).chain(own);
+    let (mut body, mut arguments) = (Block::new(), Vec::new());
+    if is_wide(merged) {
+        let mut fields = Transfers::default();
+        for (position, value) in passed {
+            let field = fields.argument(member, position, merged.params()[position].ty);
+            body.push(field.set(value).at(0));
+        }
+    } else {
+        arguments.extend(merged.params().iter().map(|param| param.ty.initial_value()));
+        passed.for_each(|(position, value)| arguments[position] = value);
+    }
+    body.push(StmtKind::Return(Expr::Call(merged_id, arguments)).at(0));
+    body
 }
 
 /// Runs the arm that `selector` names. With `starts`, the bodies follow each other, each after

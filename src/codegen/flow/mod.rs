@@ -7,11 +7,14 @@ mod jumps;
 mod layout;
 mod liveness;
 mod peephole;
+mod release;
 mod slots;
 mod step;
 
-use classfile::{Handler, Instruction};
+use classfile::{FieldOp, Handler, Instruction};
 
+use super::symbols::{self, Symbols};
+use crate::ir::{Field, Function, Type};
 use crate::tuning::MAX_FIXED_IN_SLOTS;
 use graph::Graph;
 pub use step::{Local, Recovery, Step};
@@ -24,27 +27,40 @@ pub struct Arranged {
     pub handlers: Vec<Handler>,
 }
 
-/// `fixed` has the instruction that reads each fixed array.
+/// The function `repeats` if it may be called more than once.
 pub fn arrange<'a>(
     steps: Vec<Step>,
     locals: &mut Vec<Local<'a>>,
-    params: usize,
-    fixed: Vec<(Instruction, Local<'a>)>,
+    function: &'a Function,
+    repeats: bool,
+    symbols: &mut Symbols,
     optimise: bool,
 ) -> Arranged {
+    let (params, own_slots) = (function.param_count, locals.len());
     let mut graph = Graph::new(steps);
     if optimise {
         jumps::thread(&mut graph);
         jumps::join_chains(&mut graph);
-        for (read, local) in fixed.into_iter().take(MAX_FIXED_IN_SLOTS) {
+        let fixed =
+            function.variables.iter().filter(|it| matches!(it.field, Some(Field::Fixed { .. })));
+        for variable in fixed.take(MAX_FIXED_IN_SLOTS) {
+            let read = symbols.access_field(FieldOp::GetStatic, variable).expect("it has a field");
             fixed::keep_in_slot(&mut graph, &read, locals.len() as u16);
-            locals.push(local);
+            locals.push(Local { name: &variable.name, ty: variable.ty });
         }
     }
     let live = liveness::analyse(&graph, locals.len());
-    slots::initialise(&mut graph, &live, locals, params, optimise);
-    let slots = if optimise {
+    let zero = if optimise { Instruction::Int(0) } else { Instruction::ldc(0) };
+    slots::initialise(&mut graph, &live, locals, params, |ty: Type| match ty.is_array() {
+        true if repeats => vec![symbols.empty_array(ty)],
+        true => vec![zero.clone(), symbols::allocate(ty, 1)],
+        false => vec![zero.clone()],
+    });
+    if optimise {
         peephole::rewrite(&mut graph, &live);
+    }
+    release::dead_arrays(&mut graph, &live, &locals[..own_slots], params, symbols);
+    let slots = if optimise {
         slots::allocate(&graph, &live, locals, params)
     } else {
         (0..=u16::MAX).take(locals.len()).collect()

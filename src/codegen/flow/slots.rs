@@ -9,6 +9,7 @@ use super::graph::Graph;
 use super::liveness::{Live, step_back};
 use super::step::{Local, Step};
 use crate::codegen::symbols;
+use crate::ir::Type;
 
 /// Sets the variables that may be read unset, which the language allows and the verifier does not.
 pub fn initialise(
@@ -16,14 +17,12 @@ pub fn initialise(
     live: &Live,
     locals: &[Local<'_>],
     params: usize,
-    optimise: bool,
+    mut initial_value: impl FnMut(Type) -> Vec<Instruction>,
 ) {
-    let zero = if optimise { Instruction::Int(0) } else { Instruction::ldc(0) };
     let mut code = Vec::new();
     for slot in live.before[0].ones().filter(|slot| *slot >= params) {
         let ty = locals[slot].ty;
-        code.extend(std::iter::repeat_n(zero.clone(), ty.rank.max(1).into()));
-        code.extend(ty.is_array().then(|| symbols::allocate(ty)));
+        code.extend(initial_value(ty));
         code.push(Instruction::Store(symbols::kind(ty), slot as u16));
     }
     graph.blocks[0]

@@ -9,7 +9,7 @@ use super::Lowerer;
 use super::failure::OnFailure;
 use crate::codegen::runtime::Helper;
 use crate::codegen::symbols;
-use crate::ir::{BinaryOp, Element, Expr, Failure, Type, UnaryOp, Width};
+use crate::ir::{BinaryOp, Element, Expr, Failure, Field, Type, UnaryOp, Width};
 
 impl Lowerer<'_, '_> {
     /// Pushes the value. Only as many low bits as `needed` has are sure to be right.
@@ -25,6 +25,10 @@ impl Lowerer<'_, '_> {
                 });
                 self.emit(load);
                 self.mask(variable.ty, needed);
+                if variable.ty.is_array() && matches!(variable.field, Some(Field::Transfer(_))) {
+                    let clear = self.symbols.access_field(FieldOp::PutStatic, variable);
+                    [Op::AconstNull.into()].into_iter().chain(clear).for_each(|it| self.emit(it));
+                }
             }
             Expr::Element(element) => {
                 let on_failure = self.address(element, element.check);
@@ -34,13 +38,7 @@ impl Lowerer<'_, '_> {
                 self.value(array, Width::I32);
                 self.emit(Op::Arraylength);
             }
-            Expr::New(_, sizes) => {
-                if expr.own_failure().is_some() {
-                    self.symbols.failures.insert(Failure::OutOfMemory);
-                }
-                let on_failure = self.sizes(sizes, expr.own_failure());
-                self.emit_with(symbols::allocate(self.type_of(expr)), on_failure);
-            }
+            Expr::New(_, sizes) => self.new_array(expr, sizes),
             Expr::Unary(UnaryOp::Not, _) => self.truth_value(expr),
             Expr::Unary(UnaryOp::Negate, operand) => {
                 self.value(operand, needed);
@@ -72,6 +70,26 @@ impl Lowerer<'_, '_> {
             Expr::ReadNumber => self.call_helper(Helper::ReadNumber),
         }
         self.symbols.failures.extend(expr.own_failure());
+    }
+
+    fn new_array(&mut self, whole: &Expr, mut sizes: &[Expr]) {
+        let ty = self.type_of(whole);
+        if !whole.is_empty_array() {
+            self.symbols.failures.insert(Failure::OutOfMemory);
+        } else if self.may_be_hot {
+            let read = self.symbols.empty_array(ty);
+            return self.emit(read);
+        }
+        // A dimension of size 0 has no rows, so the sizes after it need not be given.
+        while let [.., Expr::Const(0), Expr::Const(0)] = sizes {
+            sizes = &sizes[..sizes.len() - 1];
+        }
+        let on_failure = self.sizes(sizes, whole.own_failure());
+        self.emit_with(symbols::allocate(ty, sizes.len()), on_failure);
+        if self.may_be_hot {
+            self.emit(Op::Dup);
+            self.call_helper(Helper::Escape);
+        }
     }
 
     pub(super) fn constant(&mut self, value: i32) {

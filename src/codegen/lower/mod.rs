@@ -21,9 +21,11 @@ use crate::methods::size;
 use crate::options::{Level, Options};
 
 /// The function's instructions, and what each of their slots stands for, parameters first.
+/// It `repeats` if it may be called more than once.
 pub fn function<'a>(
     program: &'a Program,
     function: &'a Function,
+    repeats: bool,
     symbols: &mut Symbols,
     options: &Options,
 ) -> (Vec<Step>, Vec<Local<'a>>) {
@@ -33,6 +35,7 @@ pub fn function<'a>(
         symbols,
         level: options.level,
         explains: options.debug,
+        may_be_hot: repeats,
         steps: Vec::new(),
         line: 0,
         locals: Vec::new(),
@@ -57,6 +60,8 @@ struct Lowerer<'a, 's> {
     level: Level,
     /// Whether errors give their values.
     explains: bool,
+    /// Whether the current statement may run more than once.
+    may_be_hot: bool,
     steps: Vec<Step>,
     line: u32,
     locals: Vec<Local<'a>>,
@@ -131,7 +136,11 @@ impl<'a> Lowerer<'a, '_> {
                 self.call_helper(Helper::PutChar);
             }
             StmtKind::If { condition, then, otherwise } => self.branch(condition, then, otherwise),
-            StmtKind::While { condition, body } => self.repeat(condition, body),
+            StmtKind::While { condition, body } => {
+                let outside = std::mem::replace(&mut self.may_be_hot, true);
+                self.repeat(condition, body);
+                self.may_be_hot = outside;
+            }
             StmtKind::Switch { value, arms, default } => self.switch(value, arms, default),
             StmtKind::Labelled(label, body) => {
                 let end = self.new_label();

@@ -9,10 +9,13 @@
     ireturn
 .end method
 
+; System.out flushes itself after anything but a single byte that is no newline.
 .method private static $put(I)V
     getstatic java/lang/System/out Ljava/io/PrintStream;
     iload_0
     invokevirtual java/io/PrintStream/write(I)V
+    invokestatic Self/$flush()Z
+    pop
     return
 .end method
 

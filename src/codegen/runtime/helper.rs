@@ -12,6 +12,7 @@ pub enum Helper {
     NumberAndNewline,
     GetChar,
     ReadNumber,
+    Escape,
     NoCase,
     OutOfStack,
     // The rest are those of `details.j`.
@@ -30,6 +31,7 @@ impl Helper {
             Self::NumberAndNewline => call_own("$line", "(I)V"),
             Self::GetChar => call_own("$getchar", "()I"),
             Self::ReadNumber => call_own("$read", "()I"),
+            Self::Escape => call_own("$escape", "(Ljava/lang/Object;)V"),
             Self::NoCase => call_own("$noCase", "()Ljava/lang/Throwable;"),
             Self::OutOfStack => call_own("$outOfStack", "()Ljava/lang/Throwable;"),
             Self::Failure => call_own("$failure", "(Ljava/lang/String;)Ljava/lang/Throwable;"),

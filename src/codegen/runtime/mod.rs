@@ -14,8 +14,10 @@ use std::collections::BTreeSet;
 use classfile::{Access, Class, Instruction, Method, Op};
 
 use super::fragments::fragment;
+use super::stack::MODEST_BYTES;
 use crate::ir::Failure;
-use crate::options::{Level, Options};
+use crate::limits::PROMISED_CALLS;
+use crate::options::Options;
 pub use helper::Helper;
 use helper::concat;
 
@@ -39,6 +41,8 @@ pub struct Needs {
     /// Whether it may write when its stack is nearly full. If so, the buffer must be our own.
     pub writes_deep_in_stack: bool,
     pub reads_input: bool,
+    pub makes_arrays_escape: bool,
+    pub counts_depth: bool,
     pub scans: bool,
     pub moves_in_bulk: bool,
     /// The bytes of stack, where a thread's usual stack may be too small.
@@ -52,20 +56,20 @@ pub struct Needs {
 pub fn class(needs: &Needs, options: &Options) -> Class {
     let threaded = needs.output != Output::Direct || needs.stack.is_some();
     let replay = options.tape.as_ref().and_then(|tape| tape.replay.as_ref());
-    // Finding out how large a stack may be takes 700 bytes, which are dearer at `-Os`.
-    let surely_given = if options.level == Level::Size { 256 << 20 } else { 32 << 20 };
     let mut class =
         parse(if threaded { include_str!("thread.j") } else { include_str!("unthreaded.j") });
     let parts = [
         (threaded && needs.stack.is_none(), include_str!("usual_stack.j")),
         (needs.stack.is_some(), include_str!("large_stack.j")),
-        (needs.stack > Some(surely_given), include_str!("address_space.j")),
+        (needs.stack > Some(MODEST_BYTES), include_str!("address_space.j")),
+        (needs.counts_depth, include_str!("depth.j")),
         (true, include_str!("errors.j")),
         (needs.output == Output::OwnBuffer, include_str!("buffered.j")),
         (needs.output == Output::JdkBuffer, include_str!("compact.j")),
         (needs.output == Output::Direct, include_str!("direct.j")),
         (needs.writes_deep_in_stack, include_str!("probe.j")),
         (needs.reads_input, include_str!("input.j")),
+        (needs.makes_arrays_escape, include_str!("escape.j")),
         (needs.scans, include_str!("scan.j")),
         (needs.moves_in_bulk, include_str!("bulk.j")),
         (options.debug, include_str!("places.j")),
@@ -82,6 +86,7 @@ pub fn class(needs: &Needs, options: &Options) -> Class {
         failures::run(&needs.failures, options),
         fragment("$$stackBytes", needs.stack.map(|bytes| Instruction::ldc(bytes as i64))),
         fragment("$$neverInline", vec![Op::Nop.into(); MAX_INLINED_WHEN_COLD]),
+        fragment("$$mostCalls", [Instruction::Int(2 * PROMISED_CALLS as i32)]),
         constant("$$className", &options.class_name.replace('/', ".")),
         constant("$$badInputWords", Failure::BadInput.message()),
     ]);
