@@ -9,6 +9,7 @@ mod dis;
 mod faults;
 mod files;
 mod harness;
+mod hotspot;
 #[cfg(unix)]
 mod jdk4py;
 mod limits;

@@ -1,60 +1,65 @@
 //! `run` as a process among others: signals, the environment, and limits that the system sets.
 
 use std::fs::{self, Permissions};
-use std::io::{BufRead, BufReader, Write};
+use std::io::{Read, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::ExitStatusExt;
-use std::process::{Child, Stdio};
-use std::time::{Duration, Instant};
+use std::sync::Arc;
 
-use crate::common::{PATIENCE, Sandbox, WHILEJVM, finish};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGKILL, SIGTERM};
+
+use crate::common::{Running, Sandbox, WHILEJVM, eventually, finish};
 
 /// Runs a script in which `$0` is the compiler, until its program has written 1 and waits for input.
-fn start(sandbox: &Sandbox, script: &str) -> (Child, impl Iterator<Item = String> + use<>) {
+fn start(sandbox: &Sandbox, script: &str) -> Running {
     sandbox.write("a:b/p.while", "write 1; read x; write x");
     let mut command = sandbox.command("sh", &["-c", script, WHILEJVM]);
-    command.env("TMPDIR", sandbox.path("a:b")).stdin(Stdio::piped()).stdout(Stdio::piped());
-    let mut child = command.spawn().unwrap();
-    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
-    assert_eq!(lines.next().unwrap(), "1");
-    (child, lines)
+    command.env("TMPDIR", sandbox.path("a:b"));
+    let mut program = Running::start(command);
+    program.expect("1\n");
+    program
 }
 
-fn send(sandbox: &Sandbox, signal: i32, child: &Child) {
-    let script = format!("kill -{signal} {}", child.id());
+fn send(sandbox: &Sandbox, signal: i32, program: &Running) {
+    let script = format!("kill -{signal} {}", program.id());
     finish(sandbox.command("sh", &["-c", &script]), "").success();
+}
+
+/// Under `nohup`, children would inherit that a signal is ignored. A handler that does nothing
+/// serves this process as well, and is not inherited.
+fn stop_passing_on_that_it_is_ignored(signal: i32) {
+    let shell = Sandbox::new();
+    let survives = finish(shell.command("sh", &["-c", &format!("kill -{signal} $$")]), "");
+    if survives.status == Some(0) {
+        signal_hook::flag::register(signal, Arc::default()).unwrap();
+    }
 }
 
 #[test]
 fn a_signal_ends_java_and_leaves_no_file() {
-    const HANG_UP: i32 = 1;
-    const TERMINATE: i32 = 15;
-    const KILL: i32 = 9;
-    for signal in [HANG_UP, TERMINATE, KILL] {
+    for signal in [SIGHUP, SIGTERM, SIGKILL] {
+        stop_passing_on_that_it_is_ignored(signal);
         let sandbox = Sandbox::new();
-        let (mut child, mut lines) = start(&sandbox, "exec \"$0\" run a:b/p.while");
-        let _still_open = child.stdin.take();
-        send(&sandbox, signal, &child);
-        let status = child.wait().unwrap();
+        let mut program = start(&sandbox, "exec \"$0\" run a:b/p.while");
+        send(&sandbox, signal, &program);
+        let status = program.wait();
         assert_eq!(status.signal().or(status.code().map(|code| code - 128)), Some(signal));
         // The pipe closes only when `java` has gone too.
-        assert_eq!(lines.next(), None);
-        let began = Instant::now();
-        while sandbox.list("a:b") != ["p.while"] {
-            assert!(!cfg!(target_os = "linux") && began.elapsed() < PATIENCE);
-            std::thread::sleep(Duration::from_millis(100));
-        }
+        assert_eq!(program.read(&mut [0]).unwrap(), 0);
+        let is_clean = || sandbox.list("a:b") == ["p.while"];
+        assert!(is_clean() || !cfg!(target_os = "linux"));
+        eventually("the class is deleted", is_clean);
     }
 }
 
 #[test]
 fn an_ignored_signal_stays_ignored() {
     let sandbox = Sandbox::new();
-    let (mut child, mut lines) = start(&sandbox, "trap '' HUP INT; exec \"$0\" run a:b/p.while");
-    [1, 2].into_iter().for_each(|signal| send(&sandbox, signal, &child));
-    child.stdin.take().unwrap().write_all(b"7").unwrap();
-    assert_eq!(lines.next().unwrap(), "7");
-    assert!(child.wait().unwrap().success());
+    let mut program = start(&sandbox, "trap '' HUP INT; exec \"$0\" run a:b/p.while");
+    [SIGHUP, SIGINT].into_iter().for_each(|signal| send(&sandbox, signal, &program));
+    program.write_all(b"7\n").unwrap();
+    program.expect("7\n");
+    assert!(program.wait().success());
 }
 
 #[test]
@@ -100,9 +105,7 @@ fn a_refused_stack_adds_no_output_and_holds_none_back() {
     // With the warning off and a limit that the class cannot see, the first request is refused.
     let refused = script.replace("-v 3", "-d 2").replace("-Xmx", "-Xlog:os+thread=off -Xmx");
     for script in [script, &refused] {
-        let (mut child, _) = start(&sandbox, script);
-        child.kill().unwrap();
-        child.wait().unwrap();
+        start(&sandbox, script);
     }
 }
 

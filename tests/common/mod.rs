@@ -1,7 +1,9 @@
 //! Runs the `whilejvm` binary and the system's `java`, in a folder of the test's own.
 
 // Each test binary uses a part of this module.
-#![allow(dead_code)]
+#![allow(dead_code, unused_imports)]
+
+mod running;
 
 use std::ffi::OsStr;
 use std::io::ErrorKind;
@@ -10,6 +12,7 @@ use std::process::Command;
 use std::time::Duration;
 use std::{env, fs};
 
+pub use running::{Running, eventually};
 use tempfile::TempDir;
 
 pub const WHILEJVM: &str = env!("CARGO_BIN_EXE_whilejvm");

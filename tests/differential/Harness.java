@@ -11,16 +11,21 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.util.Arrays;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
 /**
  * Runs class after class in one JVM, as if each had a process of its own.
  *
- * <p>A request is a time limit in milliseconds (0 to verify without running), the class, and its
- * input; the reply is a status, the output and the error output. Numbers are four bytes, high
- * first, and bytes follow their count. The few JDK classes that reach outside the process are
- * renamed to the stand-ins below, which needs no security manager and no access to JDK internals.
+ * <p>A request is a time limit in milliseconds, a number of rounds (0 to verify without running),
+ * the class, and a count of inputs with the inputs. Each round calls {@code main} on every input.
+ * The reply has a status, the output and the error output for each input: those of the first round,
+ * or of a later one that differs. Numbers are four bytes, high first, and bytes follow their count.
+ *
+ * <p>The few JDK classes that reach outside the process are renamed to the stand-ins below, which
+ * needs no security manager and no access to JDK internals.
  */
 public final class Harness {
     /** The harness exits after this reply, as nothing else stops a thread. */
@@ -28,6 +33,7 @@ public final class Harness {
     /** The class was refused, or an exception escaped from it. */
     static final int CRASHED = -2;
     static final int MOST_OUTPUT = 1 << 24;
+    static final long STACK_BYTES = 256 << 20;
 
     static final String[][] STAND_INS = {
         {"java/io/FileDescriptor", "Harness$Descriptor"},
@@ -41,16 +47,15 @@ public final class Harness {
         DataOutputStream replies =
             new DataOutputStream(new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)));
         for (int limit; (limit = readLimit(requests)) >= 0; ) {
+            int rounds = requests.readInt();
             byte[] classFile = readBytes(requests);
-            Run run = new Run(readBytes(requests));
-            run.execute(classFile, limit);
-            replies.writeInt(run.status);
-            for (ByteArrayOutputStream stream : run.streams) {
-                replies.writeInt(stream.size());
-                stream.writeTo(replies);
-            }
+            byte[][] inputs = new byte[requests.readInt()][];
+            for (int i = 0; i < inputs.length; i++) inputs[i] = readBytes(requests);
+            Run run = new Run(inputs);
+            boolean ended = run.execute(classFile, rounds, limit);
+            for (Call call : run.results) call.reply(replies);
             replies.flush();
-            if (run.status == TIMED_OUT) break;
+            if (!ended) break;
         }
         Runtime.getRuntime().halt(0);
     }
@@ -69,70 +74,125 @@ public final class Harness {
         return bytes;
     }
 
-    /** One run. Its threads inherit it as their group, so a straggler cannot touch the next run. */
-    static final class Run extends ThreadGroup {
+    /** One call of {@code main}. */
+    static final class Call {
+        final byte[] inputBytes;
         final InputStream input;
         final ByteArrayOutputStream[] streams = {new ByteArrayOutputStream(), new ByteArrayOutputStream()};
-        final CountDownLatch ended = new CountDownLatch(1);
-        int status;
+        volatile int status = TIMED_OUT;
 
-        Run(byte[] input) {
-            super("run");
+        Call(byte[] input) {
+            this.inputBytes = input;
             this.input = new ByteArrayInputStream(input);
         }
 
-        static Run current() {
-            return (Run) Thread.currentThread().getThreadGroup();
-        }
-
-        void execute(byte[] classFile, int limit) throws InterruptedException {
-            new Thread(this, () -> start(classFile, limit > 0)).start();
-            if (limit == 0) ended.await();
-            if (!ended.await(limit, TimeUnit.MILLISECONDS)) end(TIMED_OUT);
-            interrupt();
-        }
-
-        void start(byte[] classFile, boolean callMain) {
+        void make(Method main) throws IllegalAccessException {
             try {
-                // Looking a method up links the class, and so verifies all of it.
-                java.lang.reflect.Method main = new Loader().define(classFile).getMethod("main", String[].class);
-                if (callMain) main.invoke(null, (Object) new String[0]);
+                main.invoke(null, (Object) new String[0]);
                 end(0);
             } catch (InvocationTargetException thrown) {
                 // That is how a class tells a caller other than `java` of a run-time error.
                 if (thrown.getCause().getClass() == RuntimeException.class) end(1);
-                else uncaughtException(null, thrown.getCause());
-            } catch (IOException | ReflectiveOperationException thrown) {
-                uncaughtException(null, thrown);
+                else crash(thrown.getCause());
+            }
+        }
+
+        void end(int status) {
+            if (this.status == TIMED_OUT) this.status = status;
+        }
+
+        void crash(Throwable thrown) {
+            thrown.printStackTrace(new PrintStream(streams[1], true));
+            end(CRASHED);
+        }
+
+        void write(int stream, byte[] bytes, int start, int count) {
+            if (streams[stream].size() < MOST_OUTPUT) streams[stream].write(bytes, start, count);
+        }
+
+        boolean agreesWith(Call other) {
+            return status == other.status
+                && Arrays.equals(streams[0].toByteArray(), other.streams[0].toByteArray())
+                && Arrays.equals(streams[1].toByteArray(), other.streams[1].toByteArray());
+        }
+
+        void reply(DataOutputStream replies) throws IOException {
+            replies.writeInt(status);
+            for (ByteArrayOutputStream stream : streams) {
+                byte[] bytes = stream.toByteArray();
+                replies.writeInt(bytes.length);
+                replies.write(bytes);
+            }
+        }
+    }
+
+    /** The calls of one class. Its threads inherit it as their group, and so find the current call. */
+    static final class Run extends ThreadGroup {
+        final Call[] results;
+        final CountDownLatch ended = new CountDownLatch(1);
+        volatile Call call;
+        volatile int position;
+
+        Run(byte[][] inputs) {
+            super("run");
+            results = new Call[inputs.length];
+            for (int i = 0; i < inputs.length; i++) results[i] = new Call(inputs[i]);
+            call = results[0];
+        }
+
+        static Call current() {
+            return ((Run) Thread.currentThread().getThreadGroup()).call;
+        }
+
+        /** Returns whether the calls have ended in time. */
+        boolean execute(byte[] classFile, int rounds, int limit) throws InterruptedException {
+            Runnable work = () -> {
+                try {
+                    repeat(classFile, rounds);
+                } catch (Throwable thrown) {
+                    call.crash(thrown);
+                }
+                ended.countDown();
+            };
+            new Thread(this, work, "calls", STACK_BYTES).start();
+            if (ended.await(limit, TimeUnit.MILLISECONDS)) return true;
+            results[position] = call;
+            return false;
+        }
+
+        void repeat(byte[] classFile, int rounds) throws IOException, ReflectiveOperationException {
+            // Looking a method up links the class, and so verifies all of it.
+            Method main = new Loader(rounds > 1).define(classFile).getMethod("main", String[].class);
+            if (rounds == 0) call.end(0);
+            for (int round = 0; round < rounds; round++) {
+                for (int i = 0; i < results.length; i++) {
+                    position = i;
+                    call = round == 0 ? results[i] : new Call(results[i].inputBytes);
+                    call.make(main);
+                    if (round > 0 && !call.agreesWith(results[i])) {
+                        results[i] = call;
+                        return;
+                    }
+                }
             }
         }
 
         @Override
-        public synchronized void uncaughtException(Thread thread, Throwable thrown) {
-            if (ended.getCount() > 0) thrown.printStackTrace(new PrintStream(streams[1], true));
-            end(CRASHED);
+        public void uncaughtException(Thread thread, Throwable thrown) {
+            call.crash(thrown);
         }
-
-        /** Only the first call counts, and nothing is written after it. */
-        synchronized void end(int status) {
-            if (ended.getCount() > 0) this.status = status;
-            ended.countDown();
-        }
-
-        synchronized void write(int stream, byte[] bytes, int start, int count) {
-            if (ended.getCount() == 0) throw new Exited();
-            if (streams[stream].size() < MOST_OUTPUT) streams[stream].write(bytes, start, count);
-        }
-    }
-
-    /** Unwinds a thread whose process would be gone. */
-    static final class Exited extends Error {
-        private static final long serialVersionUID = 1;
     }
 
     static final class Loader extends ClassLoader {
         /** The size after the tag of each kind of constant but text. */
         static final int[] CONSTANT_SIZES = {0, 0, 0, 4, 4, 8, 8, 2, 2, 4, 4, 4, 4, 0, 0, 3, 2, 4, 4};
+
+        /** Whether the class is called too often to start a thread each time. */
+        final boolean isHot;
+
+        Loader(boolean isHot) {
+            this.isHot = isHot;
+        }
 
         Class<?> define(byte[] classFile) throws IOException {
             DataInputStream in = new DataInputStream(new ByteArrayInputStream(classFile));
@@ -152,9 +212,29 @@ public final class Harness {
             return defineClass(null, renamed.toByteArray(), 0, renamed.size());
         }
 
-        static String rename(String text) {
+        String rename(String text) {
+            if (isHot && text.equals("java/lang/Thread")) return "Harness$SameThread";
             for (String[] names : STAND_INS) text = text.replace(names[0], names[1]);
             return text;
+        }
+    }
+
+    /** Stands in for Thread, and does all its work when it is started. */
+    public abstract static class SameThread {
+        public SameThread() {}
+
+        public SameThread(ThreadGroup group, Runnable target, String name, long stackBytes) {}
+
+        public abstract void run();
+
+        public void start() {
+            run();
+        }
+
+        public void join(long milliseconds) {}
+
+        public boolean isAlive() {
+            return false;
         }
     }
 
@@ -166,6 +246,10 @@ public final class Harness {
     /** Stands in for FileInputStream. */
     public static final class Input extends InputStream {
         public Input(Descriptor descriptor) {}
+
+        public Input(String path) throws IOException {
+            throw new IOException("there are no files");
+        }
 
         @Override
         public int read() throws IOException {
@@ -205,8 +289,7 @@ public final class Harness {
         public static final PrintStream err = new PrintStream(new Output(Descriptor.err), true);
 
         public static void exit(int status) {
-            Run.current().end(status);
-            throw new Exited();
+            throw new IllegalStateException("only a class that `java` has called may exit");
         }
 
         public static void arraycopy(Object from, int start, Object to, int at, int count) {

@@ -9,7 +9,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::case::Case;
-use crate::families::Families;
+use crate::families::{Families, Mixture};
 use crate::fault::Fault;
 use crate::jvm::Jvm;
 use crate::passes::Passed;
@@ -28,10 +28,14 @@ pub struct Campaign {
     pub test: &'static str,
     /// How many programs to try unless the environment says.
     pub quick_count: u64,
+    pub mixture: Mixture,
+    pub variant: fn(&Case) -> Variant,
     /// Is applied to each program before it is checked.
     pub alter: fn(&mut Case),
-    pub check: fn(&Case, Variant, &mut Jvm) -> Result<Passed, Fault>,
+    pub check: Check,
 }
+
+type Check = fn(&Case, Variant, &mut Jvm) -> Result<Passed, Fault>;
 
 fn setting(name: &str, default: u64) -> u64 {
     match std::env::var(name) {
@@ -41,11 +45,22 @@ fn setting(name: &str, default: u64) -> u64 {
 }
 
 impl Campaign {
+    pub fn new(test: &'static str, quick_count: u64, check: Check) -> Self {
+        Self {
+            test,
+            quick_count,
+            mixture: Mixture::Usual,
+            variant: Variant::random,
+            alter: |_| {},
+            check,
+        }
+    }
+
     /// Panics if any program shows a fault.
     pub fn run(self) -> Tally {
         let first = setting("DIFFERENTIAL_SEED", 0);
         let progress = Progress {
-            families: Families::chosen(),
+            families: Families::chosen(self.mixture),
             first,
             next: AtomicU64::new(first),
             end: first + setting("DIFFERENTIAL_COUNT", self.quick_count),
@@ -112,11 +127,11 @@ impl Progress {
     }
 
     fn try_seed(&self, seed: u64, jvm: &mut Jvm) {
-        let Campaign { alter, check, .. } = self.campaign;
+        let Campaign { alter, check, variant, .. } = self.campaign;
         let start = Instant::now();
         let (family, mut case) = self.families.draw(seed);
         alter(&mut case);
-        let variant = Variant::random(&case);
+        let variant = variant(&case);
         match check(&case, variant, jvm) {
             Ok(passed) => self.tally.lock().unwrap().add(family, &passed, start.elapsed()),
             Err(fault) if self.count(&fault) <= self.most_shown => {

@@ -1,29 +1,48 @@
 //! Runs a compiled program on the JVM, and judges it by the interpreter's runs.
 
+use std::cmp::Reverse;
+
 use whilejvm::{Bounds, Options};
 
 use crate::case::Case;
 use crate::fault::{Fault, Kind};
-use crate::jvm::{CRASHED, Jvm, Reply, TIMED_OUT};
+use crate::jvm::{CRASHED, Jvm, Reply, Request, TIMED_OUT};
 use crate::run::{Ending, Run, same_message, same_output};
 use crate::variant::Variant;
 
 /// What an error without `-g` says after its cause.
 const DEBUG_HINT: &str = " (compile with -g to see where)\n";
 
-/// Checks the class on two inputs: the one that prints most, and the first that ends otherwise.
-/// If the interpreter finished on none, the class only has to verify.
-pub fn check(case: &Case, expected: &[Run], variant: Variant, jvm: &mut Jvm) -> Result<(), Fault> {
-    let class = variant.compile(case)?;
-    let mut finished = case.inputs.iter().zip(expected).filter(|(_, run)| run.is_finished());
-    let Some(first) = finished.clone().max_by_key(|(_, run)| run.stdout.len()) else {
-        return verify(&class, jvm);
-    };
-    let second = finished.find(|(_, run)| run.ending != first.1.ending);
-    std::iter::once(first).chain(second).try_for_each(|(input, run)| {
-        judge(run, &jvm.run(&class, input), variant.debug)
-            .map_err(|fault| fault.in_stage("the JVM").on_input(input))
-    })
+/// Checks the class on some inputs on which the interpreter has finished. If there is none, it only
+/// has to verify. Returns whether C2 has compiled some of the program.
+pub fn check(
+    case: &Case,
+    expected: &[Run],
+    variant: Variant,
+    jvm: &mut Jvm,
+) -> Result<bool, Fault> {
+    let class = &variant.compile(case)?;
+    let all = case.inputs.iter().map(Vec::as_slice).zip(expected);
+    let mut finished: Vec<_> = all.filter(|(_, run)| run.is_finished()).collect();
+    if finished.is_empty() {
+        return verify(class, jvm).map(|()| false);
+    }
+    // The longest few runs that succeed will do, and the longest that fails.
+    finished.sort_by_key(|(_, run)| (run.ending != Ending::Success, Reverse(run.usage.steps)));
+    let first_failure = finished.iter().position(|(_, run)| run.ending != Ending::Success);
+    let failure = first_failure.and_then(|position| finished.drain(position..).next());
+    finished.truncate(if variant.hotspot.is_some() { 4 } else { 1 });
+    finished.extend(failure);
+
+    let inputs: Vec<_> = finished.iter().map(|(input, _)| *input).collect();
+    let steps = finished.iter().map(|(_, run)| run.usage.steps).sum();
+    let rounds = variant.hotspot.map_or(1, |hotspot| hotspot.rounds(inputs.len(), steps));
+    let answer = jvm.run(&Request { class, inputs: &inputs, rounds, hotspot: variant.hotspot });
+    for ((input, run), reply) in finished.into_iter().zip(&answer.replies) {
+        judge(run, reply, variant.debug)
+            .map_err(|fault| fault.in_stage("the JVM").on_input(input))?;
+    }
+    Ok(answer.has_reached_c2)
 }
 
 fn verify(class: &[u8], jvm: &mut Jvm) -> Result<(), Fault> {

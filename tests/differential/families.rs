@@ -16,13 +16,31 @@ pub struct Family {
     generate: Box<dyn Fn(u64) -> Case + Sync>,
 }
 
+/// How often each family is drawn.
+#[derive(Clone, Copy)]
+pub enum Mixture {
+    /// By the shares that they state.
+    Usual,
+    Even,
+    /// As usual, but the families named `hot...` together take about a third.
+    Hot,
+}
+
 pub struct Families(Vec<Family>);
 
 impl Families {
     /// Those that `DIFFERENTIAL_FAMILY` lists, or else all.
-    pub fn chosen() -> Self {
+    pub fn chosen(mixture: Mixture) -> Self {
         let mut all = written_in_rust();
         all.extend(written_as_shapes());
+        for family in &mut all {
+            family.share = match (mixture, &*family.name) {
+                (Mixture::Even, _) => 1,
+                (Mixture::Hot, "hot") => 130,
+                (Mixture::Hot, "hot_nests") => 30,
+                _ => family.share,
+            };
+        }
         let Ok(wanted) = std::env::var("DIFFERENTIAL_FAMILY") else { return Self(all) };
         let names: Vec<_> = all.iter().map(|family| family.name.clone()).collect();
         for name in wanted.split(',') {
@@ -30,6 +48,10 @@ impl Families {
         }
         all.retain(|family| wanted.split(',').any(|name| name == family.name));
         Self(all)
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().map(|family| &*family.name)
     }
 
     /// The program depends on the seed and its family, but not on which other families there are.

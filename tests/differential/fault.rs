@@ -15,6 +15,7 @@ pub enum Kind {
     Hung,
     WrongOutput,
     WrongEnding,
+    KeepsArrays,
 }
 
 #[derive(Debug)]

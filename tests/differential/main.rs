@@ -14,6 +14,7 @@ mod families;
 mod fault;
 mod generate;
 mod grammar;
+mod hotspot;
 mod jvm;
 mod mutate;
 mod passes;
@@ -27,20 +28,31 @@ mod variant;
 
 use campaign::Campaign;
 use case::Case;
+use families::{Families, Mixture};
 use fault::{Fault, Kind};
 use jvm::Jvm;
 use passes::Passed;
 use variant::Variant;
 
 /// Fewer programs than this say little about shares.
-const SAMPLE: u64 = 200;
+const SAMPLE: u64 = 50;
 
 #[test]
 fn each_pass() {
-    let check = |case: &Case, variant, _: &mut Jvm| passes::check(case, variant);
-    let tally = Campaign { test: "each_pass", quick_count: 4000, alter: |_| {}, check }.run();
-    // A family must stay useful: its programs end, and many run to their last line.
-    for (name, counts) in tally.families.iter().filter(|(_, counts)| counts.programs >= SAMPLE) {
+    Campaign::new("each_pass", 2000, check_passes).run();
+}
+
+/// A family must stay useful: its programs end, and many run to their last line.
+#[test]
+fn every_family_is_healthy_and_every_pass_fires() {
+    let families = Families::chosen(Mixture::Even);
+    let count = 3 * SAMPLE / 2 * families.names().count() as u64;
+    let tally =
+        Campaign { mixture: Mixture::Even, ..Campaign::new("each_pass", count, check_passes) }
+            .run();
+    for name in families.names() {
+        let counts = &tally.families[name];
+        assert!(counts.programs >= SAMPLE, "{name} has too few programs to be judged");
         assert!(counts.percent_unfinished() <= 45, "too many runs of {name} are cut short");
         assert!(counts.percent_failed() <= 60, "too many runs of {name} fail");
     }
@@ -48,23 +60,40 @@ fn each_pass() {
 
 #[test]
 fn on_the_jvm() {
-    Campaign { test: "on_the_jvm", quick_count: 800, alter: |_| {}, check: check_class }.run();
+    Campaign::new("on_the_jvm", 800, check_class).run();
+}
+
+/// Classes as users compile them, run until HotSpot's optimising compiler has taken them.
+#[test]
+fn under_c2() {
+    let check = |case: &Case, variant: Variant, jvm: &mut Jvm| {
+        let passed = passes::reference(case, variant)?;
+        let has_reached_c2 = classes::check(case, &passed.runs, variant, jvm)?;
+        Ok(Passed { compiled_in: variant.hotspot.filter(|_| has_reached_c2), ..passed })
+    };
+    let usual = Campaign::new("under_c2", 100, check);
+    let tally =
+        Campaign { mixture: Mixture::Hot, variant: Variant::random_under_c2, ..usual }.run();
+    let compiled: u64 = tally.compiled_by_c2.values().sum();
+    assert!(tally.programs() < SAMPLE || 4 * compiled >= 3 * tally.programs(), "too few get hot");
 }
 
 /// Damaged sources are refused without a panic, or else compiled rightly.
 #[test]
 fn damaged() {
     let check = |case: &Case, variant, jvm: &mut Jvm| match check_class(case, variant, jvm) {
-        Err(fault) if fault.kind == Kind::IllFormed => {
-            Ok(Passed { runs: Vec::new(), changed_by: Vec::new() })
-        }
+        Err(fault) if fault.kind == Kind::IllFormed => Ok(Passed::default()),
         other => other,
     };
-    let tally = Campaign { test: "damaged", quick_count: 400, alter: mutate::damage, check }.run();
+    let tally = Campaign { alter: mutate::damage, ..Campaign::new("damaged", 400, check) }.run();
     assert!(
         tally.programs() < SAMPLE || tally.programs_run * 5 >= tally.programs(),
         "too few compile"
     );
+}
+
+fn check_passes(case: &Case, variant: Variant, _: &mut Jvm) -> Result<Passed, Fault> {
+    passes::check(case, variant)
 }
 
 fn check_class(case: &Case, variant: Variant, jvm: &mut Jvm) -> Result<Passed, Fault> {

@@ -9,6 +9,7 @@ use whilejvm::internal::{Program, Runnable, observe_passes};
 use crate::brainfuck;
 use crate::case::{Case, Language};
 use crate::fault::{Fault, Kind, catching, difference};
+use crate::hotspot::HotSpot;
 use crate::run::{Ending, Run};
 use crate::variant::Variant;
 
@@ -19,10 +20,13 @@ const SLOWDOWN: u64 = 30;
 const SECOND_CHANCE: u64 = 30_000;
 
 /// What was learnt of a program that every pass has left right.
+#[derive(Default)]
 pub struct Passed {
     /// One for each input.
     pub runs: Vec<Run>,
     pub changed_by: Vec<&'static str>,
+    /// The JVM in which C2 has compiled some of it, if any has.
+    pub compiled_in: Option<HotSpot>,
 }
 
 pub fn check(case: &Case, variant: Variant) -> Result<Passed, Fault> {
@@ -43,6 +47,11 @@ pub fn check(case: &Case, variant: Variant) -> Result<Passed, Fault> {
         .map_err(|fault| fault.in_stage(&format!("the pass after {last_pass}")))?
         .map_err(|error| Fault::new(Kind::Refused, error.to_string()))?;
     Ok(judge.passed)
+}
+
+/// The runs of the program as no pass has touched it.
+pub fn reference(case: &Case, variant: Variant) -> Result<Passed, Fault> {
+    Ok(Judge::new(case, &case.checked(variant.bounds)?, variant.debug)?.passed)
 }
 
 /// The IR before and after the pass that [`check`] blames.
@@ -87,7 +96,7 @@ impl<'a> Judge<'a> {
             exact_errors,
             fingerprint: FxBuildHasher.hash_one(program),
             long_input: runs.iter().position(|run| !run.is_finished()),
-            passed: Passed { runs, changed_by: Vec::new() },
+            passed: Passed { runs, ..Passed::default() },
         })
     }
 
@@ -110,12 +119,23 @@ impl<'a> Judge<'a> {
         let (input, steps) = (&self.case.inputs[position], self.case.steps);
         let expected = &mut self.passed.runs[position];
         if expected.is_finished() {
-            let actual = Run::of(program, input, SLOWDOWN * steps.max(SECOND_CHANCE));
+            let steps = SLOWDOWN * steps.max(SECOND_CHANCE);
+            let actual = Run::of(program, input, steps);
             // With the limits lowered, rows are held in temporaries, which forget their indices.
             if pass == "check" && actual.ending.only_forgets_rows_of(&expected.ending) {
                 expected.ending = actual.ending.clone();
             }
-            return expected.allows(&actual, self.exact_errors);
+            expected.allows(&actual, self.exact_errors)?;
+            // A failure may come a little later than it did, and so after another `new`.
+            let allowed = expected.usage.peak_cells;
+            if expected.ending == Ending::Success && actual.usage.peak_cells > allowed {
+                let needed = program.peak_of_live_cells(&input[..], steps);
+                if needed > allowed {
+                    let detail = format!("{needed} cells are alive at once, instead of {allowed}");
+                    return Err(Fault::new(Kind::KeepsArrays, detail));
+                }
+            }
+            return Ok(());
         }
         if self.long_input != Some(position) {
             return Ok(());
@@ -131,6 +151,7 @@ impl<'a> Judge<'a> {
             }
             // The later passes must at least agree with this one.
             *expected = actual;
+            expected.usage.peak_cells = u64::MAX;
         }
         Ok(())
     }
@@ -162,4 +183,7 @@ fn a_pass_that_changes_what_happens_is_caught() {
     assert_eq!(verdict("skip", "while 1 do skip"), Some(Kind::Hung));
     assert_eq!(verdict("read x; while x do x := x + 2 & 15", "skip"), Some(Kind::WrongEnding));
     assert_eq!(verdict("read x; while x do x += 1", "skip"), None);
+    let frees = "new(a[5]); new(a[0]); new(b[5]); write len(a)";
+    assert_eq!(verdict(frees, "new(a[5]); new(b[5]); write len(a) & 0"), Some(Kind::KeepsArrays));
+    assert_eq!(verdict(frees, "new(a[5]); new(b[5]); write 0"), None);
 }

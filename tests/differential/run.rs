@@ -1,6 +1,6 @@
 //! What a program does on one input, and which differences in that the language allows.
 
-use whilejvm::internal::{Failure, Runnable, Stop};
+use whilejvm::internal::{Failure, Runnable, Stop, Usage};
 
 use crate::fault::{Fault, Kind, difference};
 
@@ -29,12 +29,14 @@ impl Ending {
 pub struct Run {
     pub stdout: Vec<u8>,
     pub ending: Ending,
+    pub usage: Usage,
 }
 
 impl Run {
     pub fn of(program: &Runnable, input: &[u8], steps: u64) -> Self {
         let mut stdout = Vec::with_capacity(128);
-        let ending = match program.run(input, &mut stdout, Some(steps)) {
+        let (outcome, usage) = program.measure(input, &mut stdout, steps);
+        let ending = match outcome {
             Ok(()) => Ending::Success,
             Err(Stop::Failed { failure: Failure::OutOfMemory | Failure::OutOfStack, .. }) => {
                 Ending::Unfinished
@@ -44,7 +46,7 @@ impl Run {
                 stop.error_line("").map_or(Ending::Unfinished, |line| Ending::Failure(line + "\n"))
             }
         };
-        Self { stdout, ending }
+        Self { stdout, ending, usage }
     }
 
     pub fn is_finished(&self) -> bool {
@@ -96,7 +98,11 @@ pub fn same_output(expected: &[u8], actual: &[u8]) -> Result<(), Fault> {
 #[test]
 fn only_what_the_language_allows_may_change() {
     let verdict = |(before, was): (&str, &Ending), (after, is): (&str, &Ending), exact_errors| {
-        let run = |text: &str, ending: &Ending| Run { stdout: text.into(), ending: ending.clone() };
+        let run = |text: &str, ending: &Ending| Run {
+            stdout: text.into(),
+            ending: ending.clone(),
+            usage: Usage::default(),
+        };
         run(before, was).allows(&run(after, is), exact_errors).err().map(|fault| fault.kind)
     };
     let [one, other] = &["one", "other"].map(|cause| Ending::Failure(cause.into()));

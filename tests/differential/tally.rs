@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::time::Duration;
 
+use crate::hotspot::HotSpot;
 use crate::passes::Passed;
 use crate::run::Ending;
 
@@ -11,7 +12,9 @@ use crate::run::Ending;
 pub struct Tally {
     pub families: BTreeMap<String, Counts>,
     /// How many programs each pass has changed.
-    changes: BTreeMap<&'static str, u64>,
+    pub changes: BTreeMap<&'static str, u64>,
+    /// How many programs C2 has compiled in each kind of JVM.
+    pub compiled_by_c2: BTreeMap<HotSpot, u64>,
     /// The programs that were not refused.
     pub programs_run: u64,
 }
@@ -46,6 +49,7 @@ impl Tally {
             counts.failed += u64::from(matches!(run.ending, Ending::Failure(_)));
             counts.unfinished += u64::from(!run.is_finished());
         }
+        passed.compiled_in.iter().for_each(|it| *self.compiled_by_c2.entry(*it).or_default() += 1);
         passed.changed_by.iter().for_each(|pass| *self.changes.entry(pass).or_default() += 1);
     }
 
@@ -66,6 +70,10 @@ impl fmt::Display for Tally {
             )?;
         }
         let changes: Vec<_> = self.changes.iter().map(|(pass, n)| format!("{pass} {n}")).collect();
-        writeln!(f, "  programs changed by each pass: {}", changes.join(", "))
+        if !changes.is_empty() {
+            writeln!(f, "  programs changed by each pass: {}", changes.join(", "))?;
+        }
+        (self.compiled_by_c2.iter())
+            .try_for_each(|(jvm, n)| writeln!(f, "  compiled by C2, {jvm}: {n}"))
     }
 }

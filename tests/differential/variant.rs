@@ -6,6 +6,7 @@ use whilejvm::{Bounds, Level, Options};
 
 use crate::case::Case;
 use crate::fault::{Fault, Kind, catching};
+use crate::hotspot::HotSpot;
 use crate::random::{between, chance, pick};
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -14,6 +15,8 @@ pub struct Variant {
     pub bounds: Bounds,
     pub debug: bool,
     pub stress: Stress,
+    /// If there is one, the class runs until C2 has compiled it.
+    pub hotspot: Option<HotSpot>,
 }
 
 /// Limits turned down, so that a small program takes the paths of a huge one.
@@ -43,7 +46,12 @@ impl Variant {
             _ => Level::Size,
         };
         let bounds = if chance(70) { Bounds::Trap } else { Bounds::Lenient };
-        Self { level, bounds, debug: chance(35), stress: stress.unwrap_or_default() }
+        Self { level, bounds, debug: chance(35), stress: stress.unwrap_or_default(), hotspot: None }
+    }
+
+    /// One of the ways in which a user would compile it.
+    pub fn random_under_c2(case: &Case) -> Self {
+        Self { stress: Stress::default(), hotspot: Some(HotSpot::random()), ..Self::random(case) }
     }
 
     /// The variants that have one unusual setting less.
@@ -71,8 +79,8 @@ impl Variant {
         options.stress.native_depth = self.stress.native_depth.map(|depth| depth as u32);
         options.stress.wide_jumps = self.stress.wide_jumps;
         // These programs are too short to get there by themselves; some try the other way.
-        options.stress.scan_words_at_once = !self.debug;
-        options.stress.short_fast_loops = !self.stress.wide_jumps;
+        options.stress.scan_words_at_once = !self.debug && self.hotspot.is_none();
+        options.stress.short_fast_loops = !self.stress.wide_jumps && self.hotspot.is_none();
         options
     }
 
@@ -96,6 +104,6 @@ impl fmt::Display for Variant {
         if self.stress != Stress::default() {
             write!(f, " and {:?}", self.stress)?;
         }
-        Ok(())
+        self.hotspot.map_or(Ok(()), |hotspot| write!(f, ", under {hotspot}"))
     }
 }

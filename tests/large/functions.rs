@@ -139,3 +139,44 @@ fn running_out_of_stack_is_an_error() {
         .debug()
         .fails("Large.while:1: error: out of stack: recursion is too deep");
 }
+
+#[test]
+fn a_long_cycle_of_tail_calls_with_one_wide_member() {
+    let count = 2_000;
+    let links = joined(0..count, "", |n| format!("def f{n}(n) {{ return f{}(n + 1) }}", n + 1));
+    let (params, arguments) =
+        (joined(0..count, ",", |n| format!("p{n}")), joined(0..count, ",", |n| format!("n + {n}")));
+    let entries = joined(0..count, "", |n| format!("s += f{n}(x) & 1;"));
+    let source = format!(
+        "{links} def f{count}(n) {{ return n > {count} ? n : wide(a, {arguments}); new(a[1]) }}
+        def wide(a[], {params}) {{ return f0(p7 + len(a)) }} {entries} write s"
+    );
+    let expected =
+        (0..count).map(|n| 1 + count - n).map(|n| if n > count { n } else { n + 7 + count } & 1);
+    Large::new(&source).prints([expected.sum()]);
+}
+
+#[test]
+fn copies_of_switches_and_strings_stay_within_the_allowance() {
+    let keys = joined(0..2_000, ",", |n| (7 * n).to_string());
+    let calls = joined(0..400, "", |n| format!("x += f(x + {n});"));
+    for body in [
+        format!("switch c {{ case {keys}: return 1; default: return 2 }}"),
+        format!("write \"{}\"; putchar(c); write \"a\"; write \"b\"", "long ".repeat(2_000)),
+    ] {
+        let program = Large::new(&format!(
+            "def f(c) {{ {body} }} for i := 1 upto x do {{ {calls} }}; write x"
+        ));
+        assert!(program.class_bytes("-O2") < 2 * program.class_bytes("-O0"));
+    }
+}
+
+#[test]
+fn arrays_of_255_dimensions_in_a_split_function() {
+    let (sizes, indices) = ("[1]".repeat(255), "[x - 1]".repeat(255));
+    let made = joined(0..70, "", |n| format!("new(z{n}{sizes});"));
+    let source =
+        format!("{made} {} write z0{indices} + len(z69)", format!("z0{indices} += 1;").repeat(3));
+    Large::new(&source).prints([4]);
+    Large::new(&source).debug().prints([4]);
+}

@@ -69,6 +69,11 @@ impl Large {
         LEVELS.iter().for_each(|level| self.compile(level).failure(1, words));
     }
 
+    pub fn class_bytes(&self, level: &str) -> usize {
+        assert_eq!(self.compile(level).status, Some(0));
+        self.sandbox.read("Large.class").len()
+    }
+
     /// The disassembly of the textbook class.
     pub fn javap(&self) -> String {
         assert_eq!(self.compile("-O0").status, Some(0));

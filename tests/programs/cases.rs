@@ -1,12 +1,11 @@
 //! The small programs in `cases/`, whose first lines explain the keys.
 
 use std::collections::BTreeMap;
-use std::process::Stdio;
 use std::time::Duration;
 
 use serde::Deserialize;
 
-use crate::common::{LEVELS, Outcome, Sandbox, WHILEJVM, jdk_tool};
+use crate::common::{LEVELS, Outcome, Running, Sandbox, WHILEJVM, jdk_tool};
 
 /// A loop that is wrongly optimised away ends well within this.
 const HANG: Duration = Duration::from_secs(1);
@@ -67,13 +66,10 @@ impl Case {
     }
 }
 
-fn assert_hangs(mut command: std::process::Command) {
-    let mut child = command.stdin(Stdio::null()).stdout(Stdio::null()).spawn().unwrap();
+fn assert_hangs(command: std::process::Command) {
+    let mut program = Running::start(command);
     std::thread::sleep(HANG);
-    let ending = child.try_wait().unwrap();
-    child.kill().unwrap();
-    child.wait().unwrap();
-    assert_eq!(ending, None);
+    assert!(!program.has_ended());
 }
 
 fn try_all(table: &str, is_brainfuck: bool) {

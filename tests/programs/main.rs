@@ -1,5 +1,6 @@
 //! Whole programs with known results, at every level and in the interpreter.
 
+mod benchmarks;
 mod cases;
 #[path = "../common/mod.rs"]
 mod common;

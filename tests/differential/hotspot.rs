@@ -1,0 +1,67 @@
+//! The ways to set up a JVM so that its optimising compiler, C2, gets to a small program.
+
+use std::fmt;
+
+use crate::random::chance;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct HotSpot {
+    /// The two collectors that the JVM chooses between have different barriers and safepoints.
+    uses_g1: bool,
+    /// Whether C1 comes first and the thresholds are the usual ones, which takes longer.
+    is_tiered: bool,
+}
+
+impl HotSpot {
+    pub fn random() -> Self {
+        Self { uses_g1: chance(50), is_tiered: chance(10) }
+    }
+
+    pub fn flags(self) -> Vec<&'static str> {
+        // The program waits for the compiler, so that what is compiled is also run.
+        let mut flags = vec!["-Xbatch", "-XX:+PrintCompilation", "-Xmx1g"];
+        flags.push(if self.uses_g1 { "-XX:+UseG1GC" } else { "-XX:+UseSerialGC" });
+        if !self.is_tiered {
+            flags.extend(["-XX:-TieredCompilation", "-XX:CompileThreshold=2000"]);
+        }
+        // These are the same in every class, and take longer to compile than most programs.
+        flags.extend([
+            "-XX:CompileCommand=quiet",
+            "-XX:CompileCommand=exclude,Main::main",
+            "-XX:CompileCommand=exclude,Main::run",
+            "-XX:CompileCommand=exclude,Main::$flush",
+            "-XX:CompileCommand=exclude,Main::$peek",
+            "-XX:CompileCommand=exclude,Main::$getchar",
+            "-XX:CompileCommand=exclude,Main::$read",
+            "-XX:CompileCommand=exclude,Main::$digits",
+            "-XX:CompileCommand=exclude,Main::$place",
+            "-XX:CompileCommand=exclude,Main::$numberAfter",
+        ]);
+        flags
+    }
+
+    /// How often to make some calls, which take these steps in all, so that their code is compiled
+    /// and then runs for a while. Short programs get there by their calls, and long ones by loops.
+    pub fn rounds(self, calls: usize, steps: u64) -> u32 {
+        let (most_calls, most_steps) =
+            if self.is_tiered { (7000, 12_000_000) } else { (2200, 1_500_000) };
+        (most_calls / calls as u64).min(most_steps / steps.max(1)).max(3) as u32
+    }
+
+    /// Whether this line of `-XX:+PrintCompilation` says that C2 has compiled code of the program.
+    pub fn is_work_of_c2(self, line: &str) -> bool {
+        let Some((before, method)) = line.split_once(" Main::") else { return false };
+        let is_support = method.strip_prefix('$').is_some_and(|name| {
+            name.starts_with(char::is_alphabetic) && !name.starts_with("program")
+        });
+        let is_c2 = !self.is_tiered || before.trim_end().ends_with(" 4");
+        is_c2 && !is_support && method.ends_with("bytes)")
+    }
+}
+
+impl fmt::Display for HotSpot {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let compilers = if self.is_tiered { "tiered" } else { "C2 alone" };
+        write!(f, "{compilers} with {}", if self.uses_g1 { "G1" } else { "Serial" })
+    }
+}
