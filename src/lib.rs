@@ -9,7 +9,6 @@ mod codegen;
 mod diagnostic;
 #[cfg(feature = "explore")]
 mod explore;
-mod interp;
 mod interpreter;
 mod ir;
 mod limits;
@@ -44,7 +43,7 @@ pub mod internal {
     pub mod explore {
         pub use crate::explore::{Error, class, jasmin, program};
     }
-    pub use crate::interp::{Detail, Runnable, Stop, Usage, run as interpret};
+    pub use crate::interpreter::{Detail, Runnable, Stop, Usage, run as interpret};
     pub use crate::ir::{Failure, Program};
     pub use crate::limits::with_deep_stack;
     pub use crate::pipeline::{compile_observed, front_end, observe_passes, with_program};

@@ -13,8 +13,7 @@ use std::sync::Arc;
 pub use dialect::{Cells, Dialect, Eof};
 pub use translate::{Translation, translate};
 
-use crate::interp::{Detail, Stop};
-use crate::interpreter::RunError;
+use crate::interpreter::{Detail, RunError, Stop};
 use crate::ir::Failure;
 use crate::options::{Options, Replay, Tape, WriteMode};
 use crate::outcome::{Compiled, Error};
@@ -86,7 +85,7 @@ pub fn interpret(
         None => Watched { input: &mut input, has_ended: false },
     };
     let options = for_translation(dialect, options);
-    let outcome = interpreter::run(&translation.text, &options, &mut input, output)?;
+    let outcome = interpreter::run_source(&translation.text, &options, &mut input, output)?;
     let file = options.source_name;
     outcome.map_err(|stop| match stop {
         Stop::Failed { failure: Failure::OutOfMemory, .. } => {

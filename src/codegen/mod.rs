@@ -1,7 +1,7 @@
 //! From the IR, shaped into methods, to a class of symbolic instructions.
 //!
-//! Each function is lowered (`lower`), tidied and given its slots (`flow`), and tied to the source
-//! (`lines`). Then the run-time support (`runtime`) is linked in (`link`).
+//! Each function gets its instructions (`selection`), is tidied and given its slots (`flow`), and is
+//! tied to the source (`lines`). Then the run-time support (`runtime`) is linked in (`link`).
 
 mod fields;
 mod flow;
@@ -9,10 +9,10 @@ mod fragments;
 mod generated;
 mod lines;
 mod link;
-mod lower;
 mod output;
 mod repetition;
 mod runtime;
+mod selection;
 mod stack;
 mod symbols;
 
@@ -91,7 +91,7 @@ fn method(
     options: &Options,
 ) -> (Method, usize) {
     let optimise = options.level != Level::Textbook;
-    let (steps, mut locals) = lower::function(program, function, repeats, symbols, options);
+    let (steps, mut locals) = selection::function(program, function, repeats, symbols, options);
     let flow::Arranged { steps, slots, handlers } =
         flow::arrange(steps, &mut locals, function, repeats, symbols, optimise);
 

@@ -1,6 +1,6 @@
 //! Upper bounds on the bytes of code that the IR becomes when it is optimised.
 //!
-//! They must cover whatever `codegen::lower` emits, and be close: a function is split on their
+//! They must cover whatever `codegen::selection` emits, and be close: a function is split on their
 //! word alone, and a hot loop that is cut in two passes its variables through memory. They allow
 //! for the two-byte forms of loads and stores, but not for `wide`, for far jumps, for the clearing of
 //! dead slots, or for the longer constants of `-O0`.

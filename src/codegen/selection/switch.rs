@@ -2,11 +2,11 @@
 
 use classfile::{Comparison, Condition, Instruction, Kind, Label, LookupSwitch, TableSwitch};
 
-use super::Lowerer;
+use super::Selector;
 use crate::ir::{Arm, Block, Expr, Type, Width};
 use crate::tuning::MAX_SWITCH_COMPARISONS;
 
-impl Lowerer<'_, '_> {
+impl Selector<'_, '_> {
     pub(super) fn switch(&mut self, value: &Expr, arms: &[Arm], default: &Block) {
         let [no_match, end] = [self.new_label(), self.new_label()];
         let starts: Vec<Label> = arms.iter().map(|_| self.new_label()).collect();

@@ -5,13 +5,13 @@
 
 use classfile::{FieldOp, Instruction, InvokeKind, Op};
 
-use super::Lowerer;
+use super::Selector;
 use super::failure::OnFailure;
 use crate::codegen::runtime::Helper;
 use crate::codegen::symbols;
 use crate::ir::{BinaryOp, Element, Expr, Failure, Field, Type, UnaryOp, Width};
 
-impl Lowerer<'_, '_> {
+impl Selector<'_, '_> {
     /// Pushes the value. Only as many low bits as `needed` has are sure to be right.
     pub(super) fn value(&mut self, expr: &Expr, needed: Width) {
         let needed = if self.optimising() { needed } else { Width::I32 };
@@ -146,7 +146,7 @@ impl Lowerer<'_, '_> {
             (BinaryOp::ShiftLeft, _) => Op::Ishl,
             (BinaryOp::ShiftRight, _) => Op::Ishr,
             (BinaryOp::ShiftRightUnsigned, _) => Op::Iushr,
-            _ => unreachable!("comparisons and logic are lowered as jumps"),
+            _ => unreachable!("comparisons and logic become jumps"),
         };
         self.value(right, needed);
         let on_failure = self.on_arithmetic_failure(failure);

@@ -2,10 +2,10 @@
 
 use classfile::{Comparison, Condition, Instruction, Label, Op};
 
-use super::Lowerer;
+use super::Selector;
 use crate::ir::{BinaryOp, Expr, UnaryOp, Width};
 
-impl Lowerer<'_, '_> {
+impl Selector<'_, '_> {
     /// Jumps to `target` if the condition's truth is `truth`, and otherwise falls through.
     pub(super) fn jump_if(&mut self, condition: &Expr, truth: bool, target: Label) {
         match condition {

@@ -4,9 +4,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Machine;
-use crate::interp::arrays::Array;
-use crate::interp::console::Console;
-use crate::interp::step::{Code, Step};
+use crate::interpreter::arrays::Array;
+use crate::interpreter::console::Console;
+use crate::interpreter::step::{Code, Step};
 
 pub fn peak_of_live_cells(code: &Code, console: &mut Console, step_budget: u64) -> u64 {
     let mut machine = Machine { step_budget, ..Machine::default() };

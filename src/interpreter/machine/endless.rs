@@ -5,8 +5,8 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::Machine;
-use crate::interp::console::Console;
-use crate::interp::step::{Code, Step};
+use crate::interpreter::console::Console;
+use crate::interpreter::step::{Code, Step};
 
 /// Compares each state with one that is kept for twice as long each time, as Brent's method does.
 pub fn repeats_a_state(code: &Code, console: &mut Console, step_budget: u64) -> bool {

@@ -1,9 +1,9 @@
-//! Checking and running a program with no JVM.
+//! The library's ways to check and run a source with no JVM.
 
 use std::io::{self, Read, Write};
 
+use super::Stop;
 use crate::diagnostic::Diagnostic;
-use crate::interp::{self, Stop};
 use crate::options::Options;
 use crate::outcome::Error;
 use crate::pipeline::with_program;
@@ -68,15 +68,15 @@ pub fn interpret(
     input: impl Read + Send,
     output: impl Write + Send,
 ) -> Result<(), RunError> {
-    run(source, &Options { debug: true, ..options.clone() }, input, output)?
+    run_source(source, &Options { debug: true, ..options.clone() }, input, output)?
         .map_err(|stop| RunError::new(stop, &options.source_name))
 }
 
-pub(crate) fn run(
+pub(crate) fn run_source(
     source: &str,
     options: &Options,
     input: impl Read + Send,
     output: impl Write + Send,
 ) -> Result<Result<(), Stop>, Error> {
-    with_program(source, options, |program, _| interp::run(program, input, output, None))
+    with_program(source, options, |program, _| super::run(program, input, output, None))
 }

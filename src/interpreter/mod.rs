@@ -5,6 +5,7 @@
 //! here optimises, and nothing is shared with the code generator. It runs the IR as it stands after
 //! any pass, so a test can tell which pass has changed what a program does.
 
+mod api;
 mod arrays;
 mod console;
 mod detail;
@@ -17,6 +18,8 @@ mod tests;
 use std::io::{self, Read, Write};
 
 use crate::ir::{Failure, Program};
+pub(crate) use api::run_source;
+pub use api::{RunError, check, interpret};
 pub use detail::Detail;
 
 /// Why a program did not reach its end.

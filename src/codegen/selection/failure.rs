@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use classfile::{FieldOp, Instruction, InvokeKind, Op};
 
-use super::Lowerer;
+use super::Selector;
 use crate::codegen::flow::Recovery;
 use crate::codegen::runtime::Helper;
 use crate::codegen::symbols;
@@ -18,7 +18,7 @@ use crate::ir::{Abort, Check, Element, Expr, Failure, Field, Type, Width};
 /// Code that pushes a value again in a handler.
 type Recall = Vec<Instruction>;
 
-impl Lowerer<'_, '_> {
+impl Selector<'_, '_> {
     /// Emits an instruction, with the handler for its failure.
     pub(super) fn emit_with(&mut self, instruction: impl Into<Instruction>, on: OnFailure) {
         self.emit(instruction);

@@ -1,4 +1,4 @@
-//! From one function of the IR to symbolic instructions.
+//! Instruction selection: from one function of the IR to symbolic instructions.
 //!
 //! Slots here are virtual, one for each variable, and nothing is initialised; `flow` sees to both.
 //! What is emitted must stay within the bounds of `methods::size`.
@@ -29,7 +29,7 @@ pub fn function<'a>(
     symbols: &mut Symbols,
     options: &Options,
 ) -> (Vec<Step>, Vec<Local<'a>>) {
-    let mut lowerer = Lowerer {
+    let mut selector = Selector {
         program,
         function,
         symbols,
@@ -45,15 +45,15 @@ pub fn function<'a>(
         labels: FxHashMap::default(),
         label_count: 0,
     };
-    (0..function.param_count as u32).for_each(|param| _ = lowerer.slot(Var(param)));
-    lowerer.block(&function.body);
+    (0..function.param_count as u32).for_each(|param| _ = selector.slot(Var(param)));
+    selector.block(&function.body);
     if ir::falls_through(&function.body) {
-        lowerer.leave(&Expr::Const(0));
+        selector.leave(&Expr::Const(0));
     }
-    (lowerer.steps, lowerer.locals)
+    (selector.steps, selector.locals)
 }
 
-struct Lowerer<'a, 's> {
+struct Selector<'a, 's> {
     program: &'a Program,
     function: &'a Function,
     symbols: &'s mut Symbols,
@@ -73,7 +73,7 @@ struct Lowerer<'a, 's> {
     label_count: u32,
 }
 
-impl<'a> Lowerer<'a, '_> {
+impl<'a> Selector<'a, '_> {
     fn optimising(&self) -> bool {
         self.level != Level::Textbook
     }
