@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Make docs/explore.png, the README's picture of `whilejvm explore`.
+"""Make the pictures in docs/ of `whilejvm explore`.
 
 It needs Chromium, and the Python package playwright.
 """
@@ -12,13 +12,17 @@ from support import ROOT, Compiler, parser, run, scratch
 
 def main() -> None:
     compiler = Compiler(parser(__doc__).parse_args().bin)
+    docs = ROOT / "docs"
     with scratch() as folder, chromium() as browser:
-        html = folder / "sum.html"
-        run([compiler.path, "explore", "-O0", ROOT / "docs" / "sum.while", "-o", html])
         page = browser.new_page(viewport={"width": 1280, "height": 620}, device_scale_factor=1.5)
-        page.goto(html.as_uri())
+        run([compiler.path, "explore", "-O0", docs / "sum.while", "-o", folder / "sum.html"])
+        page.goto((folder / "sum.html").as_uri())
         page.locator("#listing .row", has_text="if_icmple").click()
-        page.screenshot(path=ROOT / "docs" / "explore.png")
+        page.screenshot(path=docs / "explore.png")
+
+        run([compiler.path, "explore", "--run", docs / "Change.j", "-o", folder / "run.html"])
+        page.goto((folder / "run.html").as_uri() + "#step=9")
+        page.screenshot(path=docs / "explore-run.png")
 
 
 if __name__ == "__main__":

@@ -41,7 +41,9 @@ pub mod internal {
     /// For the command.
     #[cfg(feature = "explore")]
     pub mod explore {
-        pub use crate::explore::{Error, class, jasmin, program};
+        pub use crate::explore::{
+            EVENTS_PROPERTY, Error, Exit, Explored, Request, class, jasmin, program,
+        };
     }
     pub use crate::interpreter::{Detail, Runnable, Stop, Usage, run as interpret};
     pub use crate::ir::{Failure, Program};

@@ -163,16 +163,28 @@ pub struct DisArgs {
 
 #[derive(Args)]
 #[command(mut_arg("stats", |stats| stats.hide(true)))]
+#[command(mut_arg("level", |level| level.default_value_if("run", "true", "0")))]
 pub struct ExploreArgs {
     /// WHILE, Brainfuck (.bf or .b), Jasmin (.j) or a class (.class); `-` is WHILE on stdin
     pub file: PathBuf,
     /// The page to write, or `-` for stdout [default: the stem of FILE, with .html]
     #[arg(short, long, value_name = "PAGE")]
     pub output: Option<PathBuf>,
+    /// Run the class with `java`, and record it to step through; the level is then -O0 by default
+    #[arg(long)]
+    pub run: bool,
+    /// With --run: how many steps to record; later ones are only counted
+    #[arg(long, value_name = "N", requires = "run", default_value_t = 100_000,
+          value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    pub steps: u32,
+    /// With --run: when to stop the program, not counting its waits for input
+    #[arg(long, value_name = "N", requires = "run", default_value_t = 5,
+          value_parser = clap::value_parser!(u32).range(1..=86_400))]
+    pub seconds: u32,
     /// The class's name [default: the stem of FILE, else Main]
     #[arg(long, value_name = "a.b.Name")]
     pub class: Option<String>,
-    /// For a .j or .class: folders and jars with the classes that it uses
+    /// For a .j or .class: folders and jars with the classes that it uses [default: those beside it]
     #[arg(long, alias = "class-path", value_name = "PATH")]
     pub classpath: Option<OsString>,
     /// For a .j, or the source beside a .class: its encoding [default: UTF-8, UTF-16 or Windows-1252, as found]

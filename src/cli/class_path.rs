@@ -10,10 +10,16 @@ use walkdir::WalkDir;
 
 use super::input;
 
+pub const CANNOT_READ: &str = "cannot read the class path";
+
 pub fn open(list: Option<&OsStr>) -> Result<ClassPath> {
+    ClassPath::open(entries(list)?).context(CANNOT_READ)
+}
+
+/// Each folder and jar.
+pub fn entries(list: Option<&OsStr>) -> Result<Vec<PathBuf>> {
     let entries = list.into_iter().flat_map(env::split_paths).map(expand);
-    let entries = entries.collect::<io::Result<Vec<_>>>();
-    entries.and_then(|it| ClassPath::open(it.concat())).context("cannot read the class path")
+    Ok(entries.collect::<io::Result<Vec<_>>>().context(CANNOT_READ)?.concat())
 }
 
 /// As for `java`, an empty entry is the current folder, and `lib/*` the jars in `lib`.

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
-use whilejvm::internal::explore;
+use classfile::{Class, ClassPath};
+use whilejvm::internal::explore::{self, Explored, Request};
 use whilejvm::{Diagnostic, Level};
 
 use super::args::ExploreArgs;
@@ -11,7 +12,7 @@ use super::encoding::Charset;
 use super::input::Origin;
 use super::report::usage_error;
 use super::tree::Found;
-use super::{asm, class_path, compile, encoding, input, naming, output, report};
+use super::{asm, class_path, compile, encoding, input, naming, output, record, report};
 
 /// A class names its own source, so that name is trusted only if it ends in one of these.
 const SOURCE_EXTENSIONS: [&str; 6] = ["java", "kt", "scala", "groovy", "while", "j"];
@@ -31,7 +32,11 @@ pub fn explore(args: &ExploreArgs) -> Result<()> {
     let title =
         file.and_then(Path::file_name).map_or("stdin".into(), |name| name.to_string_lossy());
 
-    let (page, origin, remark) = if has_extension("class") {
+    if args.run && file.is_none() {
+        bail!(usage_error("`--run` needs a FILE, as stdin is the program's input".into()));
+    }
+
+    let (explored, origin, remark) = if has_extension("class") {
         refuse_compiler_flags(args)?;
         of_class(args, &title)?
     } else if has_extension("j") {
@@ -42,20 +47,60 @@ pub fn explore(args: &ExploreArgs) -> Result<()> {
     } else {
         of_program(args, &title, stem)?
     };
-    output::to_path(&path, page.as_bytes(), &origin)?;
+    output::to_path(&path, explored.html.as_bytes(), &origin)?;
+    explored.notes.iter().for_each(|note| report::note(&as_clause(note)));
     if !output::is_stream(&path) {
-        report::note(&format!("wrote {}{remark}; open it in a browser", report::printable(&path)));
+        let mistake = if explored.is_rejected { HAS_MISTAKE } else { "" };
+        let path = report::printable(&path);
+        report::note(&format!("wrote {path}{mistake}{remark}; open it in a browser"));
     }
     Ok(())
 }
 
 /// The page, its input, and what else the user should know of it.
-type Made = (String, Origin, String);
+type Made = (Explored, Origin, String);
 
 const HAS_MISTAKE: &str = ", which shows why the JVM will reject the class";
 
+/// A sentence of the page, in the style of the terminal's messages.
+fn as_clause(sentence: &str) -> String {
+    let (first, rest) = sentence.split_at_checked(1).unwrap_or(("", sentence));
+    first.to_lowercase() + rest.trim_end_matches('.')
+}
+
+/// Calls `explore` with the request for a run, if there is one.
+fn with_request<T>(
+    args: &ExploreArgs,
+    class_path: &[PathBuf],
+    explore: impl FnOnce(Option<&Request>) -> T,
+) -> T {
+    let is_stdout_for_page = args.output.as_deref().is_some_and(output::is_stdout);
+    let launch = |classes: &[_]| Ok(record::launch(classes, class_path, is_stdout_for_page)?);
+    let request = Request { steps: args.steps, seconds: args.seconds, launch: &launch };
+    explore(args.run.then_some(&request))
+}
+
+/// The class path that was given, or else the folder from which the class's packages start.
+fn class_path_for(args: &ExploreArgs, class_name: &str) -> Result<(Vec<PathBuf>, ClassPath)> {
+    let mut entries = class_path::entries(args.classpath.as_deref())?;
+    if entries.is_empty()
+        && let Ok(mut folder) = args.file.with_file_name(".").canonicalize()
+    {
+        for package in class_name.rsplit('/').skip(1) {
+            if folder.ends_with(package) {
+                folder.pop();
+            }
+        }
+        // A class path has no way to hold its own separator.
+        entries.extend(std::env::join_paths([&folder]).is_ok().then_some(folder));
+    }
+    let opened = ClassPath::open(&entries).context(class_path::CANNOT_READ)?;
+    Ok((entries, opened))
+}
+
 fn refuse_compiler_flags(args: &ExploreArgs) -> Result<()> {
-    if args.code.level != Level::default() || args.class.is_some() || !args.language.is_default() {
+    let usual_level = if args.run { Level::Textbook } else { Level::default() };
+    if args.code.level != usual_level || args.class.is_some() || !args.language.is_default() {
         bail!(usage_error(
             "a .j or .class file is not compiled, so it takes no such options".into()
         ));
@@ -74,7 +119,9 @@ fn of_program(args: &ExploreArgs, title: &str, stem: String) -> Result<Made> {
         Some(name) => compile::chosen_class_name(name)?,
         None => naming::mended(&stem).unwrap_or(stem),
     };
-    let made = explore::program(title, &program.text, program.dialect.as_ref(), &options);
+    let made = with_request(args, &[], |request| {
+        explore::program(title, &program.text, program.dialect.as_ref(), &options, request)
+    });
     let (page, warnings) = made.map_err(|error| match error {
         explore::Error::Compile(error) => compile::explain(error, &program),
         error => anyhow!(error),
@@ -84,30 +131,37 @@ fn of_program(args: &ExploreArgs, title: &str, stem: String) -> Result<Made> {
 }
 
 fn of_jasmin(args: &ExploreArgs, title: &str) -> Result<Made> {
-    let class_path = class_path::open(args.classpath.as_deref())?;
     let found = Found { path: args.file.clone(), release: PathBuf::new() };
     let source = asm::Source::read(found, args.encoding, args.code.debug)?;
-    let assembled = source.assemble(&class_path)?;
+    let (entries, hierarchy) = class_path_for(args, &source.parsed.class.name)?;
+    let assembled = source.assemble(&hierarchy)?;
     let warnings: Vec<_> = source.lesser_warnings(&assembled, Diagnostic::warning).collect();
-    let page =
-        explore::jasmin(title, &source.text, (&source.parsed, &assembled), &warnings, &class_path)
-            .with_context(|| format!("cannot explore {}", source.name))?;
-    let remark = if assembled.mistakes.is_empty() { "" } else { HAS_MISTAKE };
-    Ok((page, source.origin(), remark.into()))
+    let made = with_request(args, &entries, |request| {
+        let class = (&source.parsed, &assembled);
+        explore::jasmin(title, &source.text, class, &warnings, &hierarchy, request)
+    });
+    let explored = made.with_context(|| format!("cannot explore {}", source.name))?;
+    Ok((explored, source.origin(), String::new()))
 }
 
 fn of_class(args: &ExploreArgs, title: &str) -> Result<Made> {
-    let class_path = class_path::open(args.classpath.as_deref())?;
     let (origin, bytes) = input::bytes(Some(&args.file))?;
+    let name = Class::from_bytes(&bytes).map(|class| class.name).unwrap_or_default();
+    let (entries, hierarchy) = class_path_for(args, &name)?;
     let mut remark = String::new();
     let find_source = |name: &str| {
         let (path, text) = source_beside(&args.file, Path::new(name), args.encoding)?;
         remark = format!(", with the source from {}", report::printable(&path));
         Some(text)
     };
-    let (page, mistakes) = explore::class(title, &bytes, &class_path, find_source)
-        .with_context(|| format!("cannot read {}", origin.name))?;
-    Ok((page, origin, if mistakes > 0 { format!("{HAS_MISTAKE}{remark}") } else { remark }))
+    let made = with_request(args, &entries, |request| {
+        explore::class(title, &bytes, &hierarchy, find_source, request)
+    });
+    let explored = made.map_err(|error| {
+        let verb = if matches!(error, explore::Error::Read(_)) { "read" } else { "explore" };
+        anyhow!(error).context(format!("cannot {verb} {}", origin.name))
+    })?;
+    Ok((explored, origin, remark))
 }
 
 /// The source of that name, if it is a plain file in the class's own folder.

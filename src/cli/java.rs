@@ -13,15 +13,19 @@ use tempfile::TempDir;
 use super::find_java::{self, Found};
 use super::report;
 
-struct Java {
-    command: Command,
+pub struct Java {
+    pub command: Command,
     /// `JAVA_HOME`, if that is where the command is from.
     home: Option<PathBuf>,
 }
 
 pub fn run(name: &str, class: &[u8]) -> Result<ExitCode> {
+    find()?.run(name, class)
+}
+
+pub fn find() -> Result<Java> {
     let Found { program, home } = find_java::find()?;
-    Java { command: Command::new(program), home }.run(name, class)
+    Ok(Java { command: Command::new(program), home })
 }
 
 impl Java {
@@ -81,7 +85,7 @@ impl Java {
         Ok(folder)
     }
 
-    fn cannot_start(&self, error: io::Error) -> anyhow::Error {
+    pub fn cannot_start(&self, error: io::Error) -> anyhow::Error {
         let program = report::printable(Path::new(self.command.get_program()));
         match (error.kind(), &self.home) {
             (ErrorKind::NotFound | ErrorKind::NotADirectory, Some(home)) => anyhow!(
@@ -99,7 +103,7 @@ impl Java {
 #[cfg(unix)]
 const OPEN_FILES: &str = "/proc/self/fd";
 
-fn cannot_write() -> String {
+pub fn cannot_write() -> String {
     format!("cannot write in the temporary folder {}", report::printable(&env::temp_dir()))
 }
 

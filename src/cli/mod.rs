@@ -15,6 +15,7 @@ mod jar;
 mod java;
 mod naming;
 mod output;
+mod record;
 mod report;
 mod run;
 mod signals;

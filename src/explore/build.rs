@@ -1,26 +1,27 @@
 //! One class file, as the page shows it.
 
 use classfile::inspect::ClassFile;
-use classfile::{Class, Hierarchy, MemberRef, ReadError, Version};
+use classfile::{Class, Hierarchy, MemberRef, Place, ReadError};
 
 use super::code::Code;
 use super::hints::{Hints, MethodHints};
 use super::limits::MAX_INSTRUCTIONS;
 use super::page::{Build, Method, Tables};
-use super::{graph, java, mistakes, pool, rows, sizes, types};
+use super::{graph, java, mistakes, outline, pool, rows, sizes, types};
 
 pub fn read(
     bytes: &[u8],
     hints: &Hints,
     hierarchy: &dyn Hierarchy,
     tables: &mut Tables,
-) -> Result<(Build, Class), ReadError> {
+) -> Result<(Build, ClassFile), ReadError> {
     let file = ClassFile::read(bytes)?;
     let class = &file.class;
     let callees = rows::Callees::new(class, hints);
+    let attributes = outline::AttributeNames::new(&file);
     let mut build = Build {
         name: java::class_name(&class.name),
-        summary: summary(class),
+        outline: outline::outline(&file, bytes, &attributes),
         size: bytes.len(),
         pool: pool::entries(&file),
         parts: sizes::parts(&file, hints),
@@ -31,6 +32,7 @@ pub fn read(
     for (number, (method, map)) in class.methods.iter().zip(&file.code).enumerate() {
         let hints = hints.methods.get(number).unwrap_or(&no_hints);
         let mut shown = heading(class, method, hints);
+        shown.attributes = attributes.of(Place::Method(number));
         if let Some(map) = map {
             let code = Code::new(number, method, map, hints);
             // What we compile has been verified already.
@@ -64,17 +66,7 @@ pub fn read(
         let plural = if undrawn == 1 { "graph of one method" } else { "graphs of some methods" };
         build.omissions.push(format!("The {plural}; the Graph view says why."));
     }
-    Ok((build, file.class))
-}
-
-fn summary(class: &Class) -> String {
-    let Version { major, minor } = class.version;
-    let release = if major > 48 { format!(" (Java {})", major - 44) } else { String::new() };
-    let extends = match &*class.super_class {
-        "" => String::new(),
-        name => format!(" It extends {}.", java::class_name(name)),
-    };
-    format!("The class file has version {major}.{minor}{release}.{extends}")
+    Ok((build, file))
 }
 
 fn heading(class: &Class, method: &classfile::Method, hints: &MethodHints) -> Method {
@@ -83,6 +75,8 @@ fn heading(class: &Class, method: &classfile::Method, hints: &MethodHints) -> Me
         name: java::shown(&method.name),
         long_name: hints.name.filter(|name| *name != &*method.name).map(java::shown),
         descriptor: java::shown(&method.descriptor),
+        flags: outline::method_flags(method.access),
+        throws: method.throws.iter().map(|name| java::class_name(name)).collect(),
         role: match hints.name {
             None => java::declaration(&member),
             Some(_) if hints.is_runtime => String::new(),

@@ -68,7 +68,8 @@ impl<'a> Flow<'a> {
 
     fn find_blocks(&self) -> Vec<Block> {
         let mut starts = vec![0, self.rows.len()];
-        starts.extend(self.handlers.iter().map(|handler| handler.to));
+        // A handler then covers the whole of a block, or none of it.
+        starts.extend(self.handlers.iter().flat_map(|it| [it.start, it.end, it.to]));
         for (row, (_, instruction)) in self.rows.iter().enumerate() {
             starts.extend(instruction.targets().filter_map(|label| self.row_at(label)));
             if instruction.targets().next().is_some() || !instruction.falls_through() {

@@ -16,7 +16,7 @@ const MARGIN: i32 = 24;
 
 /// An odd number, since a longer block shows as much of its start as of its end.
 const MAX_SHOWN_ROWS: usize = 11;
-const SHOWN_CHARS: (usize, usize) = (12, 28);
+const SHOWN_CHARS: (usize, usize) = (12, 120);
 
 /// `chars` has the length of each row's text. `drawn` counts the blocks of the class's graphs.
 /// The error says why there is no graph.

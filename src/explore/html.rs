@@ -4,22 +4,25 @@ use super::page::Page;
 
 const TEMPLATE: &str = include_str!("web/page.html");
 
-const STYLES: [&str; 5] = [
+const STYLES: [&str; 6] = [
     include_str!("web/page.css"),
     include_str!("web/code.css"),
     include_str!("web/graph.css"),
     include_str!("web/details.css"),
     include_str!("web/sheets.css"),
+    include_str!("web/run.css"),
 ];
 
 /// They become one module, so each comes after those it imports, and no two define one name.
-const SCRIPTS: [&str; 17] = [
+const SCRIPTS: [&str; 24] = [
     include_str!("web/dom.js"),
     include_str!("web/list.js"),
+    include_str!("web/recording.js"),
     include_str!("web/model.js"),
     include_str!("web/state.js"),
     include_str!("web/highlight.js"),
     include_str!("web/instruction.js"),
+    include_str!("web/counts.js"),
     include_str!("web/source.js"),
     include_str!("web/arrows.js"),
     include_str!("web/listing.js"),
@@ -27,9 +30,14 @@ const SCRIPTS: [&str; 17] = [
     include_str!("web/details.js"),
     include_str!("web/notices.js"),
     include_str!("web/passes.js"),
-    include_str!("web/methods.js"),
+    include_str!("web/outline.js"),
     include_str!("web/pool.js"),
     include_str!("web/sizes.js"),
+    include_str!("web/data.js"),
+    include_str!("web/values.js"),
+    include_str!("web/console.js"),
+    include_str!("web/stepper.js"),
+    include_str!("web/splitters.js"),
     include_str!("web/main.js"),
 ];
 

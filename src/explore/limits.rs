@@ -19,3 +19,12 @@ pub const MAX_STACK_VALUES: usize = 32;
 /// For one name or constant.
 pub const MAX_CHARS: usize = 300;
 pub const MAX_WARNINGS: usize = 20;
+
+/// The recorded run's share of the page. It has fewer steps if that is what it takes.
+pub const MAX_RECORDING_BYTES: usize = 20_000_000;
+/// What the recorder may hold in the JVM's memory.
+pub const MAX_EVENT_CHARS: usize = 50_000_000;
+/// For each of stdin, stdout and stderr.
+pub const MAX_STREAM_BYTES: usize = 100_000;
+/// A probe takes about 10 bytes, so a method of this many instructions has room for them.
+pub const MAX_PROBED_INSTRUCTIONS: usize = 4000;

@@ -3,6 +3,7 @@
 //! Whatever the input, the page is made from the bytes of the class file: `classfile` reads them
 //! and infers the types (`build`, `types`). What the bytes do not say, such as lines and names,
 //! comes beside them as `hints`. The result is plain data (`page`), which the scripts in `web` draw.
+//! On request the class is also run on the JVM, and the page gets a recording of that (`run`).
 
 mod build;
 mod code;
@@ -15,10 +16,12 @@ mod limits;
 mod mistakes;
 mod names;
 mod opcodes;
+mod outline;
 mod page;
 mod passes;
 mod pool;
 mod rows;
+mod run;
 mod sizes;
 mod source;
 mod stated;
@@ -34,6 +37,7 @@ use crate::options::{Level, Options};
 use crate::pipeline;
 use hints::Hints;
 use page::Page;
+pub use run::{EVENTS_PROPERTY, Exit, Request};
 
 /// Why there is no page.
 #[derive(Debug, thiserror::Error)]
@@ -44,6 +48,34 @@ pub enum Error {
     /// The bytes are not a class file.
     #[error(transparent)]
     Read(#[from] ReadError),
+    /// A run was asked for, but the class is no program.
+    #[error("it has no method `main` to run")]
+    NoMain,
+    /// The class has no room for the recorder's probes.
+    #[error("its run cannot be recorded: {0}")]
+    Probes(classfile::Error),
+    /// The JVM did not start.
+    #[error(transparent)]
+    Launch(run::LaunchError),
+}
+
+/// A page, and what its user should hear at once.
+pub struct Explored {
+    /// The whole page.
+    pub html: String,
+    /// Whether it shows why the JVM will reject the class.
+    pub is_rejected: bool,
+    /// How a run ended and what its recording lacks, or why there is none.
+    pub notes: Vec<String>,
+}
+
+impl Explored {
+    fn new(title: &str, page: &Page) -> Self {
+        let build = &page.builds[page.first];
+        let of_run = build.run.iter().flat_map(|run| [&run.ending].into_iter().chain(&run.limits));
+        let notes = of_run.chain(&build.no_run).cloned().collect();
+        Self { html: html::render(title, page), is_rejected: build.is_rejected(), notes }
+    }
 }
 
 /// Each level with its flag, and why a program has the methods that it has there.
@@ -66,13 +98,19 @@ const LEVELS: [(Level, &str, &str); 3] = [
     ),
 ];
 
+const SPLIT_FOR_RUN: &str =
+    "To make room for recording, the program is cut into shorter methods than usual.";
+
 /// The page of a WHILE program, or with a `dialect` of a Brainfuck program, and its warnings.
+///
+/// If there is a `request` for a run, that is of the class at the level of `options`.
 pub fn program(
     title: &str,
     text: &str,
     dialect: Option<&Dialect>,
     options: &Options,
-) -> Result<(String, Vec<Diagnostic>), Error> {
+    request: Option<&Request>,
+) -> Result<(Explored, Vec<Diagnostic>), Error> {
     let mut page = Page::default();
     let prepared = dialect.map(|dialect| brainfuck::prepare(text, dialect, options)).transpose()?;
     let (program, options) = match &prepared {
@@ -87,28 +125,49 @@ pub fn program(
     };
     let mut warnings = Vec::new();
     for (level, flag, remark) in LEVELS {
-        let mut passes = passes::Recorder::default();
-        let observe = |pass, program: &_| passes.observe(pass, program);
-        let trace = match pipeline::trace(program, &Options { level, ..options.clone() }, observe) {
+        let request = request.filter(|_| level == options.level);
+        let mut at_level = Options { level, ..options.clone() };
+        let (mut trace, mut passes) = match compile(program, &at_level) {
             Err(crate::Error::Class(error)) if level != options.level => {
                 page.omissions.push(format!("{flag}, at which it does not fit a class: {error}."));
                 continue;
             }
-            trace => trace?,
+            compiled => compiled?,
         };
+        let is_split = request.is_some() && run::has_long_method(&trace.generated.class);
+        if is_split {
+            at_level.stress.method_budget = Some(limits::MAX_PROBED_INSTRUCTIONS);
+            (trace, passes) = compile(program, &at_level)?;
+        }
         let hints = Hints::of_generated(&trace.generated, &trace.assembled);
-        let (mut build, _) = build::read(&trace.assembled.bytes, &hints, &(), &mut page.tables)?;
+        let (mut build, file) = build::read(&trace.assembled.bytes, &hints, &(), &mut page.tables)?;
         let is_borrowed = trace.level != level;
         build.level = flag;
         build.remark = if is_borrowed { "This is -O2's class, which is smaller." } else { remark };
         passes.add_to(&mut build, &mut page.tables.texts);
+        if let Some(request) = request {
+            run::record(&mut build, &file, &(), request)?;
+        }
+        if is_split {
+            build.remark = SPLIT_FOR_RUN;
+            build.run.iter_mut().for_each(|run| run.limits.push(SPLIT_FOR_RUN.into()));
+        }
         if level == options.level {
             (page.first, warnings) = (page.builds.len(), trace.warnings);
         }
         page.builds.push(build);
     }
     page.warnings = source::in_words(program, &warnings);
-    Ok((html::render(title, &page), warnings))
+    Ok((Explored::new(title, &page), warnings))
+}
+
+fn compile(
+    program: &str,
+    options: &Options,
+) -> Result<(pipeline::Trace, passes::Recorder), crate::Error> {
+    let mut passes = passes::Recorder::default();
+    let trace = pipeline::trace(program, options, |pass, program| passes.observe(pass, program))?;
+    Ok((trace, passes))
 }
 
 /// The page of a Jasmin `text`, which gave `parsed` and then `assembled`, with these `warnings`.
@@ -118,17 +177,21 @@ pub fn jasmin(
     (parsed, assembled): (&Parsed, &Assembled),
     warnings: &[Diagnostic],
     hierarchy: &dyn Hierarchy,
-) -> Result<String, Error> {
+    request: Option<&Request>,
+) -> Result<Explored, Error> {
     let mut page = Page { warnings: source::in_words(text, warnings), ..Page::default() };
     source::add(&mut page, "Source", text);
     let hints = Hints::of_jasmin(text, parsed, assembled);
-    let (mut build, _) = build::read(&assembled.bytes, &hints, hierarchy, &mut page.tables)?;
+    let (mut build, file) = build::read(&assembled.bytes, &hints, hierarchy, &mut page.tables)?;
     build.remark = "The assembler works out max_stack and max_locals, whatever `.limit` says.";
+    if let Some(request) = request {
+        run::record(&mut build, &file, hierarchy, request)?;
+    }
     page.builds.push(build);
-    Ok(html::render(title, &page))
+    Ok(Explored::new(title, &page))
 }
 
-/// The page of a class file, and how many of its methods the JVM will reject.
+/// The page of a class file.
 ///
 /// `find_source` is asked for the text of the source file that the class names, if it has lines.
 pub fn class(
@@ -136,9 +199,11 @@ pub fn class(
     bytes: &[u8],
     hierarchy: &dyn Hierarchy,
     find_source: impl FnOnce(&str) -> Option<String>,
-) -> Result<(String, usize), Error> {
+    request: Option<&Request>,
+) -> Result<Explored, Error> {
     let mut page = Page::default();
-    let (build, class) = build::read(bytes, &Hints::default(), hierarchy, &mut page.tables)?;
+    let (mut build, file) = build::read(bytes, &Hints::default(), hierarchy, &mut page.tables)?;
+    let class = &file.class;
     let has_lines = build.methods.iter().flat_map(|method| &method.rows).any(|row| row.2 > 0);
     if let Some(name) = class.source_file.as_deref().filter(|_| has_lines)
         && let Some(text) = find_source(name)
@@ -161,7 +226,9 @@ pub fn class(
     };
     let objections = objections.iter().filter(is_about_file).take(limits::MAX_WARNINGS);
     page.warnings = objections.map(|error| java::shown(&error.to_string())).collect();
-    let rejected = build.mistakes.len();
+    if let Some(request) = request {
+        run::record(&mut build, &file, hierarchy, request)?;
+    }
     page.builds.push(build);
-    Ok((html::render(title, &page), rejected))
+    Ok(Explored::new(title, &page))
 }

@@ -10,6 +10,7 @@ use indexmap::IndexSet;
 use serde::{Serialize, Serializer};
 
 use super::limits::MAX_LOCALS;
+use super::run::recording::Recording;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -91,7 +92,7 @@ pub struct Build {
     /// Such as `-O2`; empty for a class that was not compiled here.
     pub level: &'static str,
     pub name: String,
-    pub summary: String,
+    pub outline: Outline,
     /// Why the program became these methods.
     pub remark: &'static str,
     pub size: usize,
@@ -103,6 +104,44 @@ pub struct Build {
     /// How many more passes ran and changed nothing.
     pub idle_passes: usize,
     pub omissions: Vec<String>,
+    pub run: Option<Recording>,
+    /// Why there is no run, though one was asked for.
+    pub no_run: Option<String>,
+}
+
+impl Build {
+    /// Whether the JVM will refuse to load the class.
+    pub fn is_rejected(&self) -> bool {
+        !self.mistakes.is_empty()
+    }
+}
+
+#[derive(Default, Serialize)]
+pub struct Outline {
+    /// Such as its version and its interfaces, each under a title.
+    pub facts: Vec<(&'static str, Vec<String>)>,
+    pub fields: Vec<Field>,
+    pub bootstraps: Vec<Bootstrap>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Field {
+    pub name: String,
+    pub descriptor: String,
+    pub java_type: String,
+    pub flags: String,
+    pub value: Option<String>,
+    pub attributes: Vec<String>,
+}
+
+/// A bootstrap method. All the numbers are entries of the pool.
+#[derive(Serialize)]
+pub struct Bootstrap {
+    pub handle: u16,
+    pub arguments: Vec<u16>,
+    /// The call sites and constants that it makes.
+    pub sites: Vec<u16>,
 }
 
 #[derive(Default, Serialize)]
@@ -112,6 +151,9 @@ pub struct Method {
     /// Its name before `-Os` shortened it.
     pub long_name: Option<String>,
     pub descriptor: String,
+    pub flags: String,
+    pub throws: Vec<String>,
+    pub attributes: Vec<String>,
     pub role: String,
     pub is_runtime: bool,
     /// Its code, and how many bytes that has.
@@ -154,7 +196,7 @@ pub struct Form {
     pub pool: Option<u16>,
     /// The field or method that it names, as Java would declare it.
     pub signature: Option<String>,
-    /// The method of this class that it calls.
+    /// The method of this class that it calls, or that it makes a lambda of.
     pub callee: Option<usize>,
     /// Whether the next instruction can follow it.
     pub goes_on: bool,

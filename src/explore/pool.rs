@@ -1,7 +1,7 @@
 //! The constant pool, with each entry's value spelt out and its uses outside the code.
 
+use classfile::ValueType;
 use classfile::inspect::{ClassFile, PartKind, PoolEntry};
-use classfile::{Constant, ValueType};
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -70,15 +70,9 @@ fn roles(file: &ClassFile) -> FxHashMap<(&'static str, String), IndexSet<String>
     for field in &class.fields {
         add("Utf8", &field.name, "a field's name");
         add("Utf8", &field.descriptor, &format!("the type of {}", field.name));
-        let value = match &field.value {
-            Some(Constant::Int(value)) => value.to_string(),
-            Some(Constant::Long(value)) => value.to_string(),
-            Some(Constant::Float(value)) => format!("{value:?}"),
-            Some(Constant::Double(value)) => format!("{value:?}"),
-            Some(Constant::String(text)) => java::quoted(text),
-            _ => continue,
-        };
-        add("", &value, &format!("the value of {}", field.name));
+        if let Some(value) = field.value.as_ref().and_then(java::literal) {
+            add("", &value, &format!("the value of {}", field.name));
+        }
     }
     for method in &class.methods {
         add("Utf8", &method.name, "a method's name");

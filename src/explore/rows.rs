@@ -9,7 +9,7 @@ use super::code::Code;
 use super::hints::Hints;
 use super::page::{Form, Frame, Method, Row, Tables};
 use super::types::Found;
-use super::{java, names, opcodes, widening};
+use super::{java, names, opcodes, outline, widening};
 
 /// The class's own methods, to which calls are linked.
 pub struct Callees<'a> {
@@ -51,7 +51,8 @@ pub fn fill(
     for (row, line) in code.lines().into_iter().enumerate() {
         let (form, before) = (form(code, row, callees, tables), found.before[row]);
         let comment = form.comment.as_deref().unwrap_or("");
-        chars.push(form.mnemonic.len() + form.operand.len().max(4) + comment.len() + 4);
+        let operand = java::without_package(&form.operand);
+        chars.push(form.mnemonic.len() + operand.chars().count().max(4) + comment.len() + 4);
         let (stack, locals) = before.map(|it| (it.stack, it.locals)).unzip();
         shown.rows.push(Row(code.offset(row), tables.forms.add(form), line, stack, locals));
         shown.jumps.extend(code.flow.jumps(row).into_iter().map(|(to, keys)| (row, to, keys)));
@@ -98,11 +99,17 @@ fn form(code: &Code, row: usize, callees: &Callees, tables: &mut Tables) -> Form
         Instruction::Field(_, member) | Instruction::Invoke(_, member) => Some(&**member),
         _ => None,
     };
-    let callee = member.and_then(|member| callees.number(member));
+    let called = match instruction {
+        Instruction::InvokeDynamic(site) => outline::lambda_body(callees.class, &site.arguments),
+        _ => member,
+    };
+    let callee = called.and_then(|member| callees.number(member));
+    let lambda = called.filter(|_| member.is_none()).map(|body| &*body.name);
     let target = instruction.targets().last().and_then(|label| code.flow.row_at(label));
     let is_switch = encoded.mnemonic.ends_with("switch");
     let label = target.filter(|_| !is_switch).and_then(|row| code.label(row));
-    let comment = label.or(callee.and_then(|callee| callees.long_name(callee))).map(java::shown);
+    let long_name = callee.and_then(|callee| callees.long_name(callee));
+    let comment = label.or(long_name).or(lambda).map(java::shown);
     Form {
         mnemonic: encoded.mnemonic,
         operand: java::shown(&operand(code, row, callees.class)),

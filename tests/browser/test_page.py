@@ -1,73 +1,20 @@
 """Drives the page of `whilejvm explore` in headless Chromium.
 
-    WHILEJVM=target/debug/whilejvm PYTHONPATH=scripts python3 tests/browser/test_page.py
-
-Every test also checks that the page logs nothing and requests nothing.
+WHILEJVM=target/debug/whilejvm PYTHONPATH=scripts python3 -m unittest discover tests/browser
 """
 
 from __future__ import annotations
 
-import os
 import re
-import unittest
-from pathlib import Path
 
-from browser import chromium
-from playwright.sync_api import Browser, Locator, expect
-from support import FIXTURES, ROOT, jdk_tool, run, scratch
+from case import HOSTILE, INPUTS, PageCase
+from playwright.sync_api import expect
+from support import FIXTURES, ROOT
 
-INPUTS = ROOT / "tests" / "explore" / "inputs"
 SUM = ROOT / "docs" / "sum.while"
-HOSTILE = "</script><img src=x onerror=alert(1)><!--<script>"
 
 
-class PageTest(unittest.TestCase):
-    browser: Browser
-
-    @classmethod
-    def setUpClass(cls) -> None:
-        cls.browser = cls.enterClassContext(chromium())
-        expect.set_options(timeout=30_000)
-
-    def setUp(self) -> None:
-        self.folder = self.enterContext(scratch())
-        self.html = self.folder / "page.html"
-        self.page = self.browser.new_page(viewport={"width": 1280, "height": 800})
-        self.noise: list[str] = []
-        self.page.on("console", lambda message: self.noise.append(message.text))
-        self.page.on("pageerror", lambda error: self.noise.append(str(error.stack)))
-        self.page.on("request", lambda request: self.noise.append(request.url))
-
-    def tearDown(self) -> None:
-        self.page.close()
-        self.assertEqual(set(self.noise), {self.html.as_uri()})
-
-    def open(self, file: Path, *flags: str) -> None:
-        run([os.environ["WHILEJVM"], "explore", file, "-o", self.html, *flags])
-        self.page.goto("about:blank")
-        self.page.goto(self.html.as_uri())
-
-    def open_text(self, name: str, text: str, *flags: str) -> None:
-        (self.folder / name).write_text(text, encoding="utf-8")
-        self.open(self.folder / name, *flags)
-
-    def open_javac_class(self) -> None:
-        run([jdk_tool("javac"), "-g", "-d", self.folder, INPUTS / "Shapes.java"])
-        self.open(self.folder / "Shapes.class")
-
-    def find(self, selector: str, text: str | None = None) -> Locator:
-        return self.page.locator(selector, has_text=text)
-
-    def choose(self, title: str) -> None:
-        self.find("header .choice", title).click()
-
-    def visit_every_view(self) -> None:
-        for tab in self.find("#views .choice").all():
-            tab.click()
-            expect(tab).to_have_attribute("aria-current", "true")
-            overflow = "document.documentElement.scrollWidth - innerWidth"
-            self.assertLessEqual(self.page.evaluate(overflow), 0, tab.inner_text())
-
+class PageTest(PageCase):
     def test_pointing_at_either_side_marks_the_other(self) -> None:
         self.open(SUM, "-O0")
         self.find("#source .line", "sum + n").hover()
@@ -101,11 +48,11 @@ class PageTest(unittest.TestCase):
 
     def test_the_keyboard_alone_steps_and_follows_a_jump(self) -> None:
         self.open(SUM, "-O0")
-        for key in ["Shift+Tab", "Shift+Tab", "ArrowDown", "ArrowDown"]:
+        for key in ["Shift+Tab", "Shift+Tab", "Shift+Tab", "ArrowDown", "ArrowDown"]:
             self.page.keyboard.press(key)
         expect(self.find("#source .linked")).to_contain_text("while n > 0")
         expect(self.find("#details")).to_contain_text("Frame")
-        for key in ["Tab", "Tab", "ArrowDown", "ArrowDown"]:
+        for key in ["Tab", "Tab", "Tab", "ArrowDown", "ArrowDown"]:
             self.page.keyboard.press(key)
         expect(self.find("#listing .current")).to_contain_text("if_icmple")
         expect(self.find("#listing .jump.taken")).to_have_count(1)
@@ -220,6 +167,33 @@ class PageTest(unittest.TestCase):
         self.page.goto(f"{self.html.as_uri()}#level=x&view=y&at=9-9&line=99&entry=999")
         self.visit_every_view()
 
+    def test_the_class_view_leads_to_handlers_and_lambdas(self) -> None:
+        self.open_javac_class()
+        self.choose("Class")
+        expect(self.find(".declared tr", "Flags")).to_contain_text("public super")
+        expect(self.find(".members tr", "BIG")).to_contain_text("static final")
+        expect(self.find(".handler")).to_contain_text("NumberFormatException")
+        self.find(".bootstraps tr", "metafactory").locator(".link", has_text="later at").click()
+        expect(self.find("#listing .current")).to_contain_text("invokedynamic")
+        self.page.keyboard.press("Enter")
+        expect(self.find("#details")).to_contain_text("lambda$later$0, offset 0")
 
-if __name__ == "__main__":
-    unittest.main()
+    def test_nothing_in_the_listing_is_cut_off(self) -> None:
+        self.open_javac_class()
+        cut_off = """[...document.querySelectorAll("#listing :is(.text, .chip)")].filter((it) =>
+            it.scrollWidth > it.clientWidth + 1 ||
+            it.getBoundingClientRect().right > listing.getBoundingClientRect().right
+        ).map((it) => it.textContent)"""
+        for width in (1280, 400):
+            self.page.set_viewport_size({"width": width, "height": 800})
+            self.assertEqual(self.page.evaluate(cut_off), [])
+
+    def test_a_pane_is_resized_by_dragging_and_by_keys(self) -> None:
+        self.open(SUM)
+        self.find("#left-splitter").hover()
+        self.page.mouse.down()
+        self.page.mouse.move(640, 300)
+        self.page.mouse.up()
+        self.assertAlmostEqual(self.page.evaluate("left.offsetWidth"), 640, delta=2)
+        self.find("#left-splitter").press("ArrowLeft")
+        self.assertAlmostEqual(self.page.evaluate("left.offsetWidth"), 616, delta=2)

@@ -1,6 +1,8 @@
 //! The pages of Jasmin files and of other compilers' classes.
 
 use classfile::{Class, Instruction, Kind};
+use serde_json::json;
+use whilejvm::internal::explore;
 
 use crate::common::{Sandbox, finish, jdk_tool};
 use crate::page::{Page, list, number, text};
@@ -18,6 +20,15 @@ fn a_class_of_javac_has_its_names_and_the_source_beside_it() {
     assert!(text(&page.0["sources"][0]["lines"][product.line - 1]).contains("* times"));
     let keys = list(&page.method("sides")["jumps"]).iter().map(|jump| text(&jump[2]));
     assert_eq!(keys.collect::<Vec<_>>(), ["3", "4, 5", "default"]);
+
+    let outline = &page.build()["outline"];
+    assert_eq!(outline["facts"][1], json!(["Flags", ["public super (0x0021)"]]));
+    let field = ["flags", "javaType", "name", "value"].map(|key| text(&outline["fields"][0][key]));
+    assert_eq!(field, ["static final", "long", "BIG", "1099511627776"]);
+    let site = &page.rows(page.method("later"))[1];
+    assert_eq!(list(&outline["bootstraps"]).last().unwrap()["sites"], json!([site.form["pool"]]));
+    let lambda = &page.build()["methods"][number(&site.form["callee"])];
+    assert_eq!(lambda["flags"], "private static synthetic");
 }
 
 #[test]
@@ -47,8 +58,8 @@ fn every_opcode_is_described() {
     for opcode in 0..=201 {
         let mut bytes = class.clone();
         bytes[start] = opcode;
-        if let Ok((html, _)) = whilejvm::internal::explore::class("A", &bytes, &(), |_| None) {
-            pages.push(Page::in_html(&html));
+        if let Ok(explored) = explore::class("A", &bytes, &(), |_| None, None) {
+            pages.push(Page::in_html(&explored.html));
         }
     }
     // The others name entries of the pool.
@@ -112,8 +123,21 @@ fn damaged_bytes_give_a_page_or_an_error() {
             bytes[random.usize(from..class.len())] =
                 if random.bool() { random.u8(..4) } else { random.u8(..) };
         }
-        pages +=
-            usize::from(whilejvm::internal::explore::class("A", &bytes, &(), |_| None).is_ok());
+        pages += usize::from(explore::class("A", &bytes, &(), |_| None, None).is_ok());
     }
     assert!(pages > 0);
+}
+
+#[test]
+fn a_handler_s_range_starts_and_ends_a_block() {
+    let source = ".class A\n.method static f()V\n.catch all from Try to Tried using Caught
+        nop\nTry:\nnop\nTried:\nreturn\nCaught:\nathrow\n.end method";
+    let page = Page::of("A.j", source, &[]);
+    let graph = &page.method("f")["graph"];
+    assert_eq!(list(&graph["blocks"]).len(), 4);
+    let throws = list(&graph["edges"]).iter().filter(|edge| edge["isThrow"] == true);
+    assert_eq!(
+        throws.map(|edge| json!([edge["from"], edge["to"]])).collect::<Vec<_>>(),
+        [json!([1, 3])]
+    );
 }

@@ -24,6 +24,7 @@ fn bad_input_and_bad_usage_leave_no_page() {
     let sandbox = Sandbox::with("bad.while", "x := ");
     sandbox.write("good.while", "skip");
     sandbox.write("bad.j", ".class A\n.method f()V\ngoto Nowhere\n.end method");
+    sandbox.write("good.j", ".class A");
     sandbox.write("bad.class", "text");
     sandbox.write("bad.b", "[");
     let files = sandbox.list("");
@@ -38,7 +39,10 @@ fn bad_input_and_bad_usage_leave_no_page() {
         (&["good.while", "-o", "some.jar"], 1, "a name for an input"),
         (&["bad.j", "-O0"], 2, "is not compiled"),
         (&["bad.j", "-O0"], 2, "explore [OPTIONS] <FILE>"),
-        (&["bad.j", "-cp", "none.jar"], 1, "cannot read the class path"),
+        (&["good.j", "-cp", "none.jar"], 1, "cannot read the class path"),
+        (&["good.j", "--run"], 1, "has no method `main`"),
+        (&["-", "--run"], 2, "needs a FILE"),
+        (&["good.while", "--steps", "5"], 2, "--run"),
         (&["good.while", "--classpath", "."], 2, "ends in .j or .class"),
     ] {
         sandbox.whilejvm(&[&["explore"], arguments].concat(), "").failure(status, words);

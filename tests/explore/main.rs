@@ -11,3 +11,5 @@ mod manuals;
 mod mistakes;
 mod page;
 mod programs;
+mod recording;
+mod runs;

@@ -24,8 +24,8 @@ function assignLanes(method) {
   }
 }
 
-function arrow({ from, to }, top) {
-  const y = (instruction) => (top + instruction.row + 0.5) * ROW_HEIGHT;
+/** `y` gives the height of an instruction's first line. */
+function arrow({ from, to }, y) {
   const [x, tip] = [MARGIN_WIDTH - 13 - to.lane * LANE_WIDTH, MARGIN_WIDTH - 2];
   const bend = to.row > from.row ? 4 : -4;
   const shaft = `M${tip} ${y(from) + 2}H${x + 4}q-4 0-4 ${bend}V${y(to) - bend}q0 ${bend} 4 ${bend}`;
@@ -36,13 +36,18 @@ function arrow({ from, to }, top) {
   });
 }
 
-/** The arrows of `method` that cross a chunk of `rows` rows, on whose row `top` the code starts. */
-export function arrowsOf(method, top, rows) {
-  if (method.jumps.length && method.jumps[0].to.lane === undefined) assignLanes(method);
-  const crosses = ({ from, to }) =>
-    top + Math.max(from.row, to.row) >= 0 && top + Math.min(from.row, to.row) < rows;
-  return method.jumps.filter(crosses).map((jump) => arrow(jump, top));
+/** Draws the arrows that cross a chunk. Each method comes with the row on which its code starts. */
+export function drawArrows(chunk, methods) {
+  chunk.querySelector(":scope > svg")?.remove();
+  const [rows, height] = [[...chunk.children].map((row) => row.offsetTop), chunk.offsetHeight];
+  const arrows = methods.map(([method, top]) => {
+    if (method.jumps.length && method.jumps[0].to.lane === undefined) assignLanes(method);
+    const crosses = ({ from, to }) =>
+      top + Math.max(from.row, to.row) >= 0 && top + Math.min(from.row, to.row) < rows.length;
+    // An end in another chunk is put just out of sight.
+    const y = ({ row }) =>
+      (top + row < 0 ? -ROW_HEIGHT : (rows[top + row] ?? height)) + ROW_HEIGHT / 2;
+    return method.jumps.filter(crosses).map((jump) => arrow(jump, y));
+  });
+  chunk.append(svg("svg", { width: MARGIN_WIDTH, height, "aria-hidden": true }, arrows));
 }
-
-export const margin = (arrows, rows) =>
-  svg("svg", { width: MARGIN_WIDTH, height: rows * ROW_HEIGHT, "aria-hidden": true }, arrows);

@@ -1,12 +1,10 @@
 // Everything about the instruction that is pointed at or selected.
 
-import { byId, count, el, few, fill, prose, table } from "./dom.js";
-import { chips } from "./instruction.js";
-import { bytesOf, nameOf, operandOf, page, spaced, withoutPackage } from "./model.js";
+import { byId, count, el, few, fill, part, prose, table } from "./dom.js";
+import { chips, heading } from "./instruction.js";
+import { bytesOf, nameOf, page, spaced, withoutPackage } from "./model.js";
 import { lineName } from "./source.js";
 import { linkTo, linkToEntry, state } from "./state.js";
-
-const part = (title, ...children) => el("section", el("h3", title), children);
 
 export const stackOf = ({ types }) =>
   el("span.stack", types.length ? chips(types) : el("span.quiet", "empty"));
@@ -90,6 +88,9 @@ function poolPart({ form }) {
         el("p", el("code", form.signature)),
         callee && el("p", linkTo(callee.code[0], `Go to ${nameOf(callee)}`), ". ", roleOf(callee)),
       ),
+    !form.signature &&
+      callee &&
+      part("Lambda", el("p", "Its body is ", linkTo(callee.code[0], nameOf(callee)), ".")),
     Boolean(form.pool) && part("Constant pool", el("p", linkToEntry(form.pool), " ", entry?.kind)),
   ];
 }
@@ -99,7 +100,7 @@ function aboutInstruction(at) {
   const place = [`${nameOf(method)}, offset ${offset}`, line && lineName(line)].filter(Boolean);
   const what = prose(page.texts[form.what]);
   return [
-    el("h2", el("span.mnemonic", form.mnemonic), ` ${operandOf(at)}`),
+    heading(at),
     el("p.quiet", place.join(" · "), " · ", el("code", bytesOf(at, 24))),
     el("p.what", what),
     mistake && el("p.bad", prose(mistake.message)),

@@ -61,6 +61,8 @@ export function table(classes, heads, rows) {
   return el(`table.${classes}`, heads && el("thead", row("th", heads)), body);
 }
 
+export const part = (title, ...children) => el("section", el("h3", title), children);
+
 export const number = (value) => value.toLocaleString("en");
 
 export const count = (value, one, many = `${one}s`) =>
@@ -94,9 +96,14 @@ export function isInView(node, scroller) {
 
 /** Scrolls a little for what is near, and puts what is far a third of the way down. */
 export function bringIntoView(node, scroller) {
-  if (!node || isInView(node, scroller)) return;
+  if (!node) return;
   const [inner, outer] = [node.getBoundingClientRect(), scroller.getBoundingClientRect()];
   const isNear = inner.bottom > outer.top - 50 && inner.top < outer.bottom + 50;
   if (!isNear) scroller.scrollTop += inner.top - outer.top - outer.height / 3;
-  node.scrollIntoView({ block: "nearest", inline: "nearest" });
+  // Only the pane scrolls: on a phone the page as a whole stays where its reader put it.
+  const shown = node.getBoundingClientRect();
+  const overhang = (start, end) =>
+    Math.min(shown[start] - outer[start], Math.max(0, shown[end] - outer[end]));
+  const isAcross = shown.right > outer.left && shown.left < outer.right;
+  scroller.scrollBy(isAcross ? 0 : overhang("left", "right"), overhang("top", "bottom"));
 }

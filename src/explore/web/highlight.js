@@ -17,6 +17,8 @@ export function highlight(root = byId("workbench")) {
   markAll(root, "linked", line && `[data-line="${line}"]`);
   markAll(root, "pointed", pointed?.line && `[data-line="${pointed.line}"]`);
   markAll(root, "current", at && `[data-at="${at.id}"]`);
+  const next = state.build.run?.instructions[state.step];
+  markAll(root, "now", next && `[data-at="${next.id}"], #source [data-line="${next.line}"]`);
   markAll(root, "taken", focus && `[data-ends~="${focus.id}"]`);
 }
 

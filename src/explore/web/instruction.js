@@ -5,13 +5,20 @@ import { stepByKey } from "./list.js";
 import { operandOf, withoutPackage } from "./model.js";
 import { goTo, placeOf, select, state } from "./state.js";
 
+/** Lets a long descriptor wrap between its types, and not within a word. */
+export const breakable = (text) =>
+  text.split(/(?<=[(;])(?=[[A-Z])|(?<=\))(?=[[L])/).map((it, index) => [index > 0 && el("wbr"), it]);
+
+export const heading = (instruction) =>
+  el("h2", el("span.mnemonic", instruction.form.mnemonic), " ", breakable(operandOf(instruction)));
+
 export function instructionText(instruction) {
   const { mnemonic, comment } = instruction.form;
   const operand = operandOf(instruction);
   return el(
     "span.text",
     el("span.mnemonic", mnemonic),
-    operand && ` ${withoutPackage(operand)}`,
+    operand && [" ", breakable(withoutPackage(operand))],
     comment && el("span.comment", ` ; ${comment}`),
   );
 }
@@ -28,7 +35,8 @@ export function pathClasses({ method: { mistake }, row }) {
 /** A row that can be pointed at and selected. */
 export function instructionRow(classes, instruction, ...children) {
   const { id, line, stack, mistake } = instruction;
-  const kind = mistake ? ".bad" : stack ? pathClasses(instruction) : ".idle";
+  const isBad = mistake || instruction === state.build.run?.failure?.at;
+  const kind = isBad ? ".bad" : stack ? pathClasses(instruction) : ".idle";
   const node = el(`div.row.${classes}${kind}`, children);
   return withAttributes(node, { role: "option", "data-at": id, "data-line": line });
 }

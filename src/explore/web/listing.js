@@ -1,13 +1,15 @@
 // The bytecode of all methods, with the run-time support folded away at the end.
 
-import { arrowsOf, margin } from "./arrows.js";
+import { drawArrows } from "./arrows.js";
+import { countCell } from "./counts.js";
 import { bringIntoView, button, byId, count, el, isInView, withAttributes } from "./dom.js";
 import { highlight, setActive } from "./highlight.js";
-import { chips, instructionRow, instructionText, stepThrough } from "./instruction.js";
+import { breakable, chips, instructionRow, instructionText, stepThrough } from "./instruction.js";
 import { lazyList } from "./list.js";
 import { bytesOf, nameOf } from "./model.js";
 import { placeOf, select, state } from "./state.js";
 
+const MAX_TYPES = 8;
 const listing = byId("listing");
 let isUnfolded = false;
 let listed = [];
@@ -21,12 +23,15 @@ function methodHead(method) {
   const absence = length ? `${count(length, "byte")}, left out` : "no code";
   return el(
     "div.method-head",
-    el("span.text", el("b", nameOf(method)), method.descriptor),
+    el("span.text", el("b", nameOf(method)), breakable(method.descriptor)),
     el("span.facts", code.length ? facts : absence),
   );
 }
 
 const tag = (name, title) => withAttributes(el(`span.tag.${name}`, name), { title });
+
+/** The details have the whole of a deep stack. */
+const topOfStack = (types) => [types.length > MAX_TYPES && "…", chips(types.slice(-MAX_TYPES))];
 
 function codeRow(instruction) {
   const { method, row, offset, line, stack, frame, widened, mistake } = instruction;
@@ -34,15 +39,19 @@ function codeRow(instruction) {
   return instructionRow(
     row > 0 && line !== method.code[row - 1].line ? "new-line" : "",
     instruction,
+    countCell(method.isRuntime ? undefined : instruction.count),
     el("span.offset", offset),
     el("span.bytes", bytesOf(instruction, 3)),
-    instructionText(instruction),
-    widened && tag("wide", "The instruction has its long form"),
-    frame && tag("frame", "The class states the types here, for the verifier"),
-    instruction === method.peak && tag("max", "The stack is first at its deepest here"),
-    mistake?.paths.length
-      ? el("span.stack.facts", "paths differ")
-      : el(`span.stack${isDeepest ? ".full" : ""}`, chips(stack?.types.slice(-8) ?? [])),
+    el(
+      "span.body",
+      instructionText(instruction),
+      widened && tag("wide", "The instruction has its long form"),
+      frame && tag("frame", "The class states the types here, for the verifier"),
+      instruction === method.peak && tag("max", "The stack is first at its deepest here"),
+      mistake?.paths.length > 1
+        ? el("span.stack.facts", "paths differ")
+        : el(`span.stack${isDeepest ? ".full" : ""}`, topOfStack(stack?.types ?? [])),
+    ),
   );
 }
 
@@ -82,8 +91,15 @@ export function showListing() {
 
   const decorate = (chunk, start, end) => {
     const near = [...topOf].filter(([it, top]) => top < end && top + it.code.length > start);
-    const arrows = near.map(([method, top]) => arrowsOf(method, top - start, end - start));
-    chunk.append(margin(arrows, end - start));
+    const redraw = () => {
+      drawArrows(
+        chunk,
+        near.map(([method, top]) => [method, top - start]),
+      );
+      highlight(chunk);
+    };
+    // Rows wrap when the pane is narrow, which moves the ends of the arrows.
+    new ResizeObserver(redraw).observe(chunk);
     highlight(chunk);
   };
   listingRow = lazyList(listing, rows.length, (row) => rows[row](), decorate);
@@ -97,7 +113,10 @@ export function revealInListing(instruction) {
   }
   const row = topOf.get(instruction.method) + instruction.row;
   if (instruction === state.at) setActive(listing, listingRow(row));
-  if (instruction.row === 0) bringIntoView(listingRow(row - 1), listing);
+  // While stepping, it helps to see what comes before and after.
+  const isNext = instruction === state.build.run?.instructions[state.step];
+  if (isNext) bringIntoView(listingRow(row + 2) ?? listingRow(row + 1), listing);
+  if (instruction.row === 0 || isNext) bringIntoView(listingRow(row - 1), listing);
   bringIntoView(listingRow(row), listing);
 }
 

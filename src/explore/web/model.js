@@ -1,6 +1,7 @@
 // The data that `page.rs` describes, with its numbers turned into references.
 
 import { byId } from "./dom.js";
+import { linkRun } from "./recording.js";
 
 export const page = JSON.parse(byId("data").textContent);
 
@@ -53,6 +54,7 @@ export function linkedBuild(index) {
     mistake.at = build.methods[mistake.method].code[mistake.row];
     if (mistake.at) mistake.at.mistake = mistake;
   }
+  if (build.run) linkRun(build.run, build.methods);
   return build;
 }
 

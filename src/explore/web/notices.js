@@ -1,10 +1,10 @@
 // Above the views: what the verifier would reject, and what the page leaves out.
 
 import { stackOf } from "./details.js";
-import { byId, count, el, few, fill, joined, prose } from "./dom.js";
+import { byId, count, el, few, fill, joined, link, prose } from "./dom.js";
 import { nameOf, page } from "./model.js";
-import { lineName } from "./source.js";
-import { linkTo, state } from "./state.js";
+import { placeName } from "./source.js";
+import { go, linkTo, placeOfStep, state } from "./state.js";
 
 function pathCard(method, { steps, stack, how }, index) {
   const hasLines = page.sources.length > 0;
@@ -30,7 +30,7 @@ function pathCard(method, { steps, stack, how }, index) {
 function mistakeCard(mistake, others) {
   const { at, message, help, paths } = mistake;
   const method = state.build.methods[mistake.method];
-  const place = at && (at.line ? lineName(at.line) : `offset ${at.offset}`);
+  const place = at && placeName(at);
   const other = (it) => linkTo(it.at, nameOf(state.build.methods[it.method]));
   return el(
     "section.mistake",
@@ -39,6 +39,23 @@ function mistakeCard(mistake, others) {
     paths.length > 0 && el("div.paths", ...paths.map((it, index) => pathCard(method, it, index))),
     others.length > 0 && el("p.quiet", "There are mistakes in ", few(others, other), " too."),
   );
+}
+
+/** How a run ended, if that was not well, and what its recording lacks. */
+function runNotices({ run, noRun }) {
+  if (!run) return noRun && el("p.remark", prose(noRun));
+  const { failure, ending, isOutOfTime, limits, end } = run;
+  const remarks = [isOutOfTime && ending, ...limits].filter(Boolean);
+  const show = () => go({ view: "code", ...placeOfStep(failure.step ?? end) });
+  return [
+    failure &&
+      el(
+        "section.failure",
+        el("h2", "Uncaught at ", link(show, placeName(failure.at))),
+        el("code", failure.text),
+      ),
+    remarks.length > 0 && el("p.remark", prose(remarks.join(" "))),
+  ];
 }
 
 function folded(classes, summary, texts) {
@@ -58,6 +75,7 @@ export function showNotices() {
   fill(
     byId("notices"),
     mistake && mistakeCard(mistake, others),
+    runNotices(build),
     folded("warnings", count(page.warnings.length, "warning"), page.warnings),
     folded("omissions", "Large program: what the page leaves out", omissions),
   );

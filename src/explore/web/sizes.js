@@ -32,7 +32,6 @@ export function showSizes(sheet) {
   const content = el(
     "div.article",
     el("h2", `${build.name} takes ${count(build.size, "byte")}`),
-    el("p.quiet", build.summary),
     bar(build, build.size),
     table("parts", ["Part", "Bytes", "Share"], build.parts.map(row).filter(Boolean)),
     page.builds.length > 1 && comparison(),

@@ -1,8 +1,9 @@
 // The source pane. Brainfuck is cut into pieces, one for each line of its translation.
 
+import { lineCountCell } from "./counts.js";
 import { bringIntoView, byId, choice, el, fillChoices, withAttributes } from "./dom.js";
 import { highlight, setActive } from "./highlight.js";
-import { pathClasses } from "./instruction.js";
+import { breakable, pathClasses } from "./instruction.js";
 import { lazyList, stepByKey } from "./list.js";
 import { addTo, page } from "./model.js";
 import { change, placeOfLine, select, state } from "./state.js";
@@ -14,7 +15,8 @@ let sourceRow;
 let rowOfPiece;
 
 function piece(selector, line, ...children) {
-  const isBad = state.build.mistakes.some((mistake) => mistake.at?.line === line);
+  const { mistakes, run } = state.build;
+  const isBad = [...mistakes, run?.failure].some((it) => it?.at?.line === line);
   const first = state.build.onLine.get(line)?.[0];
   const kind = isBad ? ".bad" : first ? pathClasses(first) : ".idle";
   return withAttributes(el(selector + kind, children), { "data-line": line, role: "option" });
@@ -46,12 +48,18 @@ export function showSource() {
     source.pieces && new Map(source.pieces.toReversed().map(([line, row]) => [line, row]));
   const makeRow = (row) => {
     const [label, text] = [el("span.number", source.numbers?.[row] ?? row + 1), source.lines[row]];
-    if (source.pieces) return el("div.line", label, rowInPieces(text, onRow.get(row)));
-    const words = el("span.words.hanging", text.replaceAll("\t", "    "));
+    const margin = lineCountCell(
+      source.pieces ? (onRow.get(row) ?? []).map(([line]) => line) : [row + 1],
+    );
+    if (source.pieces) return el("div.line", margin, label, rowInPieces(text, onRow.get(row)));
+    const words = el("span.words.hanging", breakable(text.replaceAll("\t", "    ")));
     words.style.setProperty("--indent", Math.min(words.textContent.search(/\S|$/), 24) + 2);
-    return piece("div.line", row + 1, label, words);
+    return piece("div.line", row + 1, margin, label, words);
   };
   sourcePane.style.setProperty("--digits", String(source.lines.length).length);
+  // The pane is no wider than its text needs, which leaves more for the bytecode.
+  const longest = source.lines.reduce((most, line) => Math.max(most, line.length), 0);
+  byId("left").style.setProperty("--chars", longest + (state.build.run ? 12 : 6));
   // A row in pieces takes many elements.
   const chunkRows = source.pieces ? 8 : undefined;
   sourceRow = lazyList(sourcePane, source.lines.length, makeRow, highlight, chunkRows);
@@ -68,6 +76,8 @@ export function revealLine(line) {
 const shownNumber = (line) => (rowOfPiece ? source.numbers[rowOfPiece.get(line)] : line);
 
 export const lineName = (line) => (shownNumber(line) ? `line ${shownNumber(line)}` : "");
+
+export const placeName = ({ line, offset }) => lineName(line) || `offset ${offset}`;
 
 export function lineSpan(code) {
   const lines = [...new Set(code.map((it) => shownNumber(it.line)))].filter(Boolean);

@@ -3,8 +3,23 @@
 import { link } from "./dom.js";
 import { linkedBuild, page } from "./model.js";
 
-/** `line` is a line of the source, or 0; `at` is an instruction; `pointed` is such a pair. */
-export const state = { build: null, view: "code", line: 0, at: null, entry: 0, pointed: null };
+export const state = {
+  build: null,
+  view: "code",
+  /** What is selected: a line of the source, or 0, and an instruction. */
+  line: 0,
+  at: null,
+  /** Such a pair, for what the pointer is on. */
+  pointed: null,
+  entry: 0,
+  /** In a recorded run: the step that is shown, and the one since which changes are marked. */
+  step: 0,
+  since: 0,
+  showsValues: true,
+};
+
+/** The lines before it set up the tape of a Brainfuck program. */
+const firstLine = page.sources[0]?.pieces?.[0]?.[0] ?? 1;
 
 const listeners = [];
 export const onChange = (listener) => listeners.push(listener);
@@ -16,9 +31,23 @@ export const placeOfLine = (line, build = state.build) => ({
   at: build.onLine.get(line)?.[0] ?? null,
 });
 
+/** At the end of a run no instruction is next, so the last one that is known stays selected. */
+export function placeOfStep(step, run = state.build.run) {
+  const at = run.instructions[step] ?? run.failure?.at ?? run.instructions.at(-1);
+  return { step, since: step - 1, showsValues: true, ...(at && placeOf(at)) };
+}
+
+/** A run opens where it failed, and otherwise at the first line that the user wrote. */
+function firstStep({ failure, end, instructions }) {
+  if (failure) return failure.step ?? end;
+  return Math.max(
+    0,
+    instructions.findIndex((it) => it.line >= firstLine),
+  );
+}
+
 function firstPlace(build) {
   const all = [...build.instructions.values()];
-  const firstLine = page.sources[0]?.pieces?.[0]?.[0] ?? 1;
   const at = build.mistakes[0]?.at ?? all.find((it) => it.line >= firstLine) ?? all[0];
   return at ? placeOf(at) : { at: null, line: 0 };
 }
@@ -37,7 +66,8 @@ export function change(changes) {
 
 function remember(how) {
   const { build, view, line, at, entry } = state;
-  const fields = { level: build.level, view, at: at?.id, line: !at && line, entry };
+  const step = build.run && state.step + 1;
+  const fields = { level: build.level, view, step, at: at?.id, line: !at && line, entry };
   const present = Object.entries(fields).filter(([, value]) => value);
   try {
     history[how](null, "", `#${new URLSearchParams(present)}`);
@@ -63,7 +93,11 @@ export function readAddress() {
   const index = page.builds.findIndex((build) => build.level === fields.get("level"));
   const build = linkedBuild(index < 0 ? page.first : index);
   const [at, line] = [build.instructions.get(fields.get("at")), Number(fields.get("line"))];
-  const place = at ? placeOf(at) : line ? placeOfLine(line, build) : firstPlace(build);
+  const chosen = at ? placeOf(at) : line ? placeOfLine(line, build) : null;
+  const step = Number.parseInt(fields.get("step"), 10) - 1;
+  const { run } = build;
+  const inRun = run && placeOfStep(step >= 0 && step <= run.end ? step : firstStep(run), run);
+  const place = { ...firstPlace(build), ...inRun, ...chosen };
   return { build, view: fields.get("view"), entry: Number(fields.get("entry")), ...place };
 }
 

@@ -1,0 +1,51 @@
+//! Starts the JVM for `explore --run`.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::process::Stdio;
+use std::{env, fs, io};
+
+use anyhow::{Context, Result};
+use classfile::Text;
+use tempfile::TempDir;
+use whilejvm::internal::explore::{EVENTS_PROPERTY, Exit};
+
+use super::{java, naming, signals};
+
+/// Probes make methods longer than HotSpot would compile. An exception must be a new object each
+/// time, as the recorder tells them apart by that. Another JVM ignores both options.
+const OPTIONS: [&str; 3] = [
+    "-XX:+IgnoreUnrecognizedVMOptions",
+    "-XX:-DontCompileHugeMethods",
+    "-XX:-OmitStackTraceInFastThrow",
+];
+
+/// Runs the first of `classes` with our stdin, and with our stdout unless that `is_for_page`.
+pub fn launch(
+    classes: &[(Text, Vec<u8>)],
+    class_path: &[PathBuf],
+    is_for_page: bool,
+) -> Result<Exit> {
+    let main = &classes[0].0;
+    naming::require_legal(&main.split('/').collect::<Vec<_>>())?;
+    let mut java = java::find()?;
+    // Ctrl-C reaches `java` too, and this process must last until the folder is gone.
+    signals::deferred(|| {
+        let folder = TempDir::with_prefix("whilejvm").with_context(java::cannot_write)?;
+        for (name, bytes) in classes {
+            let path = folder.path().join(naming::class_file(name)?);
+            let made = path.parent().map_or(Ok(()), fs::create_dir_all);
+            made.and_then(|()| fs::write(path, bytes)).with_context(java::cannot_write)?;
+        }
+        let events = folder.path().join("events.txt");
+        let mut property = OsString::from(format!("-D{EVENTS_PROPERTY}="));
+        property.push(&events);
+        let folders = [folder.path()].into_iter().chain(class_path.iter().map(PathBuf::as_path));
+        let class_path = env::join_paths(folders).context("cannot give `java` its class path")?;
+        java.command.args(OPTIONS).arg(property).arg("-cp").arg(class_path);
+        java.command.arg(main.replace('/', "."));
+        java.command.stdout(if is_for_page { io::stderr().into() } else { Stdio::inherit() });
+        let status = java.command.status().map_err(|error| java.cannot_start(error))?;
+        Ok(Exit { status: status.code(), events: fs::read_to_string(events).unwrap_or_default() })
+    })
+}
