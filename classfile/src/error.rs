@@ -1,8 +1,9 @@
 //! What can be wrong with a class, and where.
 
 use std::fmt;
+use std::panic::Location;
 
-use crate::{Class, Instruction, Label, Version};
+use crate::{Class, Instruction, Label, Origin, Version};
 
 /// Why a class cannot be written, or why the JVM would reject it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,6 +15,7 @@ struct Details {
     place: Place,
     member: String,
     line: Option<u16>,
+    origin: Option<Origin>,
     stack: Option<Vec<String>>,
     paths: Option<[Option<usize>; 2]>,
 }
@@ -99,7 +101,7 @@ pub enum ErrorKind {
     /// An instruction meets a value of the wrong type.
     #[error("`{mnemonic}` needs {needed}, but finds {found}")]
     WrongType {
-        /// The instruction.
+        /// The instruction, or the function of a [`CodeBuilder`](crate::CodeBuilder).
         mnemonic: &'static str,
         /// What it takes.
         needed: String,
@@ -199,6 +201,13 @@ pub enum ErrorKind {
     /// forbids writing the class as version 49.
     #[error("the class's version needs frames, and none can be derived here: {0}")]
     NeedsFrames(Obstacle),
+    /// A [`CodeBuilder`](crate::CodeBuilder) was called where it must not be; the text says how.
+    #[error("{0}")]
+    Misuse(&'static str),
+    /// The [`Local`](crate::Local) with this name, which may be empty, is used after its scope has
+    /// ended or in another method.
+    #[error("the variable `{0}` is used outside its scope")]
+    OutOfScope(String),
 }
 
 /// Why a method can have no stack map frames.
@@ -246,7 +255,12 @@ impl Error {
             Instruction::Line(line) => Some(*line),
             _ => None,
         });
-        Self(Box::new(Details { kind, place, member, line, stack: None, paths: None }))
+        let method = place.method().map(|number| &class.methods[number]);
+        let (line, origin) = match method.and_then(|method| method.origins.misuse()) {
+            Some(misuse) if misuse.kind == kind => (misuse.line, Some(misuse.origin)),
+            _ => (line, method.and_then(|method| method.origin(place))),
+        };
+        Self(Box::new(Details { kind, place, member, line, origin, stack: None, paths: None }))
     }
 
     pub(crate) fn with_stack(
@@ -283,6 +297,12 @@ impl Error {
         self.0.line
     }
 
+    /// For a method that a [`CodeBuilder`](crate::CodeBuilder) wrote, the Rust call that emitted the
+    /// mistake. To see past a helper function of your own, mark that `#[track_caller]`.
+    pub fn emitted_at(&self) -> Option<&'static Location<'static>> {
+        self.0.origin
+    }
+
     /// For code that would fail verification, the types on the stack there, deepest first.
     pub fn stack(&self) -> Option<&[String]> {
         self.0.stack.as_deref()
@@ -298,7 +318,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { kind, place, member, stack, .. } = &*self.0;
+        let Details { kind, place, member, stack, origin, .. } = &*self.0;
         match place {
             Place::Class => Ok(()),
             Place::Field(_) => write!(out, "field {member}: "),
@@ -308,7 +328,8 @@ impl fmt::Display for Error {
             Place::Variable(_, index) => write!(out, "method {member}, variable {index}: "),
         }?;
         write!(out, "{kind}")?;
-        stack.iter().try_for_each(|stack| write!(out, " (stack: [{}])", stack.join(", ")))
+        stack.iter().try_for_each(|stack| write!(out, " (stack: [{}])", stack.join(", ")))?;
+        origin.iter().try_for_each(|origin| write!(out, ", emitted at {origin}"))
     }
 }
 

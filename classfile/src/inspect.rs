@@ -69,6 +69,14 @@ impl<'a> Types<'a> {
         self.state.stack.len()
     }
 
+    /// The position of the subroutine whose return address this local holds.
+    pub(crate) fn subroutine(self, slot: u16) -> Option<usize> {
+        let Type::ReturnAddress(entry) = self.state.locals.get(usize::from(slot))? else {
+            return None;
+        };
+        Some(*entry as usize)
+    }
+
     fn values(self, slots: &'a [Type]) -> impl Iterator<Item = (Type, Value<'a>)> {
         slots.iter().enumerate().filter(|(_, ty)| **ty != Type::UpperHalf).map(
             move |(slot, &ty)| {

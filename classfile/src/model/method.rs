@@ -1,7 +1,7 @@
 //! Methods, and the tables that go with their code.
 
 use super::{
-    Access, Annotation, Attributes, Element, Frame, Instruction, InvokeKind, Kind, Label,
+    Access, Annotation, Attributes, Element, Frame, Instruction, InvokeKind, Kind, Label, Origins,
     Parameter, Text, UnknownAttribute, ValueType,
 };
 use crate::{Op, descriptor, tidy};
@@ -36,6 +36,7 @@ pub struct Method {
     pub frames: Vec<Frame>,
     /// The attributes of its code that the JVM specification does not define.
     pub code_attributes: Vec<UnknownAttribute>,
+    pub(crate) origins: Origins,
 }
 
 impl Method {
@@ -55,6 +56,7 @@ impl Method {
             default_value: None,
             frames: Vec::new(),
             code_attributes: Vec::new(),
+            origins: Origins::default(),
         }
     }
 

@@ -10,6 +10,7 @@ mod instruction;
 mod method;
 mod module;
 mod operand;
+mod origins;
 mod text;
 mod types;
 mod version;
@@ -32,6 +33,7 @@ pub use operand::{
     Comparison, Condition, FieldOp, InvokeKind, Kind, Label, LookupSwitch, MemberRef, Primitive,
     TableSwitch,
 };
+pub(crate) use origins::{Misuse, Origin, Origins};
 pub use text::Text;
 pub(crate) use text::{name_from_units, name_units};
 pub use types::{MethodType, Type};

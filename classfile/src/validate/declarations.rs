@@ -166,6 +166,7 @@ impl Validator<'_> {
     pub fn method(&self, method: &Method) -> Checked {
         let class = self.class;
         let access = method.access;
+        method.origins.misuse().map_or(Ok(()), |misuse| Err(misuse.kind.clone()))?;
         self.method_parts(&method.name, &method.descriptor, access.contains(Access::STATIC))?;
         method.throws.iter().try_for_each(|name| self.class_name(name))?;
         let instructions =
