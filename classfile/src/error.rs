@@ -3,7 +3,9 @@
 use std::fmt;
 use std::panic::Location;
 
-use crate::{Class, Instruction, Label, Origin, Version};
+use rustc_hash::FxHashSet;
+
+use crate::{Class, Instruction, Label, Method, Origin, Text, Version};
 
 /// Why a class cannot be written, or why the JVM would reject it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,6 +17,7 @@ struct Details {
     place: Place,
     member: String,
     line: Option<u16>,
+    variable: Option<Text>,
     origin: Option<Origin>,
     stack: Option<Vec<String>>,
     paths: Option<[Option<usize>; 2]>,
@@ -197,6 +200,10 @@ pub enum ErrorKind {
     /// constant pool, or other code, than it would be written with.
     #[error("the attribute `{}` may refer to code or constants that have moved; remove it", .0.escape_debug())]
     StaleAttribute(String),
+    /// A warning: the [`UnknownAttribute`](crate::UnknownAttribute) with this name describes code
+    /// that has changed since it was read. The JVM does without it.
+    #[error("the attribute `{}` is left out, since it no longer fits the code", .0.escape_debug())]
+    DroppedAttribute(String),
     /// A method can have no frames, and [`Settings::keep_version`](crate::Settings::keep_version)
     /// forbids writing the class as version 49.
     #[error("the class's version needs frames, and none can be derived here: {0}")]
@@ -249,6 +256,8 @@ impl Error {
         };
         let before = match place {
             Place::Instruction(method, position) => class.methods[method].code.get(..position),
+            // A method as a whole is at the line that it starts with.
+            Place::Method(method) => class.methods[method].code.get(..1),
             _ => None,
         };
         let line = before.unwrap_or_default().iter().rev().find_map(|entry| match entry {
@@ -260,7 +269,22 @@ impl Error {
             Some(misuse) if misuse.kind == kind => (misuse.line, Some(misuse.origin)),
             _ => (line, method.and_then(|method| method.origin(place))),
         };
-        Self(Box::new(Details { kind, place, member, line, origin, stack: None, paths: None }))
+        let variable = match (method, place, &kind) {
+            (Some(method), Place::Instruction(_, at), ErrorKind::UnsetLocal(slot)) => {
+                variable_at(method, at, *slot)
+            }
+            _ => None,
+        };
+        Self(Box::new(Details {
+            kind,
+            place,
+            member,
+            line,
+            variable,
+            origin,
+            stack: None,
+            paths: None,
+        }))
     }
 
     pub(crate) fn with_stack(
@@ -292,9 +316,15 @@ impl Error {
         &self.0.member
     }
 
-    /// For an instruction, its source line: that of the last [`Instruction::Line`] before it.
+    /// For an instruction, its source line: that of the last [`Instruction::Line`] before it. For
+    /// a method, that of the one that its code starts with.
     pub fn line(&self) -> Option<u16> {
         self.0.line
+    }
+
+    /// For [`ErrorKind::UnsetLocal`], the variable's name, if the method gives it one there.
+    pub fn variable(&self) -> Option<&str> {
+        self.0.variable.as_deref()
     }
 
     /// For a method that a [`CodeBuilder`](crate::CodeBuilder) wrote, the Rust call that emitted the
@@ -334,6 +364,17 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// The name that a slot has at a position in the code.
+fn variable_at(method: &Method, position: usize, slot: u16) -> Option<Text> {
+    let passed = method.code.iter().take(position).filter(|it| matches!(it, Instruction::Label(_)));
+    let passed: FxHashSet<&Instruction> = passed.collect();
+    let holds = |(start, end): (Label, Label)| {
+        passed.contains(&Instruction::Label(start)) && !passed.contains(&Instruction::Label(end))
+    };
+    let found = method.variables.iter().find(|it| it.slot == slot && it.range.is_none_or(holds));
+    found.map(|variable| variable.name.clone())
+}
 
 /// A name for an error to hold. Any number of errors may repeat one of 65,535 bytes.
 pub(crate) fn clip(name: &str) -> String {

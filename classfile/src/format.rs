@@ -4,10 +4,6 @@ use byteorder::{BigEndian, ByteOrder};
 
 pub const MAGIC: u32 = 0xCAFE_BABE;
 
-/// The attributes that may be given in several pieces.
-pub const REPEATABLE: [&str; 5] =
-    ["LineNumberTable", "LocalVariableTable", "LocalVariableTypeTable", "Deprecated", "Synthetic"];
-
 /// The tags of the constant pool.
 pub mod tag {
     pub const UTF8: u8 = 1;

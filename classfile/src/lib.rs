@@ -6,6 +6,7 @@ mod descriptor;
 mod error;
 mod format;
 mod hierarchy;
+mod ignored;
 mod infer;
 pub mod inspect;
 pub mod jasmin;

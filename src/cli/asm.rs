@@ -18,7 +18,7 @@ use whilejvm::internal::assembly::{Severity, of_syntax, stack_label};
 use super::args::AsmArgs;
 use super::encoding::Charset;
 use super::input::Origin;
-use super::tree::{self, Found, Written};
+use super::tree::{self, Found, JarPlace, Written};
 use super::{class_path, encoding, input, naming, output, report};
 
 /// The most that the `.attribute` lines of one class take from files.
@@ -91,8 +91,11 @@ impl Source {
         let assembled = self.assemble(hierarchy)?;
         let at_class = self.parsed.span(Place::Class).unwrap_or_default();
         let refuse = |message| self.reject(&[Diagnostic::error(at_class.clone(), message)]);
-        let file = naming::class_file(&class.name).map_err(|error| refuse(error.to_string()))?;
-        let path = args.directory.join(&self.found.release).join(file);
+        let file = match JarPlace::of_listing(&self.text) {
+            Some(place) => naming::class_file(&place.stem(&class.name)),
+            None => naming::class_file(&class.name).map(|file| self.found.release.join(file)),
+        };
+        let path = args.directory.join(file.map_err(|error| refuse(error.to_string()))?);
 
         let severity: Severity = if args.strict { Diagnostic::error } else { Diagnostic::warning };
         let mut warnings = self.warnings(&assembled, args.strict, severity);

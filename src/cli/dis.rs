@@ -11,7 +11,7 @@ use whilejvm::MAX_SOURCE_BYTES;
 
 use super::args::DisArgs;
 use super::input::Origin;
-use super::tree::{self, Found, Written};
+use super::tree::{self, Found, JarPlace, Written};
 use super::{input, jar, output, report};
 
 const CLASS_MAGIC: &[u8] = &[0xca, 0xfe, 0xba, 0xbe];
@@ -34,28 +34,41 @@ impl Printer<'_> {
     fn file(&mut self, Found { path, release }: Found) -> Result<()> {
         let (origin, bytes) = input::bytes(Some(&path))?;
         if bytes.starts_with(CLASS_MAGIC) || input::has_extension(&path, "class") {
-            return self.class(&bytes, &origin.name, &release, &origin);
+            return self.class(&bytes, &origin.name, &release, None, &origin);
         }
         jar::each_class(&origin.name, &bytes, |entry, name, bytes| {
-            self.class(bytes, name, &tree::release_folder(entry), &origin)
+            self.class(bytes, name, &tree::release_folder(entry), Some(entry), &origin)
         })
     }
 
-    /// `name` is what messages call the class's file, which may be inside `origin`.
-    fn class(&mut self, bytes: &[u8], name: &str, release: &Path, origin: &Origin) -> Result<()> {
+    /// `name` is what messages call the class's file, which may be an `entry` of `origin`.
+    fn class(
+        &mut self,
+        bytes: &[u8],
+        name: &str,
+        release: &Path,
+        entry: Option<&Path>,
+        origin: &Origin,
+    ) -> Result<()> {
         let listing = Disassembly::of(bytes).with_context(|| format!("cannot read {name}"))?;
-        let mut text = Limited(String::new());
+        let class = &listing.class().name;
+        let place = entry.filter(|_| self.args.directory.is_some());
+        let place = place.and_then(|entry| JarPlace::of_entry(entry, class));
+        let mut text = Limited(place.as_ref().map(JarPlace::comment).unwrap_or_default());
         if write!(text, "{listing}").is_err() {
             bail!("the text of {name} would be over the limit of {} MiB", MAX_SOURCE_BYTES >> 20);
         }
-        let (class, bytes) = (&listing.class().name, text.0.as_bytes());
+        let bytes = text.0.as_bytes();
         let Some(folder) = &self.args.directory else {
             if std::mem::replace(&mut self.has_printed, true) {
                 output::to_stdout(b"\n")?;
             }
             return output::to_stdout(bytes);
         };
-        let path = folder.join(release).join(text_file(class));
+        let path = match place {
+            Some(place) => folder.join(text_file(&place.stem(class))),
+            None => folder.join(release).join(text_file(class)),
+        };
         if let Some(other) = self.written.rival(&path, bytes) {
             let (path, other) = (report::printable(&path), &other.origin);
             bail!("{name} is left out, since {path} already holds the class from {other}");

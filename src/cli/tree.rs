@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow};
 use rustc_hash::FxHashMap;
 use walkdir::WalkDir;
 
-use super::{input, report};
+use super::{input, naming, report};
 
 /// A file to read.
 pub struct Found {
@@ -56,6 +56,57 @@ pub fn release_folder(path: &Path) -> PathBuf {
         Some(format!("META-INF/versions/{}", number.parse::<u16>().ok()?).into())
     };
     release().unwrap_or_default()
+}
+
+/// Where a class lay in its jar, if its name and its [`release_folder`] do not tell. `dis` says so in
+/// a comment on the listing's first line, which other assemblers skip, and `asm` puts it back there.
+pub enum JarPlace<'a> {
+    /// Under this folder, such as `BOOT-INF/classes`, by its name.
+    Folder(&'a str),
+    /// At this path, without `.class`, which does not end with its name.
+    Entry(&'a str),
+}
+
+impl<'a> JarPlace<'a> {
+    const FOLDER: &'static str = "; folder in the jar: ";
+    const ENTRY: &'static str = "; entry in the jar: ";
+
+    /// `None` too for an entry whose path would lead outside the output folder.
+    pub fn of_entry(entry: &'a Path, class: &str) -> Option<Self> {
+        let stem = entry.to_str()?.strip_suffix(".class")?;
+        if stem.contains(char::is_control)
+            || stem.trim() != stem
+            || naming::class_file(stem).is_err()
+        {
+            return None;
+        }
+        match stem.strip_suffix(class).filter(|it| it.is_empty() || it.ends_with('/')) {
+            Some(folder) if Path::new(folder) == release_folder(entry) => None,
+            Some(folder) => Some(Self::Folder(folder.trim_end_matches('/'))),
+            None => Some(Self::Entry(stem)),
+        }
+    }
+
+    pub fn of_listing(text: &'a str) -> Option<Self> {
+        let line = text.lines().next()?;
+        let folder = line.strip_prefix(Self::FOLDER).map(Self::Folder);
+        folder.or(line.strip_prefix(Self::ENTRY).map(Self::Entry))
+    }
+
+    pub fn comment(&self) -> String {
+        match self {
+            Self::Folder(folder) => format!("{}{folder}\n", Self::FOLDER),
+            Self::Entry(entry) => format!("{}{entry}\n", Self::ENTRY),
+        }
+    }
+
+    /// The class's path, without an extension.
+    pub fn stem(&self, class: &str) -> String {
+        match self {
+            Self::Folder(folder) => format!("{folder}/{class}"),
+            Self::Entry(entry) => (*entry).into(),
+        }
+    }
 }
 
 /// The files that this run has written, by their real paths: with links, or on a file system that

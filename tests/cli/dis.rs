@@ -91,3 +91,34 @@ fn bad_input_is_named_and_does_not_stop_the_rest() {
         sandbox.whilejvm(&["dis", path], "").failure(1, words);
     }
 }
+
+#[test]
+fn a_jar_keeps_its_layout() {
+    let (a, python) = (class("p/A"), class("os$py"));
+    let entries = [
+        ("BOOT-INF/classes/p/A.class", &a[..]),
+        ("p/A.class", &a),
+        ("WEB-INF/1.0/p/A.class", &a),
+        ("Lib/os$py.class", &python),
+        ("Lib/other.class", &python),
+        ("META-INF/versions/9/Lib/os$py.class", &python),
+    ];
+    let sandbox = Sandbox::with("app.jar", jar(&entries));
+    sandbox.whilejvm(&["dis", "-d", "text", "app.jar"], "").success();
+    sandbox.whilejvm(&["asm", "--strict", "-d", "out", "text"], "").success();
+    assert_eq!(sandbox.list("text"), ["BOOT-INF", "Lib", "META-INF", "WEB-INF", "p"]);
+    assert_eq!(sandbox.list("out"), sandbox.list("text"));
+    for (name, bytes) in entries {
+        assert_eq!(sandbox.read(&format!("out/{name}")), bytes);
+    }
+}
+
+#[test]
+fn a_place_in_a_jar_never_leads_outside_the_folder() {
+    let entries = [("../A.class", &class("A")[..]), ("x\n.class B/B.class", &class("B"))];
+    let sandbox = Sandbox::with("app.jar", jar(&entries));
+    sandbox.whilejvm(&["dis", "-d", "text", "app.jar"], "").success();
+    assert_eq!(sandbox.list("text"), ["A.j", "B.j"]);
+    sandbox.write("C.j", "; folder in the jar: ..\n.class C");
+    sandbox.whilejvm(&["asm", "-d", "out", "C.j"], "").failure(1, "inside the output folder");
+}

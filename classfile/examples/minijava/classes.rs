@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use classfile::{Ancestry, Hierarchy};
+use classfile::{Ancestry, Hierarchy, MethodType, Text, Type};
 
-use crate::tree::{Class, Method, Outcome, Type, Variable, fail};
+use crate::tree::{Class, Method, Outcome, Variable, fail};
 
 /// Java allows no class the first five names, and one named `String` would change what `main` takes.
 const NOT_CLASS_NAMES: [&str; 6] = ["var", "yield", "record", "sealed", "permits", "String"];
@@ -23,20 +23,8 @@ pub fn super_class(class: &Class) -> &str {
     class.parent.as_deref().unwrap_or("java/lang/Object")
 }
 
-/// How a class file writes a type.
-pub fn descriptor(ty: &Type) -> String {
-    match ty {
-        Type::Void => "V".into(),
-        Type::Int => "I".into(),
-        Type::Boolean => "Z".into(),
-        Type::Class(name) => format!("L{name};"),
-        Type::Array(element) => format!("[{}", descriptor(element)),
-    }
-}
-
-pub fn method_descriptor(method: &Method) -> String {
-    let parameters: String = parameter_types(method).map(descriptor).collect();
-    format!("({parameters}){}", descriptor(&method.result))
+pub fn method_descriptor(method: &Method) -> Text {
+    MethodType::new(parameter_types(method).cloned(), method.result.clone()).descriptor()
 }
 
 pub fn parameter_types(method: &Method) -> impl Iterator<Item = &Type> {
@@ -58,7 +46,7 @@ impl<'a> Classes<'a> {
             class
                 .parent
                 .iter()
-                .try_for_each(|it| classes.check(class.line, &Type::Class(it.clone())))?;
+                .try_for_each(|it| classes.check(class.line, &Type::class(&**it)))?;
             if classes.lineage(&class.name).nth(program.len()).is_some() {
                 return fail(
                     class.line,
@@ -89,7 +77,7 @@ impl<'a> Classes<'a> {
     pub fn is_assignable(&self, found: &Type, needed: &Type) -> bool {
         found == needed
             || matches!((found, needed), (Type::Class(found), Type::Class(needed))
-                if self.lineage(found).any(|class| class.name == *needed))
+                if self.lineage(found).any(|class| *class.name == **needed))
     }
 
     pub fn field(&self, class: &str, name: &str) -> Option<&'a Variable> {

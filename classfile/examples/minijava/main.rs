@@ -3,16 +3,15 @@
 //!
 //! Read it in this order:
 //!
-//! 1. `lexer`, `tree` and `parser` turn text into a tree, and do not use the library.
+//! 1. `lexer`, `tree` and `parser` turn text into a tree, whose types are the library's.
 //! 2. `classes` answers questions about declarations. It is the library's `Hierarchy` too.
-//! 3. `generate` makes a `Class` of each class, and `statements` and `expressions` make the code.
-//!    They check types as they go.
+//! 3. `generate` makes a `Class` of each class, and `statements` and `expressions` make the code
+//!    with a `CodeBuilder`. They check types as they go.
 //!
-//! Nothing here counts stack slots, numbers constants, measures jumps or builds frames. Nor does
-//! anything check that a variable is assigned before it is read: the library finds that, in all the
-//! code that can run. Unlike javac, this lets a public class stand in a file of any name.
+//! Nothing here numbers variables or constants, places labels or builds frames. Nor does anything
+//! check that a variable is assigned before it is read: the library finds that, in all the code that
+//! can run. Unlike javac, this lets a public class stand in a file of any name.
 
-mod body;
 mod classes;
 mod expressions;
 mod generate;

@@ -1,10 +1,10 @@
 //! From tokens to a tree, by recursive descent. Beyond the book's grammar it takes the rest of the
 //! arithmetic and comparisons, `||`, `if` without `else`, and declarations and `return` anywhere.
 
+use classfile::Type;
+
 use crate::lexer::is_word_part;
-use crate::tree::{
-    At, Class, Expression, Method, Operand, Outcome, Statement, Type, Variable, fail,
-};
+use crate::tree::{At, Class, Expression, Method, Operand, Outcome, Statement, Variable, fail};
 
 const KEYWORDS: &str = "_ abstract assert boolean break byte case catch char class const continue \
     default do double else enum extends false final finally float for goto if implements import \
@@ -118,7 +118,7 @@ impl<'a> Parser<'a> {
         let (line, is_static) = (self.line(), self.eat("static"));
         let (result, name, parameters) = if is_static {
             self.expect("void main ( String [ ]")?;
-            let ty = Type::Array(Type::Class("java/lang/String".into()).into());
+            let ty = Type::string().array();
             let arguments = Variable { line, ty, name: self.name()? };
             self.expect(")")?;
             (Type::Void, "main".into(), vec![arguments])
@@ -149,11 +149,9 @@ impl<'a> Parser<'a> {
     fn variable(&mut self) -> Outcome<Variable> {
         let line = self.line();
         let ty = match self.primitive() {
-            Some(element) if self.eat("[") => {
-                self.expect("]").map(|()| Type::Array(element.into()))?
-            }
+            Some(element) if self.eat("[") => self.expect("]").map(|()| element.array())?,
             Some(ty) => ty,
-            None if is_name(self.peek(0)) => Type::Class(self.name()?),
+            None if is_name(self.peek(0)) => Type::class(self.name()?),
             None => return self.expected(line, "a type"),
         };
         Ok(Variable { line, ty, name: self.name()? })
@@ -246,7 +244,7 @@ impl<'a> Parser<'a> {
         Ok(match token {
             "(" => self.between("(", ")")?.1,
             _ if is_name(token) => Expression::Name(self.name()?),
-            _ if self.eat("this") => Expression::This,
+            _ if self.eat("this") => Expression::Name("this".into()),
             _ if self.eat("true") || self.eat("false") => Expression::Boolean(token == "true"),
             _ if self.eat("!") => match *self.unary()? {
                 At(_, Expression::Boolean(value)) => Expression::Boolean(!value),
@@ -278,7 +276,7 @@ impl<'a> Parser<'a> {
         let length = self.between("[", "]")?;
         match self.peek(0) {
             "[" => fail(self.line(), "an array has only one dimension"),
-            _ => Ok(Expression::NewArray(element, length)),
+            _ => Ok(Expression::NewArray(element.array(), length)),
         }
     }
 }

@@ -1,125 +1,121 @@
 //! The code of methods and statements.
 
-use classfile::Instruction::{self, Goto, Store};
-use classfile::{Access, FieldOp, InvokeKind, Kind, Labels, Method, Op};
+use classfile::{CodeBuilder, Local, Type};
 
-use crate::body::{Body, Home, kind};
-use crate::classes::{Classes, descriptor, method_descriptor};
-use crate::tree::{self, At, Expression, Outcome, Statement, Type, fail};
+use crate::classes::Classes;
+use crate::tree::{At, Class, Expression, Method, Outcome, Statement, Variable, fail};
 
-impl<'a> Body<'a> {
-    pub fn compile(
-        classes: &'a Classes<'a>,
-        class: &'a tree::Class,
-        source: &'a tree::Method,
-    ) -> Outcome<Method> {
-        let access = Access::PUBLIC | if source.is_static { Access::STATIC } else { Access::NONE };
-        let method = Method::new(access, &*source.name, method_descriptor(source));
-        let mut body =
-            Self { classes, class, source, method, labels: Labels::default(), scope: Vec::new() };
-        if !source.is_static {
-            body.declare(source.line, "this", &Type::Class(class.name.clone()))?;
+/// The method that is being compiled. Its variables and their scopes are the builder's concern.
+pub struct Body<'a> {
+    pub classes: &'a Classes<'a>,
+    pub class: &'a Class,
+    pub method: &'a Method,
+}
+
+impl Body<'_> {
+    pub fn compile(&self, code: &mut CodeBuilder) -> Outcome<()> {
+        code.line(self.method.line);
+        for (index, parameter) in self.method.parameters.iter().enumerate() {
+            self.check_new(code, parameter)?;
+            code.parameter(index, &parameter.name);
         }
-        source.parameters.iter().try_for_each(|it| body.declare(it.line, &it.name, &it.ty))?;
-        if body.block(&source.body)? {
-            if source.result != Type::Void {
-                return fail(source.last_line, "the method can end without `return`");
-            }
-            body.emit(Op::Return);
+        self.method.body.iter().try_for_each(|it| self.statement(code, it))?;
+        if code.is_reachable() && self.method.result != Type::Void {
+            return fail(self.method.last_line, "the method can end without `return`");
         }
-        Ok(body.method)
+        Ok(())
     }
 
-    /// Like [`Self::statement`], this tells whether control can go on to what follows.
-    fn block(&mut self, statements: &'a [At<Statement>]) -> Outcome<bool> {
-        let (outer, mut goes_on) = (self.scope.len(), true);
-        for statement in statements {
-            if !goes_on {
-                return fail(statement.0, "this can never run");
-            }
-            goes_on = self.statement(statement)?;
+    fn check_new(&self, code: &CodeBuilder, Variable { line, name, ty }: &Variable) -> Outcome<()> {
+        if code.find(name).is_some() {
+            return fail(*line, format!("variable `{name}` is declared twice"));
         }
-        self.scope.truncate(outer);
-        Ok(goes_on)
+        self.classes.check(*line, ty)
     }
 
-    fn statement(&mut self, &At(line, ref statement): &'a At<Statement>) -> Outcome<bool> {
-        self.at_line(line);
-        match statement {
-            Statement::Declare(variable) => self.declare(line, &variable.name, &variable.ty)?,
-            Statement::Block(statements) => return self.block(statements),
+    /// Finds a variable. If it is no local it is a field, and this pushes `this`.
+    pub fn locate(
+        &self,
+        code: &mut CodeBuilder,
+        line: usize,
+        name: &str,
+    ) -> Outcome<(Option<Local>, Type)> {
+        match (code.find(name), self.classes.field(&self.class.name, name)) {
+            (Some(local), _) => Ok((Some(local.clone()), local.ty().clone())),
+            (None, Some(field)) if !self.method.is_static => {
+                code.load(&code.this());
+                Ok((None, field.ty.clone()))
+            }
+            _ => fail(line, format!("there is no variable `{name}` here")),
+        }
+    }
+
+    fn statement(&self, code: &mut CodeBuilder, statement: &At<Statement>) -> Outcome<()> {
+        let line = statement.0;
+        if !code.is_reachable() {
+            return fail(line, "this can never run");
+        }
+        // Stack traces, and the library's errors, will give this line for the code that follows.
+        code.line(line);
+        match &statement.1 {
+            Statement::Declare(variable) => {
+                self.check_new(code, variable)?;
+                code.declare(&variable.name, &variable.ty);
+            }
+            Statement::Block(statements) => {
+                code.block(|code, _| statements.iter().try_for_each(|it| self.statement(code, it)))?
+            }
             Statement::If(condition, then, otherwise) => {
-                let [if_false, end] = self.labels.several();
-                self.jump_if(false, condition, if_false)?;
-                let goes_on = self.statement(then)?;
-                // After a `return` this is unreachable, and the library drops it.
-                self.method.code.extend(otherwise.as_ref().map(|_| Goto(end)));
-                self.emit(if_false);
-                let otherwise_goes_on =
-                    otherwise.as_ref().map_or(Ok(true), |it| self.statement(it))?;
-                self.emit(end);
-                return Ok(goes_on || otherwise_goes_on);
+                self.push_as(code, &Type::Boolean, condition)?;
+                code.if_(|code| {
+                    self.statement(code, then)?;
+                    let Some(otherwise) = otherwise else { return Ok(()) };
+                    code.otherwise();
+                    self.statement(code, otherwise)
+                })?;
             }
-            Statement::While(condition, body) => {
-                if matches!(condition.1, Expression::Boolean(false)) {
-                    return fail(body.0, "this can never run");
+            Statement::While(condition, body) => code.loop_(|code, each| match condition.1 {
+                Expression::Boolean(false) => fail(body.0, "this can never run"),
+                Expression::Boolean(true) => self.statement(code, body),
+                _ => {
+                    self.push_as(code, &Type::Boolean, condition)?;
+                    code.jump_unless(each.end);
+                    self.statement(code, body)
                 }
-                let [again, end] = self.labels.several();
-                self.emit(again);
-                self.jump_if(false, condition, end)?;
-                self.statement(body)?;
-                self.emit(Goto(again));
-                self.emit(end);
-                return Ok(!matches!(condition.1, Expression::Boolean(true)));
-            }
+            })?,
             Statement::Print(value) => {
-                if self.scope.iter().any(|(name, ..)| *name == "System")
+                if code.find("System").is_some()
                     || self.classes.field(&self.class.name, "System").is_some()
                     || self.classes.lineage("System").next().is_some()
                 {
                     return fail(line, "the program's own `System` hides Java's");
                 }
-                let stream = "java/io/PrintStream";
-                self.emit(Instruction::field(
-                    FieldOp::GetStatic,
-                    "java/lang/System",
-                    "out",
-                    format!("L{stream};"),
-                ));
-                let ty = self.push(value)?;
-                if kind(&ty) != Kind::Int {
-                    return fail(
-                        line,
-                        format!("only an int or a boolean can be printed, not {ty}"),
-                    );
-                }
-                self.emit(Instruction::invoke(
-                    InvokeKind::Virtual,
-                    stream,
-                    "println",
-                    format!("({})V", descriptor(&ty)),
-                ));
+                code.get_static("java/lang/System", "out", "Ljava/io/PrintStream;");
+                let descriptor = match self.push(code, value)? {
+                    ty @ (Type::Int | Type::Boolean) => format!("({})V", ty.descriptor()),
+                    ty => return fail(line, format!("println cannot take {ty}")),
+                };
+                code.invoke_virtual("java/io/PrintStream", "println", descriptor);
             }
             Statement::Assign(name, value) => {
-                let (home, ty) = self.locate(line, name)?;
-                self.push_as(&ty, value)?;
-                self.emit(match home {
-                    Home::Local(slot) => Store(kind(&ty), slot),
-                    Home::Field => self.field(FieldOp::PutField, name, &ty),
-                });
+                let (local, ty) = self.locate(code, line, name)?;
+                self.push_as(code, &ty, value)?;
+                match local {
+                    Some(local) => code.store(&local),
+                    None => code.put_field(&*self.class.name, &**name, ty.descriptor()),
+                }
             }
             Statement::AssignElement(array, index, value) => {
-                let element = self.push_element_place(array, index)?;
-                self.push_as(&element, value)?;
-                self.emit(if element == Type::Int { Op::Iastore } else { Op::Bastore });
+                let element = self.push_array(code, array)?;
+                self.push_as(code, &Type::Int, index)?;
+                self.push_as(code, &element, value)?;
+                code.store_element(&element);
             }
             Statement::Return(value) => {
-                let result = &self.source.result;
-                self.push_as(result, value)?;
-                self.emit(if kind(result) == Kind::Int { Op::Ireturn } else { Op::Areturn });
-                return Ok(false);
+                self.push_as(code, &self.method.result, value)?;
+                code.return_();
             }
         }
-        Ok(true)
+        Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! The syntax tree, and the error that every stage gives.
 
-use std::fmt;
+use classfile::Type;
 
 #[derive(Debug)]
 pub struct Error {
@@ -12,15 +12,6 @@ pub type Outcome<T> = Result<T, Error>;
 
 pub fn fail<T>(line: usize, message: impl Into<String>) -> Outcome<T> {
     Err(Error { line, message: message.into() })
-}
-
-#[derive(Clone, PartialEq)]
-pub enum Type {
-    Void,
-    Int,
-    Boolean,
-    Class(String),
-    Array(Box<Type>),
 }
 
 pub struct Class {
@@ -67,25 +58,14 @@ pub type Operand = Box<At<Expression>>;
 pub enum Expression {
     Int(i32),
     Boolean(bool),
+    /// A variable, or `this`.
     Name(String),
-    This,
     Not(Operand),
     Binary(Operand, &'static str, Operand),
     Element(Operand, Operand),
     Length(Operand),
     Call(Operand, String, Vec<Operand>),
     New(String),
+    /// The array's type, and its length.
     NewArray(Type, Operand),
-}
-
-impl fmt::Display for Type {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Void => write!(out, "void"),
-            Self::Int => write!(out, "int"),
-            Self::Boolean => write!(out, "boolean"),
-            Self::Class(name) => write!(out, "{name}"),
-            Self::Array(element) => write!(out, "{element}[]"),
-        }
-    }
 }

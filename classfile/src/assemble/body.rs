@@ -3,7 +3,7 @@
 use crate::error::Fault;
 use crate::infer::{Budget, Classes, Inferred, infer};
 use crate::positions::Positions;
-use crate::{Access, Class, Method, Obstacle, Place};
+use crate::{Class, Method, Obstacle, Place};
 
 pub struct Body<'a> {
     pub method: &'a Method,
@@ -20,7 +20,7 @@ pub fn analyse<'a>(
     let mut budget = whole;
     let mut analyse = |number: usize, budget: &mut Budget| {
         let method = &class.methods[number];
-        if method.access.intersects(Access::ABSTRACT | Access::NATIVE) {
+        if method.is_bodiless() {
             return Ok(None);
         }
         let labels = Positions::resolve(method, number)?;

@@ -7,6 +7,7 @@ use super::body::Body;
 use super::layout::Layout;
 use super::output::{Output, Written, filled};
 use super::{encode, frames, unknown};
+use crate::ignored::Holder;
 use crate::{Class, Handler, Instruction, LocalVariable, Text};
 
 pub struct Code<'a> {
@@ -68,7 +69,7 @@ impl Code<'_> {
                 &method.attributes,
                 Some(&InCode { layout, handlers: &indices }),
             )?;
-            unknown::write(out, &method.code_attributes, code)
+            unknown::write(out, &method.code_attributes, Holder::Code, code)
         })
     }
 

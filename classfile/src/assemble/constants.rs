@@ -14,7 +14,9 @@ use super::output::{Output, RECENT_NAMES, Written};
 use super::pool::Index;
 use crate::error::count_u16;
 use crate::format::{encoded, tag, u16_bytes};
-use crate::{Constant, Dynamic, HandleKind, InvokeKind, MemberRef, MethodHandle, Text, name_units};
+use crate::{
+    Constant, Dynamic, HandleKind, InvokeKind, MemberRef, MethodHandle, Text, Version, name_units,
+};
 
 fn pair(first: u16, second: u16) -> [u8; 4] {
     encoded(BigEndian::write_u32, u32::from(first) << 16 | u32::from(second))
@@ -121,7 +123,7 @@ impl Output<'_> {
             None => tag::FIELD,
             Some(kind) if kind.names_interface() => tag::INTERFACE_METHOD,
             Some(InvokeKind::Static | InvokeKind::Special)
-                if self.detects_interfaces
+                if self.version >= Version::JAVA_8
                     && &*member.name != "<init>"
                     && self.classes.names_interface(&member.class) == Some(true) =>
             {

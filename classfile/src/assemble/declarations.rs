@@ -3,6 +3,7 @@
 use super::output::{Output, Written, filled};
 use super::{annotations, module, unknown};
 use crate::format::encode_units;
+use crate::ignored::Holder;
 use crate::{Attributes, Class, ErrorKind, Field, Method, Text, name_units, tidy};
 
 /// Everything between the pool and the fields.
@@ -19,7 +20,7 @@ pub fn field(out: &mut Output<'_>, field: &Field) -> Written {
     out.text(&field.descriptor)?;
     out.attributes(|out| {
         out.attribute_of("ConstantValue", field.value.as_ref(), Output::constant)?;
-        of_other_than_method(out, &field.signature, &field.attributes)
+        of_other_than_method(out, Holder::of_field(field), &field.signature, &field.attributes)
     })
 }
 
@@ -48,7 +49,7 @@ pub fn method<'a>(
         out.attribute_of("AnnotationDefault", method.default_value.as_ref(), |out, value| {
             annotations::element(out, value, 0)
         })?;
-        of_any(out, &method.signature, &method.attributes)
+        of_any(out, Holder::Method, &method.signature, &method.attributes)
     })
 }
 
@@ -65,7 +66,9 @@ pub fn class_attributes(out: &mut Output<'_>, class: &Class) -> Written {
             out.list("components", components, |out, it| {
                 out.text(&it.name)?;
                 out.text(&it.descriptor)?;
-                out.attributes(|out| of_other_than_method(out, &it.signature, &it.attributes))
+                out.attributes(|out| {
+                    of_other_than_method(out, Holder::Component, &it.signature, &it.attributes)
+                })
             })
         })?;
         class.module.iter().try_for_each(|it| module::write(out, it))?;
@@ -75,7 +78,7 @@ pub fn class_attributes(out: &mut Output<'_>, class: &Class) -> Written {
             out.bytes.append(&mut out.pool.bootstraps);
             Ok(())
         })?;
-        of_other_than_method(out, &class.signature, &class.attributes)
+        of_other_than_method(out, Holder::Class, &class.signature, &class.attributes)
     })
 }
 
@@ -107,6 +110,7 @@ fn nesting(out: &mut Output<'_>, class: &Class) -> Written {
 
 fn of_other_than_method(
     out: &mut Output<'_>,
+    holder: Holder,
     signature: &Option<Text>,
     attributes: &Attributes,
 ) -> Written {
@@ -116,13 +120,18 @@ fn of_other_than_method(
     if misplaced {
         return Err(ErrorKind::Illegal("only a method has annotations on parameters or in code"));
     }
-    of_any(out, signature, attributes)
+    of_any(out, holder, signature, attributes)
 }
 
-fn of_any(out: &mut Output<'_>, signature: &Option<Text>, attributes: &Attributes) -> Written {
+fn of_any(
+    out: &mut Output<'_>,
+    holder: Holder,
+    signature: &Option<Text>,
+    attributes: &Attributes,
+) -> Written {
     out.attribute_of("Signature", signature.as_deref(), Output::text)?;
     out.attribute_of("Deprecated", attributes.deprecated.then_some(()), |_, ()| Ok(()))?;
     out.attribute_of("Synthetic", attributes.synthetic.then_some(()), |_, ()| Ok(()))?;
     annotations::of_declaration(out, attributes)?;
-    unknown::write(out, &attributes.unknown, 0..0)
+    unknown::write(out, &attributes.unknown, holder, 0..0)
 }

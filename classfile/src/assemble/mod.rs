@@ -58,7 +58,8 @@ pub struct Assembled {
     /// The first mistake in each method that the JVM's verifier will reject.
     pub mistakes: Vec<Error>,
     /// What the verifier lets pass, but is likely not meant: [`ErrorKind::VersionLowered`],
-    /// [`ErrorKind::WrongKindOfClass`], and the [`ErrorKind::Malformed`] type of an annotation.
+    /// [`ErrorKind::WrongKindOfClass`], [`ErrorKind::DroppedAttribute`], and the
+    /// [`ErrorKind::Malformed`] type of an annotation.
     pub warnings: Vec<Error>,
     /// By method and position, with one more for the end of the code.
     offsets: Vec<Vec<u16>>,
@@ -172,12 +173,12 @@ fn assemble(
             "the pool that an unknown attribute keeps is damaged",
         )))?,
     };
-    let mut out = Output::new(pool, classes, version >= Version::JAVA_8);
+    let mut out = Output::new(pool, classes, version);
     if kept_pool.is_none() {
         out.place_operands_first(&bodies).map_err(of_class)?;
     }
     let (methods, offsets) =
-        write(&mut out, class, &bodies, settings, version)?.into_iter().unzip();
+        write(&mut out, class, &bodies, settings, &mut links.warnings)?.into_iter().unzip();
 
     let mut bytes = Vec::with_capacity(8 + out.pool.length() + out.bytes.len());
     bytes.extend(encoded::<_, 4>(BigEndian::write_u32, MAGIC));
@@ -241,7 +242,7 @@ fn write(
     class: &Class,
     bodies: &[Option<Body<'_>>],
     settings: &Settings,
-    version: Version,
+    warnings: &mut Vec<Fault>,
 ) -> Result<Vec<(MethodSizes, Vec<u16>)>, Fault> {
     let at =
         |place| move |kind| (if kind == ErrorKind::PoolFull { Place::Class } else { place }, kind);
@@ -256,7 +257,7 @@ fn write(
         let code = |out: &mut Output<'_>| {
             let Some(body @ Body { inferred, .. }) = body else { return Ok(()) };
             let layout = Layout::new(body, out, settings.wide_jumps)?;
-            let has_frames = version.major > Version::JAVA_5.major && inferred.has_frames();
+            let has_frames = out.version.major > Version::JAVA_5.major && inferred.has_frames();
             out.attribute("Code", |out| {
                 code::Code { class, body, layout: &layout, has_frames }.write(out)
             })?;
@@ -266,6 +267,9 @@ fn write(
             Ok(())
         };
         declarations::method(out, class, method, code).map_err(at(Place::Method(number)))?;
+        let dropped =
+            out.dropped.drain(..).map(|name| ErrorKind::DroppedAttribute(name.to_string()));
+        warnings.extend(dropped.map(|kind| (Place::Method(number), kind)));
     }
     declarations::class_attributes(out, class).map_err(at(Place::Class))?;
     Ok(written)

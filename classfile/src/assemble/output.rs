@@ -8,7 +8,7 @@ use super::pool::{Index, Pool};
 use crate::error::count_u16;
 use crate::format::{encoded, u16_bytes};
 use crate::infer::Classes;
-use crate::{Constant, ErrorKind, InvokeKind, MemberRef};
+use crate::{Constant, ErrorKind, InvokeKind, MemberRef, Text, Version};
 
 pub const RECENT_NAMES: usize = 256;
 
@@ -18,8 +18,10 @@ pub struct Output<'a> {
     pub bytes: Vec<u8>,
     pub pool: Pool,
     pub classes: Classes<'a>,
-    /// Whether a static or special call says so when the class is known to be an interface.
-    pub detects_interfaces: bool,
+    /// The version that is being written.
+    pub version: Version,
+    /// The names of the attributes that have been left out of the current method.
+    pub dropped: Vec<Text>,
     /// The slots of the operands of `ldc`.
     pub operands: FxHashMap<Constant, u16>,
     /// The slots of members, by the address of the shared reference, and the kind of call.
@@ -33,13 +35,14 @@ pub struct Output<'a> {
 }
 
 impl<'a> Output<'a> {
-    pub fn new(pool: Pool, classes: Classes<'a>, detects_interfaces: bool) -> Self {
+    pub fn new(pool: Pool, classes: Classes<'a>, version: Version) -> Self {
         let members = FxHashMap::with_capacity_and_hasher(pool.capacity() / 8, FxBuildHasher);
         Self {
             bytes: Vec::with_capacity(16 * pool.capacity()),
             pool,
             classes,
-            detects_interfaces,
+            version,
+            dropped: Vec::new(),
             operands: FxHashMap::default(),
             members,
             frame_classes: FxHashMap::default(),

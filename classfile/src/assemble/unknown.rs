@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::output::{Output, Written};
 use crate::error::Fault;
-use crate::format::REPEATABLE;
+use crate::ignored::{self, Holder};
 use crate::{Class, ErrorKind, Place, UnknownAttribute};
 
 /// The pool that the class's unknown attributes were read with, if they need one.
@@ -36,18 +36,30 @@ pub fn kept_pool(class: &Class) -> Result<Option<&[u8]>, Fault> {
 pub fn write(
     out: &mut Output<'_>,
     attributes: &[UnknownAttribute],
+    holder: Holder,
     code: std::ops::Range<usize>,
 ) -> Written {
     let known = out.attribute_names.len();
     attributes.iter().try_for_each(|attribute| {
-        let name = out.name_index(&attribute.name)?;
-        if out.attribute_names[..known].contains(&name) && !REPEATABLE.contains(&&*attribute.name) {
-            return Err(ErrorKind::Duplicate(attribute.name.to_string()));
+        let name = &attribute.name;
+        if let Some(old) = attribute.code.as_deref() {
+            // From version 50 on, the JVM would take old frames in place of ours.
+            let has_changed = *old != out.bytes[code.clone()]
+                || &**name == "StackMapTable" && !ignored::is_ignored(name, holder, out.version);
+            if has_changed && ignored::is_dispensable(name) {
+                out.dropped.push(name.clone());
+                return Ok(());
+            } else if has_changed {
+                return Err(stale(attribute));
+            }
         }
-        if attribute.code.as_deref().is_some_and(|old| *old != out.bytes[code.clone()]) {
-            return Err(stale(attribute));
+        let index = out.name_index(name)?;
+        if out.attribute_names[..known].contains(&index)
+            && !ignored::may_repeat(name, holder, out.version)
+        {
+            return Err(ErrorKind::Duplicate(name.to_string()));
         }
-        out.attribute(&attribute.name, |out| {
+        out.attribute(name, |out| {
             out.bytes.extend_from_slice(&attribute.bytes);
             Ok(())
         })

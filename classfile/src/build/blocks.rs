@@ -3,7 +3,7 @@
 use std::panic::Location;
 
 use super::exceptions::Try;
-use super::locals::Scope;
+use super::scopes::Scope;
 use super::switches::Switch;
 use super::{CodeBuilder, Entry};
 use crate::{ErrorKind, Label};

@@ -24,7 +24,7 @@ use crate::descriptor::THROWABLE;
 use crate::{ErrorKind, Handler, Instruction, Kind, Label, LocalVariable, Op, Text, Type};
 
 /// Far more than a method can hold. Each `finally` inside a `finally` multiplies the code.
-const MAX_ENTRIES: usize = 1 << 20;
+const MAX_ENTRIES: usize = 1 << 19;
 
 #[derive(Debug)]
 pub struct Try {
@@ -281,7 +281,7 @@ impl CodeBuilder {
     /// Appends the excerpt, with new labels for those that it places.
     #[track_caller]
     fn copy(&mut self, excerpt: &Excerpt) {
-        if self.entries.len() > MAX_ENTRIES {
+        if self.entries.len() > MAX_ENTRIES || self.misuse.is_some() {
             return self.fail(ErrorKind::CodeTooLong);
         }
         let fresh: FxHashMap<Label, Label> =

@@ -10,6 +10,7 @@ mod conditions;
 mod exceptions;
 mod locals;
 mod objects;
+mod scopes;
 mod switches;
 mod values;
 
@@ -25,7 +26,7 @@ use blocks::Block;
 pub use blocks::Loop;
 use conditions::Pending;
 pub use locals::Local;
-use locals::Locals;
+use scopes::Locals;
 pub use values::Operator;
 
 /// Above the labels that people number by hand, and those of a class that was read.
@@ -231,6 +232,30 @@ impl CodeBuilder {
         if self.line != Some(line) {
             self.emit(Instruction::Line(line));
         }
+    }
+
+    /// Runs `body` at this [`line`](Self::line), and then goes back to the one before. So in a
+    /// recursive compiler an operation has its own line, and not that of its last operand.
+    ///
+    /// ```
+    /// # use classfile::*;
+    /// # let mut class = Class::new("A");
+    /// class.build_method(Access::STATIC, "f", "()V", |code| {
+    ///     code.line(1);
+    ///     code.at_line(2, |code| code.constant("text"));
+    ///     code.negate(&Type::Int);
+    /// });
+    /// assert_eq!(class.to_bytes_strict().unwrap_err().line(), Some(1));
+    /// ```
+    #[track_caller]
+    pub fn at_line<R>(&mut self, line: usize, body: impl FnOnce(&mut Self) -> R) -> R {
+        let outer = self.line;
+        self.line(line);
+        let outcome = body(self);
+        if let Some(outer) = outer {
+            self.line(outer.into());
+        }
+        outcome
     }
 
     /// Whether control may come to this point. As in Java's rules for `if`, every condition is

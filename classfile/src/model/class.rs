@@ -89,6 +89,11 @@ impl Class {
         }
     }
 
+    /// Whether the flags say so. Before version 53 the JVM ignores that flag.
+    pub(crate) fn is_module(&self) -> bool {
+        self.access.contains(Access::MODULE) && (self.version.major >= 53 || self.module.is_some())
+    }
+
     /// Adds an annotation that reflection sees.
     #[must_use]
     pub fn with_annotation(mut self, annotation: Annotation) -> Self {

@@ -90,6 +90,11 @@ impl Method {
         self
     }
 
+    /// Whether it is abstract or native. The JVM ignores those flags on `<clinit>`.
+    pub(crate) fn is_bodiless(&self) -> bool {
+        self.access.intersects(Access::ABSTRACT | Access::NATIVE) && &*self.name != "<clinit>"
+    }
+
     /// The first local slot above all that the method uses: for `this` and its parameters, in its
     /// code, and in its named variables and stated frames. New code may use the slots from there on.
     /// If none is left this is 65,535, and code that uses it gives an error when it is written.

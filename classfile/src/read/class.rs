@@ -1,19 +1,24 @@
 //! Reads a class and its members (JVM specification 4.1, 4.5, 4.6).
 
+use std::hash::Hash;
+
+use rustc_hash::FxHashSet;
+
 use super::cursor::{Cursor, Read};
 use super::map::PartKind;
 use super::module;
 use super::reader::Reader;
 use crate::format::decode_units;
+use crate::ignored::{Holder, is_ignored};
 use crate::{
-    Access, Class, Enclosing, Field, InnerClass, Method, Parameter, Place, RecordComponent,
-    Version, name_from_units, tidy,
+    Access, Class, Constant, Enclosing, Field, InnerClass, Method, Parameter, Place,
+    RecordComponent, Version, name_from_units, tidy,
 };
 
 impl<'a> Reader<'a> {
     /// Everything after the pool.
-    pub fn class(&self, input: &mut Cursor<'a>, version: Version) -> Read<Class> {
-        let pool = &self.pool;
+    pub fn class(&self, input: &mut Cursor<'a>) -> Read<Class> {
+        let (pool, version) = (&self.pool, self.version);
         self.starts(input.offset(), Place::Class, || PartKind::Declaration);
         let access = Access::from_bits(input.u16()?);
         let mut class = Class { version, access, ..Class::new(pool.class(input)?) };
@@ -29,7 +34,7 @@ impl<'a> Reader<'a> {
         class.methods = methods;
         self.starts(input.offset(), Place::Class, || PartKind::Declaration);
         (class.attributes, class.signature) =
-            self.attributes(input, Place::Class, |name, content, _| {
+            self.attributes(input, (Place::Class, Holder::Class), |name, content, _| {
                 self.class_attribute(name, content, &mut class)
             })?;
         input.finish()?;
@@ -46,33 +51,38 @@ impl<'a> Reader<'a> {
         content: &mut Cursor<'a>,
         class: &mut Class,
     ) -> Read<bool> {
-        let (pool, is_module) = (&self.pool, class.access.contains(Access::MODULE));
+        let (pool, is_module) = (&self.pool, class.is_module());
         match name {
             "SourceFile" => class.source_file = Some(pool.text(content)?),
-            "InnerClasses" => class.inner_classes = content.list(|it| self.inner_class(it))?,
+            "InnerClasses" => {
+                let Some(inner_classes) = self.inner_classes(content)? else { return Ok(false) };
+                class.inner_classes = inner_classes;
+            }
             "EnclosingMethod" => {
                 let around = pool.class(content)?;
-                let method = content.optional(|content| pool.name_and_type(content))?;
-                class.enclosing = Some(Enclosing { class: around, method });
-            }
-            "NestHost" => class.nest_host = Some(pool.class(content)?),
-            "NestMembers" => class.nest_members = pool.classes(content)?,
-            "PermittedSubclasses" => {
-                class.permitted_subclasses = pool.classes(&mut { *content })?;
-                // An empty list seals the class against all, which the model cannot say.
-                if class.permitted_subclasses.is_empty() {
+                let method = content.whole(|it| it.optional(|it| pool.name_and_type(it)))?;
+                if method.as_ref().is_some_and(|(_, descriptor)| !descriptor.starts_with('(')) {
                     return Ok(false);
                 }
-                content.take(2 + 2 * class.permitted_subclasses.len())?;
+                class.enclosing = Some(Enclosing { class: around, method });
             }
-            "Record" => class.record = Some(content.list(|it| self.component(it))?),
+            "NestHost" => class.nest_host = Some(content.whole(|it| pool.class(it))?),
+            "NestMembers" => class.nest_members = content.whole(|it| pool.classes(it))?,
+            "PermittedSubclasses" => {
+                class.permitted_subclasses = content.whole(|it| pool.classes(it))?;
+                // An empty list seals the class against all, which the model cannot say.
+                return Ok(!class.permitted_subclasses.is_empty());
+            }
+            "Record" => class.record = Some(content.whole(|it| it.list(|it| self.component(it)))?),
             "SourceDebugExtension" => {
                 let Ok(units) = decode_units(content.rest()) else { return Ok(false) };
                 class.debug_extension = Some(name_from_units(&units));
                 content.take(content.rest().len())?;
             }
             // This was read before the members, which need it.
-            "BootstrapMethods" => _ = content.take(content.rest().len())?,
+            "BootstrapMethods" if !is_ignored(name, Holder::Class, self.version) => {
+                content.take(content.rest().len())?;
+            }
             "Module" if is_module => {
                 module::read(pool, content, class.module.get_or_insert_default())?
             }
@@ -88,6 +98,26 @@ impl<'a> Reader<'a> {
         Ok(true)
     }
 
+    /// The JVM compares entries by their indices, so it takes two for one class if the pool has its
+    /// name twice. Our pool does not, so only one is kept. `None` if that cannot mend the list.
+    fn inner_classes(&self, input: &mut Cursor<'a>) -> Read<Option<Vec<InnerClass>>> {
+        let rows = input.rest().get(2..).unwrap_or_default().chunks_exact(8);
+        let mut list = input.list(|input| self.inner_class(input))?;
+        if self.version < Version::JAVA_5 {
+            input.take(input.rest().len())?;
+        }
+        let is_own_member = |it: &InnerClass| it.outer.as_ref() == Some(&it.class);
+        if list.iter().zip(rows.clone()).any(|(it, row)| is_own_member(it) && row[..2] != row[2..4])
+        {
+            return Ok(None);
+        }
+        if !are_distinct(list.iter()) && are_distinct(rows) {
+            let mut seen = FxHashSet::default();
+            list.retain(|inner| seen.insert(inner.clone()));
+        }
+        Ok(Some(list))
+    }
+
     fn inner_class(&self, input: &mut Cursor<'a>) -> Read<InnerClass> {
         Ok(InnerClass {
             class: self.pool.class(input)?,
@@ -100,7 +130,8 @@ impl<'a> Reader<'a> {
     fn component(&self, input: &mut Cursor<'a>) -> Read<RecordComponent> {
         self.starts(input.offset(), Place::Class, || PartKind::Attribute("Record".into()));
         let (name, descriptor) = (self.pool.text(input)?, self.pool.text(input)?);
-        let (attributes, signature) = self.attributes(input, Place::Class, |_, _, _| Ok(false))?;
+        let (attributes, signature) =
+            self.attributes(input, (Place::Class, Holder::Component), |_, _, _| Ok(false))?;
         Ok(RecordComponent { name, descriptor, signature, attributes })
     }
 
@@ -109,12 +140,17 @@ impl<'a> Reader<'a> {
         self.starts(input.offset(), owner, || PartKind::Declaration);
         let access = Access::from_bits(input.u16()?);
         let mut field = Field::new(access, pool.text(input)?, pool.text(input)?);
+        let holder = Holder::of_field(&field);
         (field.attributes, field.signature) =
-            self.attributes(input, owner, |name, content, _| {
-                if name == "ConstantValue" {
-                    field.value = Some(pool.constant(content)?);
+            self.attributes(input, (owner, holder), |name, content, _| {
+                if name != "ConstantValue" {
+                    return Ok(false);
                 }
-                Ok(name == "ConstantValue")
+                let value = content.whole(|it| pool.constant(it))?;
+                // An instance's field may have a value of a kind that this version cannot load.
+                field.value =
+                    Some(value).filter(|it| holder == Holder::StaticField || is_literal(it));
+                Ok(field.value.is_some())
             })?;
         Ok(field)
     }
@@ -125,11 +161,13 @@ impl<'a> Reader<'a> {
         let access = Access::from_bits(input.u16()?);
         let mut method = Method::new(access, pool.text(input)?, pool.text(input)?);
         (method.attributes, method.signature) =
-            self.attributes(input, owner, |name, content, found| {
+            self.attributes(input, (owner, Holder::Method), |name, content, found| {
                 match name {
                     "Code" => self.code(content, class, number, &mut method, found)?,
                     "Exceptions" => method.throws = pool.classes(content)?,
-                    "AnnotationDefault" => method.default_value = Some(pool.element(content, 0)?),
+                    "AnnotationDefault" => {
+                        method.default_value = Some(content.whole(|it| pool.element(it, 0))?)
+                    }
                     "MethodParameters" => {
                         let count = content.u8()?;
                         method.parameters = content.items(count.into(), |content| {
@@ -138,10 +176,12 @@ impl<'a> Reader<'a> {
                         })?;
                     }
                     "RuntimeVisibleParameterAnnotations" => {
-                        found.visible.parameters = pool.parameter_annotations(content)?;
+                        found.visible.parameters =
+                            content.whole(|it| pool.parameter_annotations(it))?;
                     }
                     "RuntimeInvisibleParameterAnnotations" => {
-                        found.invisible.parameters = pool.parameter_annotations(content)?;
+                        found.invisible.parameters =
+                            content.whole(|it| pool.parameter_annotations(it))?;
                     }
                     _ => return Ok(false),
                 }
@@ -149,6 +189,17 @@ impl<'a> Reader<'a> {
             })?;
         Ok(method)
     }
+}
+
+fn is_literal(value: &Constant) -> bool {
+    use Constant::{Double, Float, Int, Long, String, Utf16};
+    matches!(value, Int(_) | Long(_) | Float(_) | Double(_) | String(_) | Utf16(_))
+}
+
+fn are_distinct<T: Eq + Hash>(mut items: impl ExactSizeIterator<Item = T>) -> bool {
+    let count = items.len();
+    let mut seen = FxHashSet::with_capacity_and_hasher(count, Default::default());
+    items.all(|item| seen.insert(item))
 }
 
 fn has_untidy_declarations(class: &Class) -> bool {

@@ -8,9 +8,12 @@ use super::cursor::{Cursor, Read, ReadErrorKind};
 use super::instructions::{self, Offsets};
 use super::map::{CodeMap, PartKind};
 use super::reader::Reader;
+use crate::ignored::{Holder, is_ignored};
 use crate::{
-    Attributes, Class, Handler, Instruction, Label, LocalVariable, Method, Place, Version,
+    Attributes, Class, Handler, Instruction, Label, LocalVariable, Method, Place, Text, Version,
 };
+
+const GENERIC: &str = "LocalVariableTypeTable";
 
 impl<'a> Reader<'a> {
     /// Fills in the `method` with this `number`; the type annotations in its code go to `found`.
@@ -37,7 +40,7 @@ impl<'a> Reader<'a> {
 
         let mut map = CodeMap { start: code.offset(), max_stack, max_locals, ..CodeMap::default() };
         let (mut lines, mut generic) = (Vec::new(), Vec::new());
-        let mut unknown = self.each_attribute(input, owner, |name, content| {
+        let mut unknown = self.each_attribute(input, (owner, Holder::Code), |name, content| {
             let offsets = &mut offsets;
             match name {
                 "LineNumberTable" => {
@@ -49,29 +52,33 @@ impl<'a> Reader<'a> {
                 "LocalVariableTable" => {
                     method.variables.append(&mut content.list(|it| self.variable(it, offsets))?)
                 }
-                "LocalVariableTypeTable" => {
-                    generic.append(&mut content.list(|it| self.variable(it, offsets))?)
+                // This waits for the variables, which may come after it.
+                GENERIC => generic.push(content.part(content.rest().len())?),
+                "StackMapTable" if !is_ignored(name, Holder::Code, class.version) => {
+                    let (locals, mut stored) = (self.initial_locals(class, method), Vec::new());
+                    method.frames =
+                        content.whole(|it| self.frames(it, locals, offsets, &mut stored))?;
+                    map.frames = stored;
                 }
-                "StackMapTable" if class.version.major > Version::JAVA_5.major => {
-                    let locals = self.initial_locals(class, method);
-                    method.frames = self.frames(content, locals, offsets, &mut map.frames)?;
-                }
-                // The JVM ignores frames in an old class, and those in the form of Java ME.
-                "StackMapTable" | "StackMap" => _ = content.take(content.rest().len())?,
                 "RuntimeVisibleTypeAnnotations" | "RuntimeInvisibleTypeAnnotations" => {
                     let list = if name.contains("Visible") {
                         &mut found.visible
                     } else {
                         &mut found.invisible
                     };
-                    list.types.extend(
-                        pool.type_annotations(content, Some(&mut |at| offsets.label_from(at)))?,
-                    );
+                    list.types.extend(content.whole(|it| {
+                        pool.type_annotations(it, Some(&mut |at| offsets.label_from(at)))
+                    })?);
                 }
                 _ => return Ok(false),
             }
             Ok(true)
         })?;
+        if !generic.is_empty()
+            && !self.add_signatures(&generic, &mut method.variables, &mut offsets)?
+        {
+            unknown.extend(generic.iter().map(|it| self.unknown(GENERIC.into(), it.rest())));
+        }
         if !unknown.is_empty() {
             let bytes = Arc::<[u8]>::from(code.rest());
             // The code holds indices, so it comes out the same only with the same pool.
@@ -80,7 +87,6 @@ impl<'a> Reader<'a> {
             }
         }
         method.code_attributes = unknown;
-        add_signatures(&mut method.variables, generic);
 
         lines.sort_by_key(|(offset, _)| *offset);
         if lines.windows(2).any(|pair| pair[0].0 == pair[1].0)
@@ -122,17 +128,30 @@ impl<'a> Reader<'a> {
         let (name, descriptor) = (self.pool.text(input)?, self.pool.text(input)?);
         Ok(LocalVariable { slot: input.u16()?, name, descriptor, signature: None, range })
     }
-}
 
-/// The rows of `generic` have a signature in place of a descriptor.
-fn add_signatures(variables: &mut [LocalVariable], generic: Vec<LocalVariable>) {
-    if generic.is_empty() {
-        return;
-    }
-    let signatures: FxHashMap<_, _> =
-        generic.into_iter().map(|row| ((row.slot, row.range), row.descriptor)).collect();
-    for variable in variables {
-        variable.signature = signatures.get(&(variable.slot, variable.range)).cloned();
+    /// Reads the tables of signatures, and says whether it could. The JVM does not look at one
+    /// that is too new, and makes no use of one in a method that names no variables.
+    fn add_signatures(
+        &self,
+        tables: &[Cursor<'_>],
+        variables: &mut [LocalVariable],
+        offsets: &mut Offsets,
+    ) -> Read<bool> {
+        let mut rows = Vec::new();
+        for mut table in tables.iter().copied() {
+            match table.whole(|it| it.list(|row| self.variable(row, offsets))) {
+                Err(_) if is_ignored(GENERIC, Holder::Code, self.version) => return Ok(false),
+                more => rows.append(&mut more?),
+            }
+        }
+        // A row has a signature in place of a descriptor.
+        let signatures: FxHashMap<_, _> =
+            rows.iter().map(|row| ((row.slot, row.range, &*row.name), &row.descriptor)).collect();
+        for variable in variables.iter_mut() {
+            let signature = signatures.get(&(variable.slot, variable.range, &*variable.name));
+            variable.signature = signature.map(|it| Text::clone(it));
+        }
+        Ok(rows.is_empty() || !variables.is_empty())
     }
 }
 

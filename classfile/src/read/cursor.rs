@@ -164,6 +164,12 @@ impl<'a> Cursor<'a> {
         Ok(items)
     }
 
+    /// What `read` gives, if it reads to the end.
+    pub fn whole<T>(&mut self, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+        let value = read(self)?;
+        self.finish().map(|()| value)
+    }
+
     pub fn finish(&self) -> Read<()> {
         if self.rest.is_empty() {
             Ok(())

@@ -4,6 +4,7 @@
 //! for shared text, the arguments of dynamic constants and the locals of frames, which have budgets;
 //! so time and memory grow with the file's length and no faster. Only what the model cannot hold is
 //! an error: a class with a malformed name, or code that would not verify, is read as it is.
+//! Nor is it an error if the JVM would not notice; see [`crate::ignored`].
 
 mod annotations;
 mod class;
@@ -19,6 +20,7 @@ mod pool;
 mod reader;
 mod slots;
 
+use crate::ignored::{Holder, is_ignored};
 use crate::{Class, Place};
 pub use cursor::{Cursor, ReadError, ReadErrorKind};
 pub use map::{ClassFile, CodeMap, Encoded, Part, PartKind, PoolEntry, StoredFrame, Widening};
@@ -76,15 +78,19 @@ fn read(bytes: &[u8], depth: Depth) -> Result<(Class, Reader<'_>), ReadError> {
     let mut pool = Pool::read(input)?;
     let mut raw_pool = [&bytes[pool_start..input.offset()], &[]];
     if let Some(mut content) = find_bootstraps(&pool, *input)? {
-        raw_pool[1] = content.rest();
-        pool.bootstraps = scan_bootstraps(&mut content)?;
-        content.finish()?;
+        let (bytes, entries) = (content.rest(), content.whole(scan_bootstraps));
+        if is_ignored("BootstrapMethods", Holder::Class, version) {
+            // Code that uses them is read all the same, so that its error can name the version.
+            pool.bootstraps = entries.unwrap_or_default();
+        } else {
+            (raw_pool[1], pool.bootstraps) = (bytes, entries?);
+        }
     }
-    let mut reader = Reader::new(pool, raw_pool, bytes.len(), depth != Depth::Class);
+    let mut reader = Reader::new(pool, version, raw_pool, bytes.len(), depth != Depth::Class);
     reader.keeps_bad_jumps = depth == Depth::MapWithBadJumps;
     reader.starts(0, Place::Class, || PartKind::Declaration);
     reader.starts(pool_start, Place::Class, || PartKind::Pool);
-    Ok((reader.class(input, version)?, reader))
+    Ok((reader.class(input)?, reader))
 }
 
 /// The content of `BootstrapMethods`, which comes after the code that needs it.

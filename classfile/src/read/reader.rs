@@ -9,11 +9,12 @@ use smallvec::SmallVec;
 use super::cursor::{Cursor, Read, ReadErrorKind};
 use super::map::{CodeMap, Part, PartKind};
 use super::pool::Pool;
-use crate::format::REPEATABLE;
-use crate::{Attributes, Place, Text, UnknownAttribute};
+use crate::ignored::{self, ADDITIVE, Holder};
+use crate::{Attributes, Place, Text, UnknownAttribute, Version};
 
 pub struct Reader<'a> {
     pub pool: Pool<'a>,
+    pub version: Version,
     /// The bytes of the pool, and those of the bootstrap methods.
     raw_pool: [&'a [u8]; 2],
     kept_pool: OnceCell<Arc<[u8]>>,
@@ -35,9 +36,16 @@ pub struct Notes {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(pool: Pool<'a>, raw_pool: [&'a [u8]; 2], length: usize, takes_notes: bool) -> Self {
+    pub fn new(
+        pool: Pool<'a>,
+        version: Version,
+        raw_pool: [&'a [u8]; 2],
+        length: usize,
+        takes_notes: bool,
+    ) -> Self {
         Self {
             pool,
+            version,
             raw_pool,
             kept_pool: OnceCell::new(),
             is_untidy: Cell::new(false),
@@ -54,11 +62,13 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Reads a list of attributes with `read`, which says whether it knows each. Gives the others.
+    /// Reads a list of attributes with `read`, which says whether it knows each. Gives the others,
+    /// and those that are damaged or repeated in a way that the JVM lets pass. So where `read` fails,
+    /// it must have changed nothing.
     pub fn each_attribute(
         &self,
         input: &mut Cursor<'a>,
-        owner: Place,
+        (owner, holder): (Place, Holder),
         mut read: impl FnMut(&str, &mut Cursor<'a>) -> Read<bool>,
     ) -> Read<Vec<UnknownAttribute>> {
         let (mut seen, mut unknown) = (SmallVec::<[Text; 8]>::new(), Vec::new());
@@ -67,19 +77,30 @@ impl<'a> Reader<'a> {
             let name = self.pool.text(input)?;
             let content = &mut input.sized_part()?;
             self.starts(start, owner, || PartKind::Attribute(name.clone()));
-            if seen.contains(&name) {
-                return Err(ReadErrorKind::Illegal("this attribute is given twice").at(start));
-            } else if read(&name, content)? {
-                content.finish()?;
-                seen.extend((!REPEATABLE.contains(&&*name)).then_some(name));
+            let (bytes, version) = (content.rest(), self.version);
+            let is_understood = if !seen.contains(&name) {
+                match read(&name, content) {
+                    Ok(true) => content.finish().map(|()| true)?,
+                    Err(error) if !ignored::may_have(error.kind(), &name, holder, version) => {
+                        return Err(error);
+                    }
+                    _ => false,
+                }
+            } else if ignored::may_repeat(&name, holder, version) {
+                false
             } else {
-                unknown.push(self.unknown(name, content.rest()));
+                return Err(ReadErrorKind::Illegal("this attribute is given twice").at(start));
+            };
+            if is_understood {
+                seen.extend((!ADDITIVE.contains(&&*name)).then_some(name));
+            } else {
+                unknown.push(self.unknown(name, bytes));
             }
         }
         Ok(unknown)
     }
 
-    fn unknown(&self, name: Text, bytes: &[u8]) -> UnknownAttribute {
+    pub fn unknown(&self, name: Text, bytes: &[u8]) -> UnknownAttribute {
         let is_index = |pair: &[u8]| {
             let index = BigEndian::read_u16(pair);
             self.pool.slots.get(usize::from(index)).is_some_and(|slot| slot.tag != 0)
@@ -96,26 +117,32 @@ impl<'a> Reader<'a> {
     pub fn attributes(
         &self,
         input: &mut Cursor<'a>,
-        owner: Place,
+        (owner, holder): (Place, Holder),
         mut read: impl FnMut(&str, &mut Cursor<'a>, &mut Attributes) -> Read<bool>,
     ) -> Read<(Attributes, Option<Text>)> {
         let (mut found, mut signature, pool) = (Attributes::default(), None, &self.pool);
-        found.unknown = self.each_attribute(input, owner, |name, content| {
+        found.unknown = self.each_attribute(input, (owner, holder), |name, content| {
             match name {
-                "Signature" => signature = Some(pool.text(content)?),
-                "Deprecated" => found.deprecated = true,
-                "Synthetic" => found.synthetic = true,
+                "Signature" => signature = Some(content.whole(|it| pool.text(it))?),
+                "Deprecated" => found.deprecated = content.whole(|_| Ok(true))?,
+                "Synthetic" => found.synthetic = content.whole(|_| Ok(true))?,
                 "RuntimeVisibleAnnotations" => {
-                    found.visible.declared = pool.annotations(content)?
+                    found.visible.declared = content.whole(|it| pool.annotations(it))?
                 }
                 "RuntimeInvisibleAnnotations" => {
-                    found.invisible.declared = pool.annotations(content)?
+                    found.invisible.declared = content.whole(|it| pool.annotations(it))?
                 }
                 "RuntimeVisibleTypeAnnotations" => {
-                    found.visible.types.splice(..0, pool.type_annotations(content, None)?);
+                    found
+                        .visible
+                        .types
+                        .splice(..0, content.whole(|it| pool.type_annotations(it, None))?);
                 }
                 "RuntimeInvisibleTypeAnnotations" => {
-                    found.invisible.types.splice(..0, pool.type_annotations(content, None)?);
+                    found
+                        .invisible
+                        .types
+                        .splice(..0, content.whole(|it| pool.type_annotations(it, None))?);
                 }
                 _ => return read(name, content, &mut found),
             }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::names::{Checked, Validator, rule};
+use crate::ignored::{Holder, is_ignored};
 use crate::tidy::{self, Feature};
 use crate::{Access, Constant, ErrorKind, Field, Method, Version, descriptor};
 
@@ -43,10 +44,8 @@ impl Validator<'_> {
         let class = self.class;
         let mut seen = FxHashSet::default();
         for inner in &class.inner_classes {
-            [&inner.class]
-                .into_iter()
-                .chain(&inner.outer)
-                .try_for_each(|name| self.class_name(name))?;
+            self.class_or_array(&inner.class)?;
+            inner.outer.iter().try_for_each(|name| self.class_name(name))?;
             rule(
                 Some(&inner.class) != inner.outer.as_ref(),
                 "a class cannot be a member of itself",
@@ -63,34 +62,39 @@ impl Validator<'_> {
                 return Err(ErrorKind::Duplicate(inner.class.to_string()));
             }
         }
+        let is_read = |attribute| !is_ignored(attribute, Holder::Class, self.version);
         if let Some(enclosing) = &class.enclosing {
-            self.class_name(&enclosing.class)?;
+            self.class_or_array(&enclosing.class)?;
             enclosing.method.iter().try_for_each(|(name, ty)| self.method_parts(name, ty, true))?;
         }
-        let of_module = class.module.iter().flat_map(|module| {
-            let provided =
-                module.provides.iter().flat_map(|it| it.with.iter().chain([&it.service]));
-            module.uses.iter().chain(provided).chain(&module.main_class)
-        });
-        let named =
+        let mut named =
             class.nest_host.iter().chain(&class.nest_members).chain(&class.permitted_subclasses);
-        named.chain(of_module).try_for_each(|name| self.class_name(name))?;
+        named.try_for_each(|name| self.class_or_array(name))?;
         rule(
-            class.nest_host.is_none() || class.nest_members.is_empty(),
+            class.nest_host.is_none() || class.nest_members.is_empty() || !is_read("NestHost"),
             "a class is a nest's host or its member, not both",
         )?;
         rule(
-            class.permitted_subclasses.is_empty() || !class.access.contains(Access::FINAL),
+            class.permitted_subclasses.is_empty()
+                || !class.access.contains(Access::FINAL)
+                || !is_read("PermittedSubclasses"),
             "a final class cannot permit subclasses",
         )?;
-        class.module.as_deref().map_or(Ok(()), super::module::check)?;
-        class.record.iter().flatten().try_for_each(|it| self.field_parts(&it.name, &it.descriptor))
+        if let Some(module) = &class.module {
+            let provided =
+                module.provides.iter().flat_map(|it| it.with.iter().chain([&it.service]));
+            let mut named = module.uses.iter().chain(provided).chain(&module.main_class);
+            named.try_for_each(|name| self.class_name(name))?;
+            super::module::check(module)?;
+        }
+        let mut components = class.record.iter().flatten().filter(|_| is_read("Record"));
+        components.try_for_each(|it| self.field_parts(&it.name, &it.descriptor))
     }
 
     pub fn header(&self) -> Checked {
         let class = self.class;
         self.class_name(&class.name)?;
-        let is_module = class.access.contains(Access::MODULE);
+        let is_module = class.is_module();
         rule(
             is_module == class.module.is_some(),
             "a class declares a module exactly if it has the flag `module`",
@@ -141,9 +145,11 @@ impl Validator<'_> {
             "a field cannot be both final and volatile",
         )?;
         let constant = Access::PUBLIC | Access::STATIC | Access::FINAL;
+        let of_enum = if self.version < Version::JAVA_5 { Access::NONE } else { Access::ENUM };
         rule(
             !class.access.contains(Access::INTERFACE)
-                || field.access.without(Access::SYNTHETIC) == constant,
+                || field.access.contains(constant)
+                    && !field.access.intersects(Access::TRANSIENT | of_enum),
             "an interface's fields are public static final",
         )?;
         let Some(value) = &field.value else { return Ok(()) };
@@ -168,13 +174,14 @@ impl Validator<'_> {
         let access = method.access;
         method.origins.misuse().map_or(Ok(()), |misuse| Err(misuse.kind.clone()))?;
         self.method_parts(&method.name, &method.descriptor, access.contains(Access::STATIC))?;
-        method.throws.iter().try_for_each(|name| self.class_name(name))?;
+        method.throws.iter().try_for_each(|name| self.class_or_array(name))?;
         let instructions =
             method.code.iter().filter(|instruction| !instruction.is_marker()).count();
         if instructions > u16::MAX.into() {
             return Err(ErrorKind::CodeTooLong);
         }
-        let is_bodiless = access.intersects(Access::ABSTRACT | Access::NATIVE);
+        let is_bodiless = method.is_bodiless();
+        rule(instructions > 0 || &*method.name != "<clinit>", "`<clinit>` needs code")?;
         rule(
             is_bodiless || instructions > 0,
             "a method needs code, unless it is abstract or native",
@@ -191,11 +198,10 @@ impl Validator<'_> {
             "a method without code has no attributes or annotations of code",
         )?;
         if &*method.name == "<clinit>" {
-            rule(
+            return rule(
                 !class.verbatim || self.version.major < 51 || access.contains(Access::STATIC),
                 "from version 51 on, a verbatim `<clinit>` needs the flag `static`",
-            )?;
-            return rule(!is_bodiless, "`<clinit>` needs code");
+            );
         }
         let is_final_in_object = matches!(
             (&*method.name, &*method.descriptor),
@@ -209,8 +215,20 @@ impl Validator<'_> {
                 || &*class.name == descriptor::OBJECT,
             "this method of java/lang/Object is final, and cannot be overridden",
         )?;
-        one_visibility(access)?;
+        self.method_flags(method)
+    }
+
+    /// Before version 49 the JVM checks fewer of them.
+    fn method_flags(&self, method: &Method) -> Checked {
+        let (class, access, is_old) = (self.class, method.access, self.version < Version::JAVA_5);
         let concrete = Access::STATIC | Access::FINAL | Access::NATIVE;
+        let is_in_interface = class.access.contains(Access::INTERFACE);
+        let is_plain_abstract =
+            access.contains(Access::PUBLIC | Access::ABSTRACT) && !access.intersects(concrete);
+        if is_old && is_in_interface && is_plain_abstract && &*method.name != "<init>" {
+            return Ok(());
+        }
+        one_visibility(access)?;
         rule(
             !access.contains(Access::ABSTRACT) || !access.intersects(concrete | Access::PRIVATE),
             "an abstract method cannot be private, static, final or native",
@@ -229,19 +247,21 @@ impl Validator<'_> {
         let is_constructor = &*method.name == "<init>";
         rule(
             !is_constructor
-                || !access.intersects(
-                    concrete | Access::ABSTRACT | Access::SYNCHRONIZED | Access::BRIDGE,
-                ),
+                || !access.intersects(concrete | Access::ABSTRACT | Access::SYNCHRONIZED),
             "a constructor cannot be static, final, native, abstract or synchronized",
         )?;
-        if class.access.contains(Access::INTERFACE) {
+        rule(
+            !is_constructor || is_old || !access.contains(Access::BRIDGE),
+            "from version 49 on, a constructor cannot be a bridge",
+        )?;
+        if is_in_interface {
             rule(!is_constructor, "an interface has no constructor")?;
             rule(
                 access.intersects(Access::PUBLIC | Access::PRIVATE)
                     && !access.intersects(Access::FINAL | Access::NATIVE | Access::SYNCHRONIZED),
                 "an interface's methods are public or private, and not final, native or synchronized",
             )?;
-            if !is_bodiless {
+            if !method.is_bodiless() {
                 self.uses(Feature::of_java(8, "an interface with code"))?;
             }
         }

@@ -111,6 +111,9 @@ impl Validator<'_> {
         self.identifier(name.trim_matches(['<', '>']))?;
         self.method_type(ty, is_static)?;
         rule(name != "<init>" || ty.ends_with(")V"), "a constructor's result type is V")?;
-        rule(name != "<clinit>" || ty == "()V", "`<clinit>` has the descriptor ()V")
+        rule(
+            name != "<clinit>" || ty == "()V" || self.version.major < 51 && ty.ends_with(")V"),
+            "`<clinit>` has the descriptor ()V",
+        )
     }
 }

@@ -110,7 +110,7 @@ fn dynamic_constants(count: u16, arguments: impl Fn(u16) -> Vec<u16>) -> Vec<u8>
     by_hand(
         ["ConstantValue", "BootstrapMethods"],
         &constants,
-        &[&words([1, 0, 1, 1, 1]), &value, &words([0, 1]), &table],
+        &[&words([1, 8, 1, 1, 1]), &value, &words([0, 1]), &table],
     )
 }
 
@@ -126,7 +126,8 @@ fn small_files_cannot_stand_for_endless_classes() {
         &[],
         &[&words([0, 0, 1]), &attribute(2, &arrays)],
     );
-    for bytes in [dynamic_constants(1, |_| vec![8]), chain(60, 2), chain(20_000, 1), annotated] {
+    assert_eq!(Class::from_bytes(&annotated).unwrap().attributes.unknown.len(), 1);
+    for bytes in [dynamic_constants(1, |_| vec![8]), chain(60, 2), chain(20_000, 1)] {
         assert!(matches!(
             Class::from_bytes(&bytes).unwrap_err().kind(),
             ReadErrorKind::TooComplex(_)

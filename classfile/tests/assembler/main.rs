@@ -2,6 +2,7 @@
 
 mod attributes;
 mod branches;
+mod builder;
 mod costs;
 mod damage;
 mod dynamic;
@@ -12,8 +13,11 @@ mod listings;
 mod loading;
 mod merges;
 mod mistakes;
+mod odd_classes;
 mod programs;
+mod random_builder;
 mod readings;
+mod renames;
 mod subroutines;
 mod support;
 mod syntax;

@@ -42,6 +42,11 @@ pub fn print(descriptor: &str) -> [Instruction; 3] {
     ]
 }
 
+pub fn jdk_tool(name: &str) -> Command {
+    let home = env::var_os("JAVA_HOME").filter(|home| !home.is_empty());
+    Command::new(home.map_or(PathBuf::from(name), |home| Path::new(&home).join("bin").join(name)))
+}
+
 /// A folder of classes.
 pub struct ClassPath(tempfile::TempDir);
 
@@ -62,9 +67,7 @@ impl ClassPath {
 
     /// The lines that a class prints. The JVM verifies whatever it loads from here.
     pub fn run(&self, arguments: &[&str]) -> Vec<String> {
-        let home = env::var_os("JAVA_HOME").filter(|home| !home.is_empty());
-        let java = home.map_or(PathBuf::from("java"), |home| Path::new(&home).join("bin/java"));
-        let done = Command::new(java).arg("-cp").arg(self.0.path()).args(arguments).output();
+        let done = jdk_tool("java").arg("-cp").arg(self.0.path()).args(arguments).output();
         let done = done.expect("these tests need `java`: install a JDK, version 17 or later");
         assert!(done.status.success(), "{}", String::from_utf8_lossy(&done.stderr));
         String::from_utf8_lossy(&done.stdout).lines().map(String::from).collect()

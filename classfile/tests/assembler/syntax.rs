@@ -164,3 +164,16 @@ fn printed_text_stays_text() {
     );
     assert_eq!(parse(&jasmin::print(&commented).unwrap()), class);
 }
+
+#[test]
+fn the_syntax_of_krakatau_gets_one_error_that_names_it() {
+    let body = ".class public super A\n.method static f : ()V\n  .code stack 0 locals 0\nL0: return\n\
+                .end code\n.end method\n.end class\n";
+    for (text, word) in
+        [(format!("; A\r\n.version 52 0\r\n{body}"), ".version"), (body.into(), ".code")]
+    {
+        let errors = classfile::jasmin::parse(&text).unwrap_err();
+        assert!(errors.len() == 1 && errors[0].message.contains("Krakatau"), "{errors:?}");
+        assert_eq!(&text[errors[0].span.clone()], word);
+    }
+}

@@ -3,7 +3,7 @@
 use super::input::Input;
 use super::lexer::TokenKind;
 use super::{constants, module};
-use crate::jasmin::error::{Outcome, quote};
+use crate::jasmin::error::{Outcome, SyntaxError, quote};
 use crate::{
     Access, Class, Enclosing, Field, InnerClass, MemberRef, Place, RecordComponent, Version, tidy,
 };
@@ -27,6 +27,23 @@ pub fn directive(name: &str, input: &mut Input<'_>, class: &mut Class) -> Outcom
         _ => return Err(input.error(format!("unknown directive {}", quote(name)))),
     }
     Ok(())
+}
+
+/// The one error for a text in the syntax of Krakatau, where nearly every line would have its own.
+pub fn krakatau(text: &str) -> Option<SyntaxError> {
+    let mut end = 0;
+    text.split_inclusive('\n').find_map(|line| {
+        end += line.len();
+        let mut words = line.split_whitespace();
+        let (first, second, third) = (words.next()?, words.next()?, words.next());
+        let is_number = |word: &str| word.parse::<u16>().is_ok();
+        let is_krakatau = first == ".version" && is_number(second) && third.is_some_and(is_number)
+            || matches!((first, second), (".code", "stack") | (".end", "code"));
+        let start = end - line.trim_start().len();
+        let message = "this is the syntax of the Krakatau assembler, not Jasmin's; \
+                       assemble it with Krakatau, and `dis` prints that class as Jasmin";
+        is_krakatau.then(|| SyntaxError::new(start..start + first.len(), message))
+    })
 }
 
 fn version(word: &str) -> Option<Version> {

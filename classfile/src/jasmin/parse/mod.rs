@@ -61,6 +61,9 @@ pub fn parse_with(text: &str, options: &Options<'_>) -> Result<Parsed, Vec<Synta
     if errors.is_empty() && parser.parsed.span(Place::Class).is_none() {
         errors.push(SyntaxError::new(0..0, "the file has no `.class` or `.interface`"));
     }
+    if !errors.is_empty() {
+        errors = class::krakatau(text).map_or(errors, |error| vec![error]);
+    }
     errors.sort_by_key(|error| error.span.start);
     errors.truncate(MAX_MESSAGES);
     warnings.sort_by_key(|warning| warning.span.start);
