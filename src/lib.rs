@@ -13,7 +13,11 @@ mod interpreter;
 mod ir;
 mod limits;
 mod lower;
+#[cfg(feature = "cli")]
+mod lsp;
 mod methods;
+#[cfg(feature = "explore")]
+mod opcodes;
 mod opt;
 mod options;
 mod outcome;
@@ -46,6 +50,11 @@ pub mod internal {
         };
     }
     pub use crate::interpreter::{Detail, Runnable, Stop, Usage, run as interpret};
+    /// For the command.
+    #[cfg(feature = "cli")]
+    pub mod lsp {
+        pub use crate::lsp::{Ending, Settings, serve};
+    }
     pub use crate::ir::{Failure, Program};
     pub use crate::limits::with_deep_stack;
     pub use crate::pipeline::{compile_observed, front_end, observe_passes, with_program};

@@ -15,14 +15,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-use crate::infer::{Budget, Classes, State, Type, infer};
+use crate::infer::{Budget, Classes, Side, State, Type, infer};
 use crate::positions::Positions;
 pub use crate::read::{
     ClassFile, CodeMap, Encoded, Part, PartKind, PoolEntry, StoredFrame, Widening,
 };
 use crate::{Class, Error, Hierarchy, Place, validate};
 
-/// The types before one instruction.
+/// The types before or after one instruction.
 #[derive(Clone, Copy)]
 pub struct Types<'a> {
     state: &'a State,
@@ -55,7 +55,7 @@ pub struct Inference {
 
 impl<'a> Types<'a> {
     /// The values on the stack, deepest first.
-    pub fn stack(self) -> impl Iterator<Item = Value<'a>> {
+    pub fn stack(self) -> impl DoubleEndedIterator<Item = Value<'a>> {
         self.values(&self.state.stack).map(|(_, value)| value)
     }
 
@@ -77,7 +77,7 @@ impl<'a> Types<'a> {
         Some(*entry as usize)
     }
 
-    fn values(self, slots: &'a [Type]) -> impl Iterator<Item = (Type, Value<'a>)> {
+    fn values(self, slots: &'a [Type]) -> impl DoubleEndedIterator<Item = (Type, Value<'a>)> {
         slots.iter().enumerate().filter(|(_, ty)| **ty != Type::UpperHalf).map(
             move |(slot, &ty)| {
                 (
@@ -104,6 +104,27 @@ impl Class {
         &self,
         method: usize,
         hierarchy: &dyn Hierarchy,
+        visit: impl FnMut(usize, Types<'_>),
+    ) -> Result<Inference, Error> {
+        self.infer_on(Side::Before, method, hierarchy, visit)
+    }
+
+    /// As [`Self::infer`], but with the types that each instruction leaves, before they merge with
+    /// those of other paths. `jsr` and `ret` are not visited.
+    pub fn infer_after(
+        &self,
+        method: usize,
+        hierarchy: &dyn Hierarchy,
+        visit: impl FnMut(usize, Types<'_>),
+    ) -> Result<Inference, Error> {
+        self.infer_on(Side::After, method, hierarchy, visit)
+    }
+
+    fn infer_on(
+        &self,
+        wanted: Side,
+        method: usize,
+        hierarchy: &dyn Hierarchy,
         mut visit: impl FnMut(usize, Types<'_>),
     ) -> Result<Inference, Error> {
         let has_code = |it: &&crate::Method| it.code.iter().any(|it| !it.is_marker());
@@ -113,8 +134,10 @@ impl Class {
         let error = |(place, kind)| Error::new(self, place, kind);
         validate::code_of(self, method).map_err(error)?;
         let labels = Positions::resolve(body, method).map_err(error)?;
-        let visit = &mut |position, state: &State, classes: &Classes<'_>| {
-            visit(position, Types { state, classes })
+        let visit = &mut |position, side, state: &State, classes: &Classes<'_>| {
+            if side == wanted {
+                visit(position, Types { state, classes });
+            }
         };
         let found = infer(
             self,

@@ -1,5 +1,6 @@
 //! Brainfuck, which is compiled and interpreted by way of WHILE.
 
+mod brackets;
 mod commands;
 mod dialect;
 mod replay;
@@ -10,6 +11,8 @@ mod translate;
 use std::io::{self, Read, Write};
 use std::sync::Arc;
 
+#[cfg(feature = "cli")]
+pub(crate) use brackets::unmatched_brackets;
 pub use dialect::{Cells, Dialect, Eof};
 pub use translate::{Translation, translate};
 

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::brackets;
 use super::commands::{Command, Commands};
 use super::dialect::{Cells, Dialect, Eof};
 use crate::diagnostic::Diagnostic;
@@ -53,7 +54,7 @@ pub fn translate(source: &str, dialect: &Dialect) -> Result<Translation, Box<Dia
         translator.command(command, span)?;
     }
     match translator.open_loops.pop() {
-        Some(at) => Err(error(at, "this `[` is never closed", "it needs a `]`")),
+        Some(at) => Err(brackets::unclosed(at).into()),
         None => Ok(translator.out),
     }
 }
@@ -99,7 +100,7 @@ impl Translator<'_> {
                 return Err(error(at, message, "the limit is passed here"));
             }
             Command::Close if self.open_loops.pop().is_none() => {
-                return Err(error(at, "this `]` has no `[`", "no loop is open here"));
+                return Err(brackets::unopened(at).into());
             }
             _ => {}
         }

@@ -11,6 +11,8 @@ mod validate;
 mod warn;
 
 pub use scope::{Scope, Scopes};
+#[cfg(feature = "cli")]
+pub use suggest::describe;
 
 use crate::diagnostic::Diagnostic;
 use crate::options::Options;

@@ -46,6 +46,8 @@ pub enum Command {
     Dis(DisArgs),
     /// Write a web page that shows how a program became bytecode, or why a class is rejected
     Explore(ExploreArgs),
+    /// Be the language server of an editor, on stdin and stdout
+    Lsp(LspArgs),
     /// Print a shell's completion script
     Completions {
         /// The shell
@@ -192,6 +194,18 @@ pub struct ExploreArgs {
     pub encoding: Option<Charset>,
     #[command(flatten)]
     pub code: CodeArgs,
+    #[command(flatten)]
+    pub language: LanguageArgs,
+}
+
+#[derive(Args)]
+pub struct LspArgs {
+    /// For Jasmin files: folders and jars with the classes that they use
+    #[arg(long, alias = "class-path", value_name = "PATH")]
+    pub classpath: Option<OsString>,
+    /// Some editors pass this, to ask for what the server does anyway.
+    #[arg(long, hide = true)]
+    stdio: bool,
     #[command(flatten)]
     pub language: LanguageArgs,
 }

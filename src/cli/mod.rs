@@ -13,6 +13,7 @@ mod flags;
 mod input;
 mod jar;
 mod java;
+mod lsp;
 mod naming;
 mod output;
 mod record;
@@ -62,6 +63,7 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
         Some(Command::Asm(args)) => asm::assemble(&args),
         Some(Command::Dis(args)) => dis::disassemble(&args),
         Some(Command::Explore(args)) => explore::explore(&args),
+        Some(Command::Lsp(args)) => return lsp::serve(&args),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "whilejvm", &mut script);

@@ -39,9 +39,9 @@ pub enum Severity {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Label {
-    span: Range<usize>,
-    text: String,
+pub(crate) struct Label {
+    pub span: Range<usize>,
+    pub text: String,
 }
 
 // The binary makes diagnostics too, but these are no part of the library's interface.
@@ -124,6 +124,26 @@ impl Diagnostic {
     /// Adds the fix that removes `span`, which holds `text`.
     pub(crate) fn with_removal(self, span: impl Into<Range<usize>>, text: &str) -> Self {
         self.with_fix(format!("Remove {}", quote(text)), [(span, "")])
+    }
+}
+
+/// For the language server, which shows the parts in its own way.
+#[cfg(feature = "cli")]
+impl Diagnostic {
+    pub(crate) fn label(&self) -> &str {
+        &self.primary.text
+    }
+
+    pub(crate) fn related(&self) -> &[Label] {
+        &self.related
+    }
+
+    pub(crate) fn help(&self) -> &[String] {
+        &self.help
+    }
+
+    pub(crate) fn fixes(&self) -> &[Fix] {
+        &self.fixes
     }
 }
 

@@ -15,7 +15,6 @@ mod java;
 mod limits;
 mod mistakes;
 mod names;
-mod opcodes;
 mod outline;
 mod page;
 mod passes;

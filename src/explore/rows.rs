@@ -9,7 +9,8 @@ use super::code::Code;
 use super::hints::Hints;
 use super::page::{Form, Frame, Method, Row, Tables};
 use super::types::Found;
-use super::{java, names, opcodes, outline, widening};
+use super::{java, names, outline, widening};
+use crate::opcodes;
 
 /// The class's own methods, to which calls are linked.
 pub struct Callees<'a> {

@@ -68,6 +68,15 @@ pub struct Program {
     pub warnings: Vec<Diagnostic>,
 }
 
+/// One appearance of a name in the text.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "it is for the language server"))]
+pub struct Mention {
+    pub name: Name,
+    /// Functions have names of their own, apart from those of variables and constants.
+    pub is_function: bool,
+}
+
 /// `const name := value`.
 #[derive(Debug)]
 pub struct Constant {
@@ -81,6 +90,8 @@ pub struct Function {
     pub name: Name,
     pub params: Vec<(Name, Type)>,
     pub body: Block,
+    /// From `def` to the closing brace.
+    pub span: Span,
 }
 
 /// Statements in order. `skip` and plain braces leave no trace in it.

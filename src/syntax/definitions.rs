@@ -29,25 +29,34 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// A function that has an error is kept as far as it goes, so that an editor can use it.
     pub fn function(&mut self) -> Parsed<()> {
         if !self.is_top_level() {
             self.nested_function();
         }
-        self.advance();
+        let span = self.advance();
         let name = self.name("a name for the function")?;
+        let mut function = Function { name, params: Vec::new(), body: Vec::new(), span };
+        let was_in_function = std::mem::replace(&mut self.in_function, true);
+        let parsed = self.parameters_and_body(&mut function);
+        self.in_function = was_in_function;
+        let is_open = parsed.is_err() && self.at(Kind::End);
+        function.span.end = if is_open { self.source.len() as u32 } else { self.previous.span.end };
+        function.body.shrink_to_fit();
+        self.functions.push(function);
+        parsed
+    }
+
+    fn parameters_and_body(&mut self, function: &mut Function) -> Parsed<()> {
         if !self.at(Kind::OpenParen) {
             return Err(self.expected("`(` and the parameters"));
         }
-        let params = self.list(Self::parameter)?;
+        function.params = self.list(Self::parameter)?;
         self.refuse_fun()?;
         if !self.at(Kind::OpenBrace) {
             return Err(self.expected("the function's body in `{ }`"));
         }
-        let was_in_function = std::mem::replace(&mut self.in_function, true);
-        let body = self.body();
-        self.in_function = was_in_function;
-        self.functions.push(Function { name, params, body: body? });
-        Ok(())
+        self.block(&mut function.body)
     }
 
     fn parameter(&mut self) -> Parsed<(Name, Type)> {

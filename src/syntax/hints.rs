@@ -4,7 +4,7 @@ use super::ast::Span;
 use super::lexer::{Flaw, Kind, Lexer};
 use crate::diagnostic::{Diagnostic, quote};
 
-const KEYWORDS: [&str; 20] = [
+pub const KEYWORDS: [&str; 20] = [
     "skip", "if", "then", "else", "while", "do", "for", "upto", "break", "continue", "read",
     "write", "new", "true", "false", "def", "return", "switch", "case", "default",
 ];

@@ -6,6 +6,8 @@
 pub mod ast;
 mod control;
 mod definitions;
+#[cfg(feature = "cli")]
+pub mod editing;
 mod expr;
 mod foreign;
 mod habits;

@@ -4,9 +4,11 @@
 //! skips to the next one. To avoid cascades, nothing more is reported until the parser has passed
 //! a `;`, a brace or a line end.
 
+use std::mem::take;
+
 use rustc_hash::FxHashMap;
 
-use super::ast::{Constant, Function, Name, Program, Span, Symbol};
+use super::ast::{Constant, Function, Mention, Name, Program, Span, Symbol};
 use super::hints;
 use super::layout::Layout;
 use super::lexer::{Flaw, Kind, Lexer, Token};
@@ -35,6 +37,8 @@ pub struct Parser<'a> {
     pub functions: Vec<Function>,
     pub constants: Vec<Constant>,
     pub layout: Layout,
+    /// Every name so far, if they are wanted.
+    pub mentions: Option<Vec<Mention>>,
     pub in_function: bool,
     /// The first token of the latest statement.
     pub statement_start: Span,
@@ -67,6 +71,7 @@ impl<'a> Parser<'a> {
             functions: Vec::new(),
             constants: Vec::new(),
             layout: Layout::default(),
+            mentions: None,
             in_function: false,
             statement_start: Span::default(),
             suspects_open_brace: false,
@@ -82,7 +87,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    pub fn program(mut self) -> (Program, Vec<Diagnostic>) {
+    pub fn program(&mut self) -> (Program, Vec<Diagnostic>) {
         let mut main = Vec::new();
         self.advance();
         loop {
@@ -97,8 +102,9 @@ impl<'a> Parser<'a> {
             self.advance();
         }
         mark_if_full(&mut self.errors);
-        let Self { functions, constants, layout, errors, .. } = self;
-        (Program { main, functions, constants, warnings: layout.warnings }, errors)
+        let (functions, constants) = (take(&mut self.functions), take(&mut self.constants));
+        let warnings = take(&mut self.layout.warnings);
+        (Program { main, functions, constants, warnings }, take(&mut self.errors))
     }
 
     /// A parser that reads the text again from `start`, and reports nothing. Its spans count from
@@ -194,12 +200,21 @@ impl<'a> Parser<'a> {
     }
 
     pub fn name(&mut self, what: &str) -> Parsed<Name> {
-        if !self.at(Kind::Name) {
-            return Err(self.expected_name(what));
-        }
+        if self.at(Kind::Name) { Ok(self.take_name()) } else { Err(self.expected_name(what)) }
+    }
+
+    /// Uses up the next token, which is a name.
+    pub fn take_name(&mut self) -> Name {
         let unused = Symbol(self.symbols.len() as u32);
         let symbol = *self.symbols.entry(self.text()).or_insert(unused);
-        Ok(Name { symbol, span: self.advance() })
+        let name = Name { symbol, span: self.token.span };
+        if let Some(mentions) = &mut self.mentions {
+            let is_function =
+                self.following.kind == Kind::OpenParen || self.previous.kind == Kind::Def;
+            mentions.push(Mention { name, is_function });
+        }
+        self.advance();
+        name
     }
 
     /// Whether the text so far has used this name.

@@ -27,6 +27,15 @@ impl Parser<'_> {
     /// Its blocks are parsed, as errors there do not depend on this one.
     #[cold]
     pub fn skip_statement(&mut self, start: Span) {
+        self.skip_tokens(start);
+        // What was skipped may be the body of a function whose head is wrong.
+        if let Some(function) = self.functions.last_mut().filter(|it| it.span.start == start.start)
+        {
+            function.span.end = function.span.end.max(self.previous.span.end);
+        }
+    }
+
+    fn skip_tokens(&mut self, start: Span) {
         use Kind::*;
         let (mut braces, mut brackets) = (0, 0_usize);
         loop {
@@ -56,6 +65,15 @@ impl Parser<'_> {
                 _ if !before_body && self.at_line_start() && self.at_statement() => return,
                 _ => {}
             }
+            self.skip_token();
+        }
+    }
+
+    /// An editor wants to know of the names in a faulty statement too.
+    fn skip_token(&mut self) {
+        if self.at(Kind::Name) {
+            self.take_name();
+        } else {
             self.advance();
         }
     }
@@ -73,7 +91,7 @@ impl Parser<'_> {
         use Kind::*;
         while !matches!(self.token.kind, Do | OpenBrace | CloseBrace | End) && !self.at_line_start()
         {
-            self.advance();
+            self.skip_token();
         }
     }
 }

@@ -34,8 +34,15 @@ pub use state::{Inferred, State};
 pub use types::Type;
 pub use verdict::{Role, Use, Verdict, Verifier, verify};
 
-/// Is shown a position, and the state before the instruction there.
-pub type Visitor<'v> = &'v mut dyn FnMut(usize, &State, &Classes<'_>);
+/// Which side of an instruction a state is on.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Side {
+    Before,
+    After,
+}
+
+/// Is shown a position, and the states before and after the instruction there.
+pub type Visitor<'v> = &'v mut dyn FnMut(usize, Side, &State, &Classes<'_>);
 
 /// The method must be valid and have an instruction.
 pub fn infer<'a>(
@@ -177,10 +184,11 @@ impl<'a, 'b> Inference<'a, 'b> {
         for (position, instruction) in self.method.code.iter().enumerate() {
             if self.found.kept[position] {
                 self.load_state(position);
-                visit(position, &self.state, self.classes);
+                visit(position, Side::Before, &self.state, self.classes);
                 // These end their blocks, and would pass states on.
                 if !matches!(instruction, Instruction::Jsr(_) | Instruction::Ret(_)) {
                     self.execute(instruction);
+                    visit(position, Side::After, &self.state, self.classes);
                 }
             }
         }

@@ -61,7 +61,7 @@ pub fn verify<'a>(
         Verifier::Checking(frames) => inference.check_frames(frames),
         Verifier::Inferring => {
             inference.settle_joins();
-            inference.replay(&mut |_, _, _| {});
+            inference.replay(&mut |_, _, _, _| {});
         }
     }
     let Inference { found, deepest, deepest_at, uses, budget, .. } = inference;

@@ -22,6 +22,8 @@ mod print;
 
 pub use disassembly::Disassembly;
 pub use error::SyntaxError;
+#[doc(hidden)]
+pub use parse::draft;
 pub(crate) use parse::written;
 pub use parse::{Options, Parsed, parse, parse_with, parse_with_own_lines};
 pub use print::print;

@@ -59,14 +59,24 @@ pub struct Body<'a> {
     pub next_offset: usize,
     /// A label's number is its index here.
     targets: IndexMap<Target<'a>, Uses, FxBuildHasher>,
+    label_uses: Vec<(Label, Range<usize>)>,
     errors_before: usize,
 }
 
 impl<'a> Body<'a> {
     pub fn new(method: Method, input: &Input<'_>) -> Self {
-        let (spans, offsets, targets) = Default::default();
+        let (spans, offsets, targets, label_uses) = Default::default();
         let errors_before = input.errors.len();
-        Self { method, has_code: false, spans, offsets, next_offset: 0, targets, errors_before }
+        Self {
+            method,
+            has_code: false,
+            spans,
+            offsets,
+            next_offset: 0,
+            targets,
+            label_uses,
+            errors_before,
+        }
     }
 
     pub fn push(&mut self, instruction: Instruction, span: Range<usize>, bytes: usize) {
@@ -124,7 +134,9 @@ impl<'a> Body<'a> {
                 Target::Either { label, offset, meaning }
             }
         };
-        Ok(self.entry(target, &input.last).0)
+        let label = self.entry(target, &input.last).0;
+        self.label_uses.push((label, input.last.clone()));
+        Ok(label)
     }
 
     /// Reads `WORD TARGET` in a directive.
@@ -212,6 +224,7 @@ impl<'a> Body<'a> {
         // A whole library may be held at once.
         self.method.code.shrink_to_fit();
         self.spans.shrink_to_fit();
-        (self.method, CodeMap { spans: self.spans, label_names })
+        let end = self.spans.last().map_or(0, |last| last.end);
+        (self.method, CodeMap { spans: self.spans, label_names, label_uses: self.label_uses, end })
     }
 }

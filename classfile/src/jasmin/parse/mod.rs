@@ -4,6 +4,7 @@ mod annotations;
 mod body;
 mod class;
 mod constants;
+pub mod draft;
 mod frames;
 mod input;
 mod instructions;
@@ -39,6 +40,12 @@ pub fn parse_with_own_lines(text: &str) -> Result<Parsed, Vec<SyntaxError>> {
 
 /// As [`parse`], with choices.
 pub fn parse_with(text: &str, options: &Options<'_>) -> Result<Parsed, Vec<SyntaxError>> {
+    let (parsed, errors) = parse_what_fits(text, options);
+    if errors.is_empty() { Ok(parsed) } else { Err(errors) }
+}
+
+/// The class as far as the lines without errors describe it, and the errors.
+fn parse_what_fits(text: &str, options: &Options<'_>) -> (Parsed, Vec<SyntaxError>) {
     let mut input = Input::new(text);
     let mut parser = Parser {
         options: *options,
@@ -68,7 +75,7 @@ pub fn parse_with(text: &str, options: &Options<'_>) -> Result<Parsed, Vec<Synta
     errors.truncate(MAX_MESSAGES);
     warnings.sort_by_key(|warning| warning.span.start);
     parser.parsed.warnings = warnings;
-    if errors.is_empty() { Ok(parser.finish()) } else { Err(errors) }
+    (parser.finish(), errors)
 }
 
 /// The declaration that a signature or an attribute would belong to.
@@ -259,7 +266,10 @@ impl<'a> Parser<'a> {
     fn end(&mut self, input: &mut Input<'a>, span: Range<usize>) -> Outcome {
         let what = input.word("`method`")?;
         match (what, &self.open) {
-            ("method", Open::Method(_)) => self.close(input),
+            ("method", Open::Method(_)) => {
+                self.close(input);
+                self.parsed.code.last_mut().expect("a method has just closed").end = input.last.end;
+            }
             ("field" | "component", Open::Method(_)) => {}
             ("field" | "component", _) => self.open = Open::Class,
             ("method" | "annotation" | "stack" | "bootstrap" | "attribute" | "module", _) => {

@@ -42,6 +42,10 @@ pub struct CodeMap {
     pub spans: Vec<Range<usize>>,
     /// By the labels' numbers.
     pub label_names: Vec<Option<Box<str>>>,
+    /// Where a jump, a switch or a directive names a label, in the order of the text.
+    pub label_uses: Vec<(Label, Range<usize>)>,
+    /// The byte after `.end method`, or without that after the last instruction.
+    pub end: usize,
 }
 
 impl Parsed {
