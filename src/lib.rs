@@ -21,6 +21,7 @@ mod opcodes;
 mod opt;
 mod options;
 mod outcome;
+mod passes;
 mod pipeline;
 mod source;
 mod stack;
@@ -49,6 +50,10 @@ pub mod internal {
             EVENTS_PROPERTY, Error, Exit, Explored, Request, class, jasmin, program,
         };
     }
+    /// For the command.
+    pub mod passes {
+        pub use crate::passes::{LOWERING, Levels, PASSES, optional_names};
+    }
     pub use crate::interpreter::{Detail, Runnable, Stop, Usage, run as interpret};
     /// For the command.
     #[cfg(feature = "cli")]
@@ -57,5 +62,5 @@ pub mod internal {
     }
     pub use crate::ir::{Failure, Program};
     pub use crate::limits::with_deep_stack;
-    pub use crate::pipeline::{compile_observed, front_end, observe_passes, with_program};
+    pub use crate::pipeline::{front_end, observe_passes, with_program};
 }

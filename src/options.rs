@@ -27,6 +27,9 @@ pub struct Options {
     pub bounds: Bounds,
     /// How arithmetic operators of equal precedence group.
     pub assoc: Assoc,
+    /// The passes and parts that `--skip-pass` names. The names may change from release to release.
+    #[doc(hidden)]
+    pub skipped_passes: Vec<String>,
     #[doc(hidden)]
     pub stress: Stress,
     /// The nesting that the stack has room for.
@@ -47,6 +50,7 @@ impl Default for Options {
             write: None,
             bounds: Bounds::default(),
             assoc: Assoc::default(),
+            skipped_passes: Vec::new(),
             stress: Stress::default(),
             max_nesting: MAX_NESTING,
             tape: None,
@@ -55,6 +59,10 @@ impl Default for Options {
 }
 
 impl Options {
+    pub(crate) fn skips(&self, pass: &str) -> bool {
+        self.skipped_passes.iter().any(|name| name == pass)
+    }
+
     pub(crate) fn max_expr_nodes(&self) -> usize {
         self.stress.expr_nodes.unwrap_or(crate::ir::MAX_EXPR_NODES)
     }
@@ -153,11 +161,11 @@ pub struct Stress {
     pub expr_nodes: Option<usize>,
     /// In a function that is split, move all but this many variables into arrays.
     pub unspilled: Option<usize>,
-    /// Move a recursion from the stack into arrays after this many levels.
-    pub native_depth: Option<u32>,
+    /// Interpret a recursion from this depth on, for this many calls.
+    pub deep_calls: Option<(i32, i32)>,
     /// Encode every jump in its far form.
     pub wide_jumps: bool,
-    /// Take the fast form of an inner loop however few rounds it has.
+    /// Take the fast version of an inner loop however few iterations it has.
     pub short_fast_loops: bool,
     /// Scan a word at a time from the start, as otherwise only a long run does.
     pub scan_words_at_once: bool,

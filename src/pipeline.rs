@@ -5,64 +5,42 @@ use std::time::Instant;
 use classfile::{Assembled, Class, ErrorKind, Settings};
 
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Observer, Program, Stage};
+use crate::ir::{Observer, Program};
 use crate::methods::Plan;
 use crate::options::{Emit, Level, Options};
 use crate::outcome::{Compiled, Error, Stats};
 use crate::stack::with_enough_stack;
-use crate::{check, codegen, lower, methods, opt, syntax};
+use crate::{check, codegen, lower, passes, syntax};
+
+/// All that one run through the stages gives.
+pub struct Attempt {
+    /// The level that made it, which for `-Os` may be `-O2`.
+    pub level: Level,
+    plan: Plan,
+    /// The optimised program, if [`Emit::Ir`] asks for it.
+    ir: Option<String>,
+    pub generated: codegen::Generated,
+    pub assembled: Assembled,
+    pub warnings: Vec<Diagnostic>,
+    stats: Stats,
+}
 
 fn stages(
     source: &str,
     options: &Options,
     plan: Plan,
     observe: &mut Observer,
-) -> Result<Compiled, Error> {
+) -> Result<Attempt, Error> {
     let started = Instant::now();
     let (mut program, warnings) = front_end(source, options)?;
     let front_end_time = started.elapsed();
 
-    let ir = passes(&mut program, options, plan, observe);
+    let ir = passes::run(&mut program, options, plan, observe);
     let generated = codegen::generate(program, source, options);
     let assembled = assemble(&generated.class, options)?;
 
-    let listing = (options.emit == Emit::Asm).then(|| generated.listing(options)).transpose()?;
     let stats = Stats::new(&assembled, front_end_time, started.elapsed() - front_end_time);
-    Ok(Compiled {
-        bytes: ir.or(listing).map_or(assembled.bytes, String::into_bytes),
-        warnings,
-        stats,
-    })
-}
-
-/// Takes a checked program through every pass. Gives the text for [`Emit::Ir`], if that is wanted.
-fn passes(
-    program: &mut Program,
-    options: &Options,
-    plan: Plan,
-    observe: &mut Observer,
-) -> Option<String> {
-    let observe = &mut |pass, program: &Program| {
-        debug_verify(program, Stage::Optimising, pass, options);
-        observe(pass, program);
-    };
-    observe("check", program);
-    if plan.optimise {
-        opt::optimise(program, options, observe);
-    }
-    let ir = (options.emit == Emit::Ir).then(|| program.to_string());
-    methods::shape(program, options, plan, observe);
-    debug_verify(program, Stage::Shaped, "shaping", options);
-    ir
-}
-
-/// In debug builds, panics if `pass` has left the program malformed.
-fn debug_verify(program: &Program, stage: Stage, pass: &str, options: &Options) {
-    if cfg!(debug_assertions)
-        && let Err(flaw) = program.verify(stage, options.max_expr_nodes())
-    {
-        panic!("after {pass}, {flaw}");
-    }
+    Ok(Attempt { level: options.level, plan, ir, generated, assembled, warnings, stats })
 }
 
 /// The checked program and its warnings. It recurses on the caller's stack; see [`with_program`].
@@ -93,47 +71,25 @@ fn assemble(class: &Class, options: &Options) -> Result<Assembled, classfile::Er
 /// # Ok::<(), whilejvm::Error>(())
 /// ```
 pub fn compile(source: &str, options: &Options) -> Result<Compiled, Error> {
-    with_enough_stack(options, |options| Ok(best_attempt(source, options)?.compiled))
-}
-
-/// As [`compile`], and shows `observe` the program after each pass, starting with `"check"`.
-///
-/// A compilation may take several attempts. Only the one that gives the result is shown.
-pub fn compile_observed(
-    source: &str,
-    options: &Options,
-    mut observe: impl FnMut(&'static str, &Program) + Send,
-) -> Result<Compiled, Error> {
     with_enough_stack(options, |options| {
-        let Attempt { level, plan, .. } = best_attempt(source, options)?;
-        stages(source, &Options { level, ..options.clone() }, plan, &mut observe)
+        let Attempt { level, ir, generated, assembled, warnings, stats, .. } =
+            best_attempt(source, options)?;
+        let listing = || generated.listing(&Options { level, ..options.clone() });
+        let text = ir.or((options.emit == Emit::Asm).then(listing).transpose()?);
+        Ok(Compiled { bytes: text.map_or(assembled.bytes, String::into_bytes), warnings, stats })
     })
 }
 
-/// The class that [`compile`] gives, with all that a listing would say of it.
-#[cfg(feature = "explore")]
-pub struct Trace {
-    /// The level that made it, which for `-Os` may be `-O2`.
-    pub level: Level,
-    pub generated: codegen::Generated,
-    pub assembled: Assembled,
-    pub warnings: Vec<Diagnostic>,
-}
-
-/// As [`compile_observed`], but it keeps the class before it became bytes too.
+/// Repeats the attempt that gives the class of [`compile`], and shows `observe` each of its passes.
 #[cfg(feature = "explore")]
 pub fn trace(
     source: &str,
     options: &Options,
     mut observe: impl FnMut(&'static str, &Program) + Send,
-) -> Result<Trace, Error> {
+) -> Result<Attempt, Error> {
     with_enough_stack(options, |options| {
         let Attempt { level, plan, .. } = best_attempt(source, options)?;
-        let options = &Options { level, emit: Emit::Asm, ..options.clone() };
-        let (mut program, warnings) = front_end(source, options)?;
-        passes(&mut program, options, plan, &mut observe);
-        let generated = codegen::generate(program, source, options);
-        Ok(Trace { level, assembled: assemble(&generated.class, options)?, generated, warnings })
+        stages(source, &Options { level, emit: Emit::Asm, ..options.clone() }, plan, &mut observe)
     })
 }
 
@@ -145,15 +101,8 @@ pub fn observe_passes(
     observe: &mut Observer,
 ) -> Result<(), Error> {
     let (mut program, _) = front_end(source, options)?;
-    passes(&mut program, options, Plan::boldest(options), observe);
+    passes::run(&mut program, options, Plan::boldest(options), observe);
     Ok(())
-}
-
-/// A result, and the choices that led to it.
-struct Attempt {
-    compiled: Compiled,
-    level: Level,
-    plan: Plan,
 }
 
 fn best_attempt(source: &str, options: &Options) -> Result<Attempt, Error> {
@@ -163,7 +112,7 @@ fn best_attempt(source: &str, options: &Options) -> Result<Attempt, Error> {
     }
     // What makes a program faster sometimes makes it smaller too.
     let fast = first_that_fits(source, &Options { level: Level::Speed, ..options.clone() }).ok();
-    let bytes = |attempt: &Attempt| attempt.compiled.stats.class_bytes;
+    let bytes = |attempt: &Attempt| attempt.stats.class_bytes;
     Ok(fast.filter(|fast| bytes(fast) < bytes(&first)).unwrap_or(first))
 }
 
@@ -172,8 +121,8 @@ fn first_that_fits(source: &str, options: &Options) -> Result<Attempt, Error> {
     loop {
         let result = stages(source, options, plan, &mut |_, _| {});
         let next = match &result {
-            Ok(compiled) if compiled.stats.largest_method_bytes > plan.method_limit => {
-                plan.with_shorter_methods()
+            Ok(attempt) if attempt.stats.largest_method_bytes > plan.method_limit => {
+                attempt.plan.with_shorter_methods()
             }
             Err(Error::Class(error)) => match error.kind() {
                 ErrorKind::CodeTooLong => plan.with_shorter_methods(),
@@ -182,9 +131,7 @@ fn first_that_fits(source: &str, options: &Options) -> Result<Attempt, Error> {
             },
             _ => None,
         };
-        let Some(next) = next else {
-            return result.map(|compiled| Attempt { compiled, level: options.level, plan });
-        };
+        let Some(next) = next else { return result };
         plan = next;
     }
 }

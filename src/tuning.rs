@@ -16,10 +16,10 @@ pub const INDEX_READS_PER_OTHER: u32 = 4;
 pub const MAX_UNGUARDED_STATEMENTS: usize = 8;
 
 /// How many cells a loop may hold in locals: about as many as there are registers.
-pub const MAX_HELD_CELLS: usize = 12;
+pub const MAX_REPLACED_CELLS: usize = 12;
 
-/// Loading and storing a held cell are two accesses, so with this many even one round is no loss.
-pub const ACCESSES_PER_HELD_CELL: usize = 3;
+/// Loading and storing a replaced cell are two accesses, so with this many even one iteration is no loss.
+pub const ACCESSES_PER_REPLACED_CELL: usize = 3;
 
 // Counted loops and calls. Sizes here are numbers of statements and nodes of the IR.
 
@@ -27,13 +27,13 @@ pub const ACCESSES_PER_HELD_CELL: usize = 3;
 /// loops, and keeps a generated program with thousands from growing several times over.
 pub const MAX_GROWTH: usize = 20_000;
 
-/// In a larger body, the checks and branches that a fast form saves are a small part of the work.
+/// In a larger body, the checks and branches that a fast version saves are a small part of the work.
 pub const MAX_INNER_LOOP_SIZE: usize = 500;
 
 /// Enough for the eight neighbours of a cell in a grid.
-pub const MAX_UNROLLED_ROUNDS: i64 = 8;
+pub const MAX_UNROLLED_ITERATIONS: i64 = 8;
 
-/// An unrolled loop must leave the loop around it small enough for a fast form.
+/// An unrolled loop must leave the loop around it small enough for a fast version.
 pub const MAX_UNROLLED_SIZE: usize = 400;
 
 /// A mispredicted branch costs about as much as this many nodes evaluated for nothing.
@@ -41,11 +41,7 @@ pub const MAX_SELECT_NODES: usize = 48;
 
 /// A shorter loop is done sooner than its ranges are tested: products of 2 by 2 matrices took 1.5
 /// times as long with the tests.
-pub const MIN_FAST_ROUNDS: i32 = 8;
-
-/// How many pairs of cells are looked at to see whether a loop has any to swap. On sorted data,
-/// swapping without a branch took 2.2 times as long.
-pub const SWAP_SAMPLES: i32 = 6;
+pub const MIN_FAST_ITERATIONS: i32 = 8;
 
 /// A shorter array is made sooner than it is tested and cleared, and may need no heap at all.
 pub const MIN_REUSED_LENGTH: i32 = 64;
@@ -53,38 +49,34 @@ pub const MIN_REUSED_LENGTH: i32 = 64;
 /// A longer step between accesses leaves a cache line after every one or two of them.
 pub const MAX_NEAR_STRIDE: u32 = 4;
 
-/// With fewer rounds in what becomes the inner loop, entering it costs more than is saved.
-pub const MIN_INTERCHANGED_ROUNDS: i32 = 16;
+/// With fewer iterations in what becomes the inner loop, entering it costs more than is saved.
+pub const MIN_INTERCHANGED_ITERATIONS: i32 = 16;
 
-/// The most cells for a variable that gets one for each round of a loop: 256 KB, which stay in the
+/// The most cells for a variable that gets one for each iteration of a loop: 256 KB, which stay in the
 /// second-level cache.
 pub const MAX_EXPANDED_CELLS: i32 = 1 << 16;
-
-/// A loop of sums with more code, or a higher degree, is rare, and its table of differences is large.
-pub const MAX_SERIES_SIZE: usize = 150;
-/// See [`MAX_SERIES_SIZE`].
-pub const MAX_SERIES_DEGREE: u32 = 8;
-
-/// Skipping takes about as long as this many rounds of a plain loop.
-pub const MIN_SERIES_ROUNDS: i32 = 256;
-
-/// The same for a nest. It must exceed the highest degree by the rounds kept at both ends.
-pub const MIN_NESTED_SERIES_ROUNDS: i32 = 16;
-const _: () = assert!(MIN_NESTED_SERIES_ROUNDS as u32 > MAX_SERIES_DEGREE + 5);
 
 /// A larger function is more than a few instructions that a loop could do without a branch.
 pub const MAX_INLINED_SIZE: usize = 60;
 
-/// A larger recursive function spends little of its time on calling itself.
+/// A larger recursive function spends little of its time on calling itself. It is inlined only once:
+/// twice was 20% slower on five programs of six.
 pub const MAX_SELF_INLINED_SIZE: usize = 120;
+
+/// How deep a recursion goes before its calls are interpreted. If all these frames are deoptimised, that
+/// takes some 30 ms.
+pub const COMPILED_DEPTH: i32 = 4000;
+
+/// Twice the depth that the manual promises. Interpreting them takes about 0.1 s.
+pub const MAX_INTERPRETED_CALLS: i32 = 2_000_000;
 
 // Loops that compare and divide by counting.
 
-/// Fewer rounds than this take less time to run than to skip.
-pub const MIN_SKIPPED_ROUNDS: i32 = 3;
+/// Fewer iterations than this take less time to run than to skip.
+pub const MIN_SKIPPED_ITERATIONS: i32 = 3;
 
 /// An inner loop that moves further walks along records, and is no `if` between nearby cells.
-/// Looking for laps around those took a sixth of the time to compile Mandelbrot.b.
+/// Looking for repetitions around those took a sixth of the time to compile Mandelbrot.b.
 pub const MAX_BRANCHING_MOVE: u32 = 7;
 
 // Loops that move along an array.
@@ -92,7 +84,8 @@ pub const MAX_BRANCHING_MOVE: u32 = 7;
 /// A loop with more nodes than this in its body gains too little from unrolling for its size.
 pub const MAX_STRIDE_NODES: usize = 36;
 
-/// The copies of a short body. With 1, Mandelbrot.b takes a fifth longer.
+/// The copies of a short body. With 1, Mandelbrot.b takes a fifth longer, and as much longer if its
+/// strides are made counted loops for HotSpot to unroll.
 pub const STRIDE_COPIES: usize = 2;
 
 /// The copies of a scan's test. That halves the time of a scan over five cells; 16 gain no more.
@@ -139,21 +132,13 @@ pub const MIN_LUKEWARM_METHODS: usize = 30;
 /// An innermost loop of up to this many statements is likely to be hot, and to fit one method.
 pub const MAX_TIGHT_LOOP_STATEMENTS: usize = 300;
 
-/// The levels of a recursion that run on the JVM's stack, which is quicker than one in arrays. If
-/// all their frames are deoptimised, that takes 0.2 s. Ackermann(3, 12) goes 33,000 deep, and took
-/// 1.8 times as long with half of that in arrays.
-pub const NATIVE_DEPTH: u32 = 40_000;
-
-/// As [`MAX_DIRECT_MEMBERS`], for the states of a recursion that has become a loop.
-pub const MAX_DIRECT_STATES: usize = 48;
-
 /// A shared helper with more parameters takes about as much code to call as it saves.
 pub const MAX_HELPER_PARAMS: usize = 8;
 
 // Code generation.
 
 /// A loop condition of up to this many nodes is emitted twice, before the loop and after its body,
-/// which saves a jump in each round.
+/// which saves a jump in each iteration.
 pub const MAX_REPEATED_CONDITION_NODES: usize = 7;
 
 /// A switch with no more keys than this is a chain of comparisons, which is shorter than a table.

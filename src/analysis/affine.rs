@@ -2,7 +2,7 @@
 //!
 //! Wrapping arithmetic is a ring, so all of this is exact, whatever overflows.
 
-use super::aliasing::Places;
+use super::aliasing::Aliases;
 use crate::ir::{BinaryOp, Element, Expr, UnaryOp, Var};
 
 /// By how much the expression grows when `var` grows by 1, if that does not depend on `var`.
@@ -69,7 +69,7 @@ pub enum Overlap {
     Unknown,
 }
 
-impl Places {
+impl Aliases {
     /// 0 for a cell, 1 for a row of cells, and so on.
     pub fn rank(&self, element: &Element) -> usize {
         let of_root = element.array.root().map_or(1, |root| self.type_of(root).rank);

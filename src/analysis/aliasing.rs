@@ -1,4 +1,4 @@
-//! Which arrays, rows and cells may be the same.
+//! Alias analysis: which arrays, rows and cells may be the same.
 //!
 //! Arrays are shared only by passing them to functions. A row is made by `new` for one index of one
 //! array and is never stored anywhere else, so the rows at two indices are two arrays.
@@ -9,14 +9,14 @@ use crate::ir::walk::each_stmt;
 use crate::ir::{Element, Expr, Function, StmtKind, Type, Var, Width};
 
 /// The types of one function's variables, and which of its arrays may be the same array.
-pub struct Places {
+pub struct Aliases {
     types: Vec<Type>,
     /// An array that only ever comes from `new` in this function is no other variable's.
     may_alias: Vec<bool>,
     pub context: Context,
 }
 
-impl Places {
+impl Aliases {
     pub fn new(function: &Function, context: &Context) -> Self {
         let types: Vec<_> = function.variables.iter().map(|var| var.ty).collect();
         let mut may_alias = vec![false; types.len()];
@@ -35,15 +35,12 @@ impl Places {
         Self { types, may_alias, context: context.clone() }
     }
 
-    /// Adds a variable to the function. If it is an array, it may be any other that has two names.
-    pub fn add_variable(&mut self, function: &mut Function, prefix: &str, ty: Type) -> Var {
-        self.add_named(function, format!("${prefix}{}", function.variables.len()), ty)
-    }
-
-    pub fn add_named(&mut self, function: &mut Function, name: String, ty: Type) -> Var {
-        self.types.push(ty);
-        self.may_alias.push(ty.is_array());
-        function.add_variable(name, ty)
+    /// Learns of the variables that have been added. A new array may be any other that has two names.
+    pub fn add_new_variables(&mut self, function: &Function) {
+        for variable in &function.variables[self.types.len()..] {
+            self.types.push(variable.ty);
+            self.may_alias.push(variable.ty.is_array());
+        }
     }
 
     pub fn type_of(&self, var: Var) -> Type {

@@ -4,32 +4,21 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::ir::walk::each_stmt;
-use crate::ir::{Expr, FunctionId, Program, Stmt};
+use crate::ir::{Expr, FunctionId, Program};
 
 pub struct CallGraph(DiGraph<(), ()>);
 
 impl CallGraph {
-    /// The graph of all calls.
     pub fn new(program: &Program) -> Self {
-        Self::of_calls(program, |stmt, call| {
-            stmt.each_node(|node| {
-                if let Expr::Call(callee, _) = node {
-                    call(*callee);
-                }
-            });
-        })
-    }
-
-    /// The graph of the calls that `calls_in` reports for each statement.
-    pub fn of_calls(
-        program: &Program,
-        calls_in: impl Fn(&Stmt, &mut dyn FnMut(FunctionId)),
-    ) -> Self {
         let mut graph = DiGraph::new();
         let callers: Vec<_> = program.functions.iter().map(|_| graph.add_node(())).collect();
         for (caller, function) in callers.into_iter().zip(&program.functions) {
             each_stmt(&function.body, &mut |stmt| {
-                calls_in(stmt, &mut |callee| _ = graph.add_edge(caller, callee.0.into(), ()));
+                stmt.each_node(|node| {
+                    if let Expr::Call(callee, _) = node {
+                        graph.add_edge(caller, callee.0.into(), ());
+                    }
+                });
             });
         }
         Self(graph)

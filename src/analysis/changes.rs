@@ -1,6 +1,6 @@
 //! What one statement may change. Every analysis that forgets stale facts starts from here.
 
-use super::aliasing::Places;
+use super::aliasing::Aliases;
 use crate::ir::{Element, Expr, Stmt, StmtKind, Var};
 
 #[derive(Clone, Copy)]
@@ -12,7 +12,7 @@ pub enum Change<'a> {
     Contents(Var),
 }
 
-impl Places {
+impl Aliases {
     /// Visits the changes that the statement itself may make, those of the blocks inside it aside.
     pub fn each_change<'a>(&self, stmt: &'a Stmt, mut visit: impl FnMut(Change<'a>)) {
         stmt.each_node(|node| self.each_changed_array(node, |it| visit(Change::Contents(it))));

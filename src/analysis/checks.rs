@@ -3,30 +3,31 @@
 
 use rustc_hash::FxHashMap;
 
-use super::aliasing::Places;
-use super::footprint::Footprint;
+use super::aliasing::Aliases;
+use super::mod_ref::ModRef;
 use super::span::Spans;
 use crate::ir::walk::each_stmt;
-use crate::ir::{BinaryOp, Check, Element, Expr, Function, Stmt, StmtKind, Type, Var};
+use crate::ir::{Check, Element, Expr, Function, Stmt, StmtKind, Type, Var};
 
 /// Nothing is known across an `if` that is larger, which bounds the work.
 const MAX_BRANCH_SIZE: usize = 300;
 
 /// The cells that the statement's own expressions check whatever the values are.
-pub fn own(places: &Places, stmt: &Stmt) -> Spans {
+pub fn own(aliases: &Aliases, stmt: &Stmt) -> Spans {
     fn visit(expr: &Expr, found: &mut impl FnMut(&Element)) {
-        match expr {
-            Expr::Binary(BinaryOp::And | BinaryOp::Or, operands) => visit(&operands[0], found),
-            Expr::Choice(operands) => visit(&operands[0], found),
-            _ => expr.each_operand(|operand| visit(operand, found)),
-        }
+        let mut is_sure = true;
+        expr.each_operand(|operand| {
+            if std::mem::replace(&mut is_sure, !expr.is_conditional()) {
+                visit(operand, found);
+            }
+        });
         if let Expr::Element(element) = expr {
             found(element);
         }
     }
     let mut spans = Spans::default();
     let mut found = |element: &Element| {
-        if let Some(cell) = places.cell(element).filter(|_| element.check != Check::Lenient) {
+        if let Some(cell) = aliases.cell(element).filter(|_| element.check != Check::Lenient) {
             spans.add(cell);
         }
     };
@@ -38,35 +39,35 @@ pub fn own(places: &Places, stmt: &Stmt) -> Spans {
 }
 
 /// Turns the cells checked before the statement into those checked by its end.
-pub fn step_forward(places: &Places, stmt: &Stmt, checked: &mut Spans) {
+pub fn step_forward(aliases: &Aliases, stmt: &Stmt, checked: &mut Spans) {
     match stmt.kind {
-        StmtKind::While { .. } => *checked = own(places, stmt),
+        StmtKind::While { .. } => *checked = own(aliases, stmt),
         _ => {
-            checked.add_all(&own(places, stmt));
+            checked.add_all(&own(aliases, stmt));
             checked.trim();
-            _ = carry_across(places, stmt, 1, checked);
+            _ = carry_across(aliases, stmt, 1, checked);
         }
     }
 }
 
 /// Turns the cells about to be checked after the statement into those about to be before it.
-pub fn step_back(places: &Places, stmt: &Stmt, coming: &mut Spans) {
+pub fn step_back(aliases: &Aliases, stmt: &Stmt, coming: &mut Spans) {
     // A call or a `read` may come before the statement's own checks.
     let acts = stmt.has_action();
-    if acts || coming.ends().next().is_some() && !carry_across(places, stmt, -1, coming) {
+    if acts || coming.ends().next().is_some() && !carry_across(aliases, stmt, -1, coming) {
         *coming = Spans::default();
     }
     if !acts {
-        coming.add_all(&own(places, stmt));
+        coming.add_all(&own(aliases, stmt));
         coming.trim();
     }
 }
 
 /// Gives cells the names that they have on the other side of the statement: after it if `direction`
 /// is 1, and before it if that is -1. Returns whether it is quiet, its own expressions aside.
-fn carry_across(places: &Places, stmt: &Stmt, direction: i32, spans: &mut Spans) -> bool {
+fn carry_across(aliases: &Aliases, stmt: &Stmt, direction: i32, spans: &mut Spans) -> bool {
     match (&stmt.kind, stmt.kind.as_advance()) {
-        (_, Some((var, step))) if places.type_of(var) == Type::INT => {
+        (_, Some((var, step))) if aliases.type_of(var) == Type::INT => {
             spans.follow(var, step.wrapping_mul(direction));
         }
         (StmtKind::Assign(var, _), _) => spans.forget(*var),
@@ -75,12 +76,12 @@ fn carry_across(places: &Places, stmt: &Stmt, direction: i32, spans: &mut Spans)
             return false;
         }
         (StmtKind::If { .. }, _) => {
-            let Some(footprint) = Footprint::of_stmt(places, stmt, MAX_BRANCH_SIZE) else {
+            let Some(mod_ref) = ModRef::of_stmt(aliases, stmt, MAX_BRANCH_SIZE) else {
                 *spans = Spans::default();
                 return false;
             };
-            footprint.assigned.iter().for_each(|var| spans.forget(*var));
-            return footprint.is_quiet();
+            mod_ref.assigned.iter().for_each(|var| spans.forget(*var));
+            return mod_ref.is_quiet();
         }
         _ => {
             *spans = Spans::default();

@@ -1,4 +1,5 @@
-//! What one function cannot tell by itself: the effects of its calls, and where its arrays come from.
+//! Interprocedural summaries, for what one function cannot tell by itself: the effects of its calls, and
+//! where its arrays come from.
 //!
 //! A function sees only its own variables, so a call can change nothing of its caller's but the
 //! contents of the arrays that it is given. The summaries stay true while passes remove work or
@@ -27,7 +28,7 @@ pub struct Summaries {
 
 impl Summaries {
     pub fn new(program: &Program) -> Rc<Self> {
-        let mut survey = Survey {
+        let mut effects = CallEffects {
             origins: FxHashMap::default(),
             flows: FxHashMap::default(),
             lenders: vec![Vec::new(); program.functions.len()],
@@ -35,12 +36,13 @@ impl Summaries {
             replaces_rows: false,
             functions_allocate: false,
         };
-        (0..program.functions.len() as u32).for_each(|id| survey.function(program, FunctionId(id)));
+        (0..program.functions.len() as u32)
+            .for_each(|id| effects.function(program, FunctionId(id)));
         Rc::new(Self {
-            stores: survey.spread_stores(),
-            replaces_rows: survey.replaces_rows,
-            functions_allocate: survey.functions_allocate,
-            origins: survey.spread_origins(),
+            stores: effects.spread_stores(),
+            replaces_rows: effects.replaces_rows,
+            functions_allocate: effects.functions_allocate,
+            origins: effects.spread_origins(),
         })
     }
 
@@ -83,7 +85,8 @@ impl Context {
     }
 }
 
-struct Survey {
+/// What the functions do by themselves, before it is spread along the calls.
+struct CallEffects {
     origins: FxHashMap<ArrayVar, Origins>,
     /// The variables and parameters that get each variable's array, or a row of it.
     flows: FxHashMap<ArrayVar, Vec<ArrayVar>>,
@@ -94,7 +97,7 @@ struct Survey {
     functions_allocate: bool,
 }
 
-impl Survey {
+impl CallEffects {
     fn function(&mut self, program: &Program, id: FunctionId) {
         let function = program.function(id);
         let is_array = |expr: &Expr| function.type_of_expr(expr).is_array();

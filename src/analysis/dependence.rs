@@ -1,8 +1,8 @@
-//! How the rounds of a loop depend on each other, through variables and through cells.
+//! Dependence analysis: how the iterations of a loop depend on each other, through variables and through cells.
 
 use super::affine::{Overlap, constant_slope, distance, subscripts};
-use super::aliasing::Places;
-use super::footprint::Footprint;
+use super::aliasing::Aliases;
+use super::mod_ref::ModRef;
 use crate::ir::walk::{any_stmt, each_stmt};
 use crate::ir::{Element, Expr, Stmt, StmtKind, Type, Var};
 
@@ -31,31 +31,32 @@ pub fn is_private(stmts: &[Stmt], var: Var) -> bool {
 }
 
 /// What the statement adds to the variable, if that is all that it does with it.
-pub fn addend(places: &Places, stmt: &Stmt, var: Var) -> Option<Expr> {
+fn addend(aliases: &Aliases, stmt: &Stmt, var: Var) -> Option<Expr> {
     let StmtKind::Assign(target, value) = &stmt.kind else { return None };
-    (*target == var && places.type_of(var) == Type::INT && constant_slope(value, var) == Some(1))
+    (*target == var && aliases.type_of(var) == Type::INT && constant_slope(value, var) == Some(1))
         .then(|| value.replacing(var, &0.into()))
 }
 
 /// Whether the statements only add to the variable, so that their order does not matter to it.
-pub fn is_sum(places: &Places, stmts: &[Stmt], var: Var) -> bool {
-    let mut is_sum = true;
+pub fn is_reduction(aliases: &Aliases, stmts: &[Stmt], var: Var) -> bool {
+    let mut is_reduction = true;
     each_stmt(stmts, &mut |stmt| {
-        stmt.each_var(|own| is_sum &= own != var || addend(places, stmt, var).is_some());
+        stmt.each_var(|own| is_reduction &= own != var || addend(aliases, stmt, var).is_some());
     });
-    is_sum
+    is_reduction
 }
 
-/// Whether two accesses in a nest reach the same cell only while `counter` has the same value at
-/// both. One of them must be in range in every round, so that its subscripts do not wrap.
-pub fn meet_only_within_round(
-    places: &Places,
-    nest: &Footprint<'_>,
+/// Whether the loop of `counter` carries no dependence between two accesses in a nest: they reach the
+/// same cell only while the counter has the same value at both. One of them must be in range in every
+/// iteration, so that its subscripts do not wrap.
+pub fn is_not_carried(
+    aliases: &Aliases,
+    nest: &ModRef<'_>,
     [a, b]: [&Element; 2],
     counter: Var,
 ) -> bool {
     let is_steady = |var| var == counter || !nest.assigns(var);
-    nest.overlap(places, a, b) == Overlap::Apart
+    nest.overlap(aliases, a, b) == Overlap::Apart
         || subscripts(a).zip(subscripts(b)).any(|(index, other_index)| {
             distance(index, other_index, &is_steady) == Some(0)
                 && constant_slope(index, counter).is_some_and(|slope| slope != 0)

@@ -3,7 +3,7 @@
 //! Each kind of fact is kept in a short list that forgets its oldest entry, so copying and
 //! joining take constant time however large the function is.
 
-use super::aliasing::Places;
+use super::aliasing::Aliases;
 use super::place::{Cell, MAX_OFFSET, Place};
 use super::range::{MAX, MIN, Range};
 use super::writes::LoopWrites;
@@ -64,7 +64,7 @@ impl Facts {
     }
 
     /// For a cell, this holds only if it is inside its array.
-    pub fn value(&self, places: &Places, place: Place) -> Range {
+    pub fn value(&self, aliases: &Aliases, place: Place) -> Range {
         let known = match place {
             Place::Var(var) => self.numbers.get(var),
             Place::Cell(cell) => self.cells.get(cell).or_else(|| {
@@ -74,7 +74,7 @@ impl Facts {
                 untouched.then(|| Range::exactly(0))
             }),
         };
-        known.unwrap_or_else(|| Range::of_width(places.width(place)))
+        known.unwrap_or_else(|| Range::of_width(aliases.width(place)))
     }
 
     fn number(&self, var: Var) -> Range {
@@ -107,12 +107,12 @@ impl Facts {
     }
 
     /// What reading the element may give.
-    pub fn element_value(&self, places: &Places, element: &Element) -> Range {
-        match (places.cell(element), &element.array) {
+    pub fn element_value(&self, aliases: &Aliases, element: &Element) -> Range {
+        match (aliases.cell(element), &element.array) {
             (Some(cell), _) if element.check != Check::Lenient => {
-                self.value(places, Place::Cell(cell))
+                self.value(aliases, Place::Cell(cell))
             }
-            (_, Expr::Var(array)) => Range::of_width(places.type_of(*array).width),
+            (_, Expr::Var(array)) => Range::of_width(aliases.type_of(*array).width),
             _ => Range::ANY,
         }
     }
@@ -230,26 +230,26 @@ impl Facts {
     }
 
     /// Follows a store to `array`, at `cell` if that can be named, and at an index in `index`.
-    pub fn store(&mut self, places: &Places, array: Var, cell: Option<Cell>, index: Range) {
+    pub fn store(&mut self, aliases: &Aliases, array: Var, cell: Option<Cell>, index: Range) {
         self.cells.forget(|known| match cell {
-            Some(cell) => places.may_be_same_cell(cell, known),
-            None => places.may_be_same_array(array, known.array),
+            Some(cell) => aliases.may_be_same_cell(cell, known),
+            None => aliases.may_be_same_array(array, known.array),
         });
-        self.written.forget(|other| other != array && places.may_be_same_array(array, other));
+        self.written.forget(|other| other != array && aliases.may_be_same_array(array, other));
         if let Some(written) = self.written.get(array) {
             self.written.set(array, Some(written.map_or(index, |written| written.union(index))));
         }
     }
 
     /// Follows stores anywhere in `array`, or in its rows.
-    pub fn forget_contents(&mut self, places: &Places, array: Var) {
-        let may_be_written = |other| places.may_be_same_array(array, other);
+    pub fn forget_contents(&mut self, aliases: &Aliases, array: Var) {
+        let may_be_written = |other| aliases.may_be_same_array(array, other);
         self.cells.forget(|cell| may_be_written(cell.array));
         self.written.forget(may_be_written);
     }
 
-    /// Keeps what no pass through the loop can change.
-    pub fn forget_changed_by(&mut self, places: &Places, writes: &LoopWrites<'_>) {
+    /// Keeps what no iteration of the loop can change.
+    pub fn forget_changed_by(&mut self, aliases: &Aliases, writes: &LoopWrites<'_>) {
         self.numbers.forget(|var| writes.assigns(var));
         self.lengths.forget(|array| writes.assigns(array));
         self.room.forget(|(number, array)| writes.assigns(number) || writes.assigns(array));
@@ -258,11 +258,11 @@ impl Facts {
         self.cells.forget(|cell| {
             let known = last.filter(|(other, _)| other.is_beside(cell));
             let (_, any) = *last.insert(
-                known.unwrap_or_else(|| (cell, writes.may_change_any_beside(places, cell))),
+                known.unwrap_or_else(|| (cell, writes.may_change_any_beside(aliases, cell))),
             );
             any || writes.stores_at(cell)
         });
-        self.written.forget(|array| writes.assigns(array) || writes.may_store_to(places, array));
+        self.written.forget(|array| writes.assigns(array) || writes.may_store_to(aliases, array));
     }
 
     /// Takes over from `earlier` the bound that a variable moving by `step` moves away from.

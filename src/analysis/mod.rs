@@ -4,16 +4,18 @@
 //! | Question | Answer |
 //! |---|---|
 //! | Who calls whom, and what may a call change? | [`CallGraph`], [`Context`] |
-//! | May these be the same array, row or cell? | [`Places`], [`affine`] |
-//! | What may these statements change? | [`Footprint`]; for loops of any size, [`Writes`] |
+//! | May these be the same array, row or cell? | [`Aliases`], [`affine`] |
+//! | What may these statements change? | [`ModRef`]; for loops of any size, [`Writes`] |
 //! | What values can this have, and is this index valid? | [`Facts`], [`Range`] |
+//! | What do these assignments come to? | [`SymbolicState`], [`Polynomial`] |
+//! | What does this loop count, and how often does it run? | [`CountedLoop`], [`TripCount`] |
+//! | How do its iterations depend on each other? | [`dependence`] |
+//! | Which of its cells stay the same ones throughout? | [`InvariantCell`] |
+//! | What test before it puts all its accesses in range? | [`RangeTest`] |
+//! | How long will it go on taking the same path? | [`Repetitions`] |
+//! | Does it walk along an array, and what does it find? | [`Stride`], [`Trail`] |
 //! | Which cells have been checked, or are about to be? | [`checks`], [`Spans`] |
 //! | Which arrays must be equally wide, and what can they hold? | [`Families`], [`Contents`] |
-//! | How long will this loop go on taking the same path? | [`Laps`] |
-//! | Does this loop walk along an array, and what does it find? | [`Stride`], [`Trail`] |
-//! | What do these assignments come to? | [`Effect`], [`Polynomial`] |
-//! | Is this loop counted, and how do its rounds depend on each other? | [`Counted`], [`dependence`], [`Sums`] |
-//! | What test before a loop puts all its accesses in range? | [`RangeTest`] |
 //!
 //! Each answer takes constant time, or time in proportion to a bounded piece of the program.
 
@@ -25,41 +27,43 @@ pub mod checks;
 mod conditions;
 mod contents;
 mod context;
-mod counted;
-mod degree;
 pub mod dependence;
-mod effect;
 mod facts;
 mod families;
-mod footprint;
-mod laps;
+mod induction;
+mod invariant_cells;
+mod mod_ref;
 mod place;
 mod polynomial;
 mod range;
 mod range_test;
-mod single_round;
+mod repetition;
+mod single_iteration;
 mod span;
 mod stride;
+mod symbolic;
+#[cfg(test)]
+mod tests;
 mod trail;
 mod writes;
 
 pub use affine::Overlap;
-pub use aliasing::Places;
+pub use aliasing::Aliases;
 pub use call_graph::CallGraph;
 pub use contents::{Contents, Stored};
 pub use context::{Context, Summaries};
-pub use counted::{Count, Counted, Sweep};
-pub use degree::Sums;
-pub use effect::Effect;
 pub use facts::Facts;
 pub use families::{Families, Family, each_handover, each_handover_mut};
-pub use footprint::Footprint;
-pub use laps::{Lap, Laps, Test};
+pub use induction::{CountedLoop, IterationRange, TripCount};
+pub use invariant_cells::InvariantCell;
+pub use mod_ref::ModRef;
 pub use place::{Cell, MAX_OFFSET, Place};
 pub use polynomial::Polynomial;
 pub use range::{MAX, MIN, Range};
 pub use range_test::RangeTest;
+pub use repetition::{Repetition, Repetitions, Test};
 pub use span::Spans;
 pub use stride::Stride;
+pub use symbolic::SymbolicState;
 pub use trail::Trail;
 pub use writes::Writes;

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::place::Cell;
-use crate::ir::{BinaryOp, Expr, Var};
+use crate::ir::Var;
 
 /// The cells from `first` to the one beside it at offset `last`.
 #[derive(Clone, Copy, Debug)]
@@ -15,17 +15,6 @@ pub struct Span {
 impl Span {
     pub fn ends(self) -> [Cell; 2] {
         [self.first, Cell { offset: self.last, ..self.first }]
-    }
-
-    /// A condition that cannot fail, and holds only if every cell is inside the array.
-    fn fits(self) -> Expr {
-        let base = || self.first.base.map_or(Expr::Const(0), Expr::Var);
-        let limit = Expr::length(Expr::Var(self.first.array)).plus(-self.last);
-        Expr::binary(
-            BinaryOp::And,
-            Expr::binary(BinaryOp::Ge, base(), Expr::Const(-self.first.offset)),
-            Expr::binary(BinaryOp::Lt, base(), limit),
-        )
     }
 }
 
@@ -83,11 +72,5 @@ impl Spans {
             }
             ends.iter().all(Option::is_some)
         });
-    }
-
-    /// A condition that cannot fail, and holds only if every span is inside its array.
-    pub fn fit(&self) -> Expr {
-        let both = |all, next| Expr::binary(BinaryOp::And, all, next);
-        self.0.iter().map(|span| span.fits()).reduce(both).unwrap_or(Expr::Const(1))
     }
 }

@@ -3,8 +3,8 @@
 //! They lie a step apart, from the cell where the stride started to the one before its end. Cells
 //! on that line are numbered in steps from the end: those of the trail have negative numbers.
 
-use super::aliasing::Places;
-use super::footprint::Footprint;
+use super::aliasing::Aliases;
+use super::mod_ref::ModRef;
 use super::place::Cell;
 use super::stride::Stride;
 use crate::ir::walk::each_stmt;
@@ -23,22 +23,22 @@ pub struct Trail {
 
 impl Trail {
     /// The trail right after this statement, if it is a stride that clears no cell behind it.
-    pub fn after(places: &Places, stmt: &Stmt) -> Option<Self> {
-        let stride = Stride::new(places, stmt).filter(|it| it.step != 0 && !it.is_masked)?;
+    pub fn after(aliases: &Aliases, stmt: &Stmt) -> Option<Self> {
+        let stride = Stride::new(aliases, stmt).filter(|it| it.step != 0 && !it.is_masked)?;
         let StmtKind::While { body, .. } = &stmt.kind else { return None };
         let mut trail = Self { stride, end: stride.cell, intact_below: i32::MAX };
-        trail.note_stores(places, &body[..body.len() - 1])?;
-        // Here the numbers are from the cell that the round has tested, which joins the trail.
+        trail.note_stores(aliases, &body[..body.len() - 1])?;
+        // Here the numbers are from the cell that the iteration has tested, which joins the trail.
         (trail.intact_below > 0).then_some(Self { intact_below: 0, ..trail })
     }
 
     /// What is left of the trail after another statement.
-    pub fn past(mut self, places: &Places, stmt: &Stmt) -> Option<Self> {
+    pub fn past(mut self, aliases: &Aliases, stmt: &Stmt) -> Option<Self> {
         match stmt.kind.as_advance() {
             Some((var, step)) if var == self.stride.pointer => {
                 self.end = self.end.moved(var, step)?
             }
-            _ => self.note_stores(places, std::slice::from_ref(stmt))?,
+            _ => self.note_stores(aliases, std::slice::from_ref(stmt))?,
         }
         Some(self)
     }
@@ -64,21 +64,21 @@ impl Trail {
     }
 
     /// `None` if the statements may move the pointer, or change cells that cannot be named.
-    fn note_stores(&mut self, places: &Places, stmts: &[Stmt]) -> Option<()> {
-        let footprint = Footprint::new(places, stmts, MAX_SIZE)?;
+    fn note_stores(&mut self, aliases: &Aliases, stmts: &[Stmt]) -> Option<()> {
+        let mod_ref = ModRef::new(aliases, stmts, MAX_SIZE)?;
         let array = self.end.array;
         let is_named = |element: &&Element| {
-            !places.may_be_in(element, array)
-                || places.cell(element).is_some_and(|cell| cell.is_beside(self.end))
+            !aliases.may_be_in(element, array)
+                || aliases.cell(element).is_some_and(|cell| cell.is_beside(self.end))
         };
-        let is_kept = !footprint.assigned.iter().any(|var| self.end.depends_on(*var))
-            && !footprint.lends(places, array)
-            && footprint.stores.iter().all(is_named);
-        let width = places.type_of(array).width;
+        let is_kept = !mod_ref.assigned.iter().any(|var| self.end.depends_on(*var))
+            && !mod_ref.lends(aliases, array)
+            && mod_ref.stores.iter().all(is_named);
+        let width = aliases.type_of(array).width;
         each_stmt(stmts, &mut |stmt| {
             if let StmtKind::Store(element, value) = &stmt.kind
                 && !matches!(value, Expr::Const(value) if width.wrap(*value) != 0)
-                && let Some(number) = places.cell(element).and_then(|cell| self.number(cell))
+                && let Some(number) = aliases.cell(element).and_then(|cell| self.number(cell))
             {
                 self.intact_below = self.intact_below.min(number);
             }

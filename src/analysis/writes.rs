@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::aliasing::Places;
+use super::aliasing::Aliases;
 use super::changes::Change;
 use super::place::{Cell, Place};
 use crate::ir::{Block, Function, StmtKind, Var};
@@ -24,8 +24,8 @@ enum Write {
 }
 
 impl Write {
-    fn anywhere_in(places: &Places, array: Var) -> Self {
-        if places.may_alias(array) { Self::Aliased } else { Self::Array(array) }
+    fn anywhere_in(aliases: &Aliases, array: Var) -> Self {
+        if aliases.may_alias(array) { Self::Aliased } else { Self::Array(array) }
     }
 }
 
@@ -38,9 +38,9 @@ pub struct Writes {
 }
 
 impl Writes {
-    pub fn new(function: &Function, places: &Places) -> Self {
+    pub fn new(function: &Function, aliases: &Aliases) -> Self {
         let mut writes = Self::default();
-        writes.block(&function.body, places, false);
+        writes.block(&function.body, aliases, false);
         writes
     }
 
@@ -52,7 +52,7 @@ impl Writes {
         self.positions.entry(write).or_default().push(self.next_position);
     }
 
-    fn block(&mut self, block: &Block, places: &Places, in_loop: bool) {
+    fn block(&mut self, block: &Block, aliases: &Aliases, in_loop: bool) {
         for stmt in block {
             let ordinal = self.loops.len();
             let is_loop = matches!(stmt.kind, StmtKind::While { .. });
@@ -60,24 +60,24 @@ impl Writes {
                 self.loops.push(self.next_position..self.next_position);
             }
             if in_loop || is_loop {
-                places.each_change(stmt, |change| self.record_change(change, places));
+                aliases.each_change(stmt, |change| self.record_change(change, aliases));
                 self.next_position += 1;
             }
-            stmt.each_block(|inner| self.block(inner, places, in_loop || is_loop));
+            stmt.each_block(|inner| self.block(inner, aliases, in_loop || is_loop));
             if is_loop {
                 self.loops[ordinal].end = self.next_position;
             }
         }
     }
 
-    fn record_change(&mut self, change: Change<'_>, places: &Places) {
+    fn record_change(&mut self, change: Change<'_>, aliases: &Aliases) {
         match change {
             Change::Variable(var) => self.record(Write::Assignment(var)),
-            Change::Contents(array) => self.record(Write::anywhere_in(places, array)),
+            Change::Contents(array) => self.record(Write::anywhere_in(aliases, array)),
             Change::Element(element) => {
                 let root = element.array.root();
-                self.record(root.map_or(Write::Aliased, |root| Write::anywhere_in(places, root)));
-                if let Some(cell) = places.cell(element) {
+                self.record(root.map_or(Write::Aliased, |root| Write::anywhere_in(aliases, root)));
+                if let Some(cell) = aliases.cell(element) {
                     self.record(Write::Beside(cell.array, cell.base));
                     self.record(Write::Cell(cell));
                 }
@@ -107,12 +107,12 @@ impl LoopWrites<'_> {
         self.assignments(var) > 0
     }
 
-    fn stores_to(&self, places: &Places, array: Var) -> usize {
-        self.count(Write::anywhere_in(places, array))
+    fn stores_to(&self, aliases: &Aliases, array: Var) -> usize {
+        self.count(Write::anywhere_in(aliases, array))
     }
 
-    pub fn may_store_to(&self, places: &Places, array: Var) -> bool {
-        self.stores_to(places, array) > 0
+    pub fn may_store_to(&self, aliases: &Aliases, array: Var) -> bool {
+        self.stores_to(aliases, array) > 0
     }
 
     pub fn stores_at(&self, cell: Cell) -> bool {
@@ -120,22 +120,23 @@ impl LoopWrites<'_> {
     }
 
     /// How many statements change the place, if all do so by this name.
-    pub fn changes_by_name(&self, places: &Places, place: Place) -> Option<usize> {
+    pub fn changes_by_name(&self, aliases: &Aliases, place: Place) -> Option<usize> {
         match place {
             Place::Var(var) => Some(self.assignments(var)),
             Place::Cell(cell) => {
-                (!self.may_change_unnamed(places, cell)).then(|| self.count(Write::Cell(cell)))
+                (!self.may_change_unnamed(aliases, cell)).then(|| self.count(Write::Cell(cell)))
             }
         }
     }
 
     /// Whether the loop may change this cell, or any beside it, other than by its name.
-    pub fn may_change_any_beside(&self, places: &Places, cell: Cell) -> bool {
-        cell.base.is_some_and(|base| self.assigns(base)) || self.may_change_unnamed(places, cell)
+    pub fn may_change_any_beside(&self, aliases: &Aliases, cell: Cell) -> bool {
+        cell.base.is_some_and(|base| self.assigns(base)) || self.may_change_unnamed(aliases, cell)
     }
 
-    fn may_change_unnamed(&self, places: &Places, cell: Cell) -> bool {
+    fn may_change_unnamed(&self, aliases: &Aliases, cell: Cell) -> bool {
         self.assigns(cell.array)
-            || self.stores_to(places, cell.array) > self.count(Write::Beside(cell.array, cell.base))
+            || self.stores_to(aliases, cell.array)
+                > self.count(Write::Beside(cell.array, cell.base))
     }
 }

@@ -48,6 +48,8 @@ pub enum Command {
     Explore(ExploreArgs),
     /// Be the language server of an editor, on stdin and stdout
     Lsp(LspArgs),
+    /// List the optimiser's passes in their order, with the reasons for it
+    Passes,
     /// Print a shell's completion script
     Completions {
         /// The shell

@@ -20,7 +20,8 @@ pub fn compile(args: &CompileArgs) -> Result<()> {
     let (class_name, is_mended) = class_name(args, args.emit == Emit::Class && !is_jar)?;
     let program = input::program(args.file.as_deref(), &args.language.dialect)?;
     let mut options = args.language.options(&program.origin.name);
-    (options.level, options.debug, options.emit) = (args.code.level, args.code.debug, args.emit);
+    args.code.apply_to(&mut options);
+    options.emit = args.emit;
     options.class_name =
         if is_jar { naming::for_jar(class_name, args.class.is_some())? } else { class_name };
     options.list_runtime = !args.no_runtime;

@@ -114,7 +114,7 @@ fn of_program(args: &ExploreArgs, title: &str, stem: String) -> Result<Made> {
     }
     let program = input::program(Some(&args.file), &args.language.dialect)?;
     let mut options = args.language.options(&program.origin.name);
-    (options.level, options.debug) = (args.code.level, args.code.debug);
+    args.code.apply_to(&mut options);
     options.class_name = match &args.class {
         Some(name) => compile::chosen_class_name(name)?,
         None => naming::mended(&stem).unwrap_or(stem),

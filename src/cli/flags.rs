@@ -3,6 +3,7 @@
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use whilejvm::brainfuck::{Cells, Dialect, Eof};
+use whilejvm::internal::passes;
 use whilejvm::{Assoc, Bounds, Level, Options, WriteMode};
 
 use super::report::usage_error;
@@ -22,6 +23,17 @@ pub struct CodeArgs {
     /// Print sizes and times on stderr
     #[arg(long)]
     pub stats: bool,
+    /// Leave out a pass, or a part of one, to see what it is worth; `whilejvm passes` lists them
+    #[arg(long, value_name = "NAME", hide_possible_values = true)]
+    #[arg(value_parser = PossibleValuesParser::new(passes::optional_names()))]
+    pub skip_pass: Vec<String>,
+}
+
+impl CodeArgs {
+    pub fn apply_to(&self, options: &mut Options) {
+        (options.level, options.debug) = (self.level, self.debug);
+        options.skipped_passes.clone_from(&self.skip_pass);
+    }
 }
 
 #[derive(Args)]

@@ -16,6 +16,7 @@ mod java;
 mod lsp;
 mod naming;
 mod output;
+mod passes;
 mod record;
 mod report;
 mod run;
@@ -64,6 +65,7 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
         Some(Command::Dis(args)) => dis::disassemble(&args),
         Some(Command::Explore(args)) => explore::explore(&args),
         Some(Command::Lsp(args)) => return lsp::serve(&args),
+        Some(Command::Passes) => passes::list(),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "whilejvm", &mut script);

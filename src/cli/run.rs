@@ -13,7 +13,8 @@ use super::{compile, input, java, report};
 pub fn run(args: &RunArgs) -> Result<ExitCode> {
     let program = input::program(Some(&args.file), &args.language.dialect)?;
     let mut options = args.language.options(&program.origin.name);
-    (options.level, options.debug) = (args.code.level, true);
+    args.code.apply_to(&mut options);
+    options.debug = true;
     if args.interpret {
         return interpret(&program, &options);
     }

@@ -22,7 +22,7 @@ const MAX_RELEASED: usize = 1000;
 /// Declares the fields that the code uses.
 pub fn add(class: &mut Class, symbols: Symbols, level: Level) {
     class.methods.push(release(&symbols));
-    let (mut create, mut clear, mut empty) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut create, mut clear) = (Vec::new(), Vec::new());
     for ((field, ty), member) in symbols.fields {
         let mut access = Access::PRIVATE | Access::STATIC;
         if let Field::Fixed { sizes, .. } = field {
@@ -47,15 +47,10 @@ pub fn add(class: &mut Class, symbols: Symbols, level: Level) {
                     "(Ljava/lang/Object;ILjava/lang/Object;II)V",
                 ),
             ]);
-        } else if let Field::Kept(_) = field {
-            empty.extend(std::iter::repeat_n(Instruction::Int(0), ty.rank.into()));
-            empty.push(symbols::allocate(ty, ty.rank.into()));
-            empty.push(Instruction::Field(FieldOp::PutStatic, member.clone()));
         }
         let (name, descriptor) = (member.name.clone(), member.descriptor.clone());
         class.fields.push(classfile::Field::new(access, name, descriptor));
     }
-    class.methods.push(fragment("$$reset", empty));
     for (ty, member) in symbols.empty_arrays {
         let access = Access::PRIVATE | Access::STATIC | Access::FINAL;
         class.fields.push(classfile::Field::new(

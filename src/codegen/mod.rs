@@ -16,7 +16,7 @@ mod selection;
 mod stack;
 mod symbols;
 
-use classfile::{Access, Instruction, Method};
+use classfile::{Access, Comparison, Condition, Instruction, Label, Method, Op};
 
 use crate::analysis::CallGraph;
 use crate::ir::{Failure, Function, FunctionId, Program};
@@ -114,11 +114,27 @@ fn method(
         });
         code.extend(name.map(|name| Instruction::TrailingComment(name.into())));
     }
+    if function.is_interpreted {
+        prevent_compilation(&mut code);
+    }
     let descriptor = symbols::method_descriptor(function);
     let mut method =
         Method::new(Access::PRIVATE | Access::STATIC, function.name.as_str(), descriptor);
     (method.code, method.handlers) = (code, handlers);
     (method, slots.into_iter().max().map_or(0, |last| usize::from(last) + 1))
+}
+
+/// HotSpot compiles no method in which a lock might be left held. So this adds a branch that would take
+/// one and keep it, and that never runs.
+fn prevent_compilation(code: &mut Vec<Instruction>) {
+    let placed = code.iter().filter_map(|instruction| match instruction {
+        Instruction::Label(label) => Some(label.0),
+        _ => None,
+    });
+    let skip = Label(placed.max().map_or(0, |last| last + 1));
+    let jump = [Instruction::Int(0), Instruction::If(Condition::Zero(Comparison::Eq), skip)];
+    let lock = [Instruction::ldc(""), Op::Monitorenter.into(), Instruction::Label(skip)];
+    code.splice(0..0, jump.into_iter().chain(lock));
 }
 
 fn has_intrinsic(program: &Program, prefix: &str) -> bool {

@@ -32,9 +32,8 @@ pub fn need(program: &Program, graph: &CallGraph, slots: &[usize]) -> StackNeed 
         .map(|(a, b)| a.max(b))
         .collect();
     let mut deepest = vec![0; frames.len()];
-    let mut per_unbounded_call = 0;
+    let mut per_level = 0;
     for component in graph.components() {
-        let mut bounded = 0;
         if graph.is_recursive(&component) {
             let mut calls = Calls {
                 program,
@@ -44,23 +43,20 @@ pub fn need(program: &Program, graph: &CallGraph, slots: &[usize]) -> StackNeed 
                 known: FxHashMap::default(),
             };
             let per_call = component.iter().map(|id| calls.bytes(*id)).max().unwrap_or(0);
-            match component.iter().find_map(|id| program.function(*id).max_depth) {
-                Some(depth) => bounded = per_call * (u64::from(depth) + 1),
-                None => per_unbounded_call = per_unbounded_call.max(per_call),
-            }
+            per_level = per_level.max(per_call);
         }
         // Any member may be the last on the stack, so each may call what any other does.
         let callees = component.iter().flat_map(|id| graph.callees(*id));
         let below = callees.map(|callee| deepest[callee.index()]).max().unwrap_or(0);
-        component.iter().for_each(|id| deepest[id.index()] = frames[id.index()] + bounded + below);
+        component.iter().for_each(|id| deepest[id.index()] = frames[id.index()] + below);
     }
-    let bytes = deepest[FunctionId::MAIN.index()] + per_unbounded_call * PROMISED_CALLS;
+    let bytes = deepest[FunctionId::MAIN.index()] + per_level * PROMISED_CALLS;
     // Every level of a recursion has one frame of a function of the source.
     let is_counted = |id: &FunctionId| bytes > MODEST_BYTES && !program.function(*id).synthetic;
     StackNeed {
         counted: graph.recursive_functions().filter(is_counted).collect(),
         bytes: (bytes > ALWAYS_AVAILABLE).then(|| (bytes + MARGIN).min(MAX_STACK_BYTES)),
-        may_overflow: per_unbounded_call > 0,
+        may_overflow: per_level > 0,
     }
 }
 

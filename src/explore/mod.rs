@@ -163,7 +163,7 @@ pub fn program(
 fn compile(
     program: &str,
     options: &Options,
-) -> Result<(pipeline::Trace, passes::Recorder), crate::Error> {
+) -> Result<(pipeline::Attempt, passes::Recorder), crate::Error> {
     let mut passes = passes::Recorder::default();
     let trace = pipeline::trace(program, options, |pass, program| passes.observe(pass, program))?;
     Ok((trace, passes))

@@ -5,9 +5,7 @@ use imara_diff::{Algorithm, Diff, InternedInput};
 use super::limits::MAX_IR_LINES;
 use super::page::{Build, Pass, Table};
 use crate::ir::Program;
-
-/// Its tables say what each pass does, in rows of the form ``| `name`, `name` | text |``.
-const ARCHITECTURE: &str = include_str!("../../docs/architecture.md");
+use crate::passes::PASSES;
 
 const AT_FIRST: &str = "The program as it was read, in the compiler's intermediate representation.";
 
@@ -36,8 +34,7 @@ impl Recorder {
         let mut before = "";
         for (name, text) in &self.passes {
             let changes = text.as_ref().map(|after| changes(before, after, texts));
-            let what = if build.passes.is_empty() { AT_FIRST } else { purpose(name) };
-            build.passes.push(Pass { name, what, changes });
+            build.passes.push(Pass { name, what: purpose(name), changes });
             before = text.as_deref().unwrap_or("");
         }
         build.idle_passes = self.idle;
@@ -48,11 +45,8 @@ impl Recorder {
     }
 }
 
-fn purpose(pass: &str) -> &'static str {
-    let name = format!("`{pass}`");
-    let cells = |row: &'static str| row.strip_prefix("| ")?.strip_suffix(" |")?.split_once(" | ");
-    let mut rows = ARCHITECTURE.lines().filter_map(cells);
-    rows.find(|(names, _)| names.contains(&name)).map_or("", |(_, text)| text)
+fn purpose(name: &str) -> &'static str {
+    PASSES.iter().find(|pass| pass.name == name).map_or(AT_FIRST, |pass| pass.description)
 }
 
 /// A line that was only indented differently has not changed.

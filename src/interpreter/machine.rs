@@ -78,7 +78,7 @@ impl Machine {
                 Field::Fixed { sizes, .. } => {
                     self.heap.allocate(ty.width, sizes, Owner::Compiler)?.0
                 }
-                Field::Transfer(_) | Field::Kept(_) => Array::default(),
+                Field::Transfer(_) => Array::default(),
             });
         }
         Ok(self.enter(&code.routines[FunctionId::MAIN.index()])?)
@@ -251,7 +251,7 @@ impl Machine {
         match (attempt(&array, self.numbers[self.numbers.len() - 1]), access.check) {
             (Some(outcome), _) => Ok(outcome),
             (None, Check::Lenient) => Ok(T::default()),
-            (None, Check::Proven) => Err(Halt::FalseProof),
+            (None, Check::Proven | Check::Covered) => Err(Halt::FalseProof),
             (None, Check::Trap) => Err(self.bad_index(code, access, array.length())),
         }
     }

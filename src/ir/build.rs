@@ -5,7 +5,7 @@ use std::ops;
 use rustc_hash::FxHashMap;
 
 use super::walk::each_stmt_mut;
-use super::{BinaryOp, Block, Expr, Function, Stmt, StmtKind, Var};
+use super::{BinaryOp, Block, Element, Expr, Function, MAX_EXPR_NODES, Stmt, StmtKind, Var};
 
 impl From<Var> for Expr {
     fn from(var: Var) -> Self {
@@ -72,6 +72,36 @@ impl Var {
 
     pub fn get(self) -> Expr {
         Expr::Var(self)
+    }
+}
+
+impl Stmt {
+    /// Moves the statement out, leaving one that does nothing.
+    pub fn take(&mut self) -> Self {
+        std::mem::replace(self, StmtKind::Eval(0.into()).at(self.line))
+    }
+
+    /// Writes `value` for `var` in the statement's own expressions, except where one would grow too large.
+    pub fn substitute(&mut self, var: Var, value: &Expr) {
+        self.each_expr_mut(|expr| {
+            let replaced = expr.replacing(var, value);
+            if replaced.node_count() <= MAX_EXPR_NODES / 2 {
+                *expr = replaced;
+            }
+        });
+    }
+
+    /// Reads a variable in place of each element that has one. Returns whether any had.
+    pub fn replace_loads(&mut self, variable_for: impl Fn(&Element) -> Option<Var>) -> bool {
+        let mut replaced = false;
+        self.each_node_mut(|node| {
+            if let Expr::Element(element) = node
+                && let Some(var) = variable_for(element)
+            {
+                (*node, replaced) = (var.get(), true);
+            }
+        });
+        replaced
     }
 }
 

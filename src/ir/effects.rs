@@ -44,6 +44,13 @@ impl Expr {
     pub fn is_removable(&self) -> bool {
         !self.any_node(|node| node.is_action() || node.own_failure().is_some())
     }
+
+    /// Whether the expression may also be evaluated where the source would have skipped it.
+    pub fn is_speculatable(&self) -> bool {
+        let is_uncovered =
+            |node: &Self| matches!(node, Self::Element(it) if it.check != Check::Covered);
+        self.is_removable() && !self.any_node(is_uncovered)
+    }
 }
 
 impl Stmt {
@@ -55,6 +62,13 @@ impl Stmt {
         };
         self.each_expr(|expr| may |= !expr.is_removable());
         may
+    }
+
+    /// Whether the statement itself cannot fail, in whatever iteration of a loop it is run.
+    pub fn is_speculatable(&self) -> bool {
+        let mut is_covered = true;
+        self.each_element(|element| is_covered &= element.check == Check::Covered);
+        is_covered && !self.may_fail()
     }
 
     /// Whether the statement's own expressions read input or call a function.

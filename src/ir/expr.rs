@@ -71,6 +71,22 @@ impl Expr {
         }
     }
 
+    /// Reads a condition as a comparison: any other `x` is `x != 0`.
+    pub fn as_comparison(&self) -> (BinaryOp, &Self, &Self) {
+        let comparison = self.as_binary().filter(|(op, ..)| op.is_comparison());
+        comparison.unwrap_or((BinaryOp::Ne, self, &Self::Const(0)))
+    }
+
+    /// Whether it is a constant or a variable.
+    pub fn is_atom(&self) -> bool {
+        matches!(self, Self::Const(_) | Self::Var(_))
+    }
+
+    /// Whether this node's first operand decides which of the others are evaluated.
+    pub fn is_conditional(&self) -> bool {
+        matches!(self, Self::Choice(_) | Self::Binary(BinaryOp::And | BinaryOp::Or, _))
+    }
+
     /// Reads `x`, `x + c` or `x - c` as a variable and an offset.
     pub fn as_var_plus(&self) -> Option<(Var, i32)> {
         match (self, self.as_binary()) {
@@ -132,8 +148,12 @@ pub enum Check {
     Trap,
     /// A read gives 0 or an empty row, and a store is ignored.
     Lenient,
-    /// As `Trap`, but the optimiser has shown that it cannot happen here.
+    /// As `Trap`, but the optimiser has shown that it cannot happen here. That may rest on the tests and
+    /// accesses that come before, so it says nothing of the same element anywhere else.
     Proven,
+    /// A test before the loop shows that it cannot happen anywhere in the loop, whichever way its
+    /// branches go. This mark exists only while a pass is building a fast version of that loop.
+    Covered,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -17,6 +17,7 @@ pub mod liveness;
 mod naming;
 mod print;
 mod stmt;
+mod temporaries;
 mod verify;
 pub mod walk;
 
@@ -24,6 +25,7 @@ use std::sync::Arc;
 
 pub use expr::{BinaryOp, Check, Element, Expr, UnaryOp};
 pub use stmt::{Abort, Arm, Block, Failure, Label, Stmt, StmtKind, falls_through};
+pub use temporaries::Temporaries;
 pub use verify::Stage;
 
 /// The most nodes in one expression.
@@ -90,8 +92,8 @@ pub struct Function {
     pub intrinsic: bool,
     /// Whether its code has handlers that give the values behind each error, which take room.
     pub explains_errors: bool,
-    /// For a recursive function, how many levels of its recursion can be on the stack, if known.
-    pub max_depth: Option<u32>,
+    /// Whether HotSpot should be kept from compiling it.
+    pub is_interpreted: bool,
     label_count: u32,
 }
 
@@ -107,6 +109,11 @@ impl Function {
     /// Adds a variable. Names that the compiler invents start with `$`.
     pub fn add_variable(&mut self, name: impl Into<String>, ty: Type) -> Var {
         self.adopt(Variable { name: name.into(), ty, field: None, spilled: None })
+    }
+
+    /// Adds a variable whose name is `prefix` and a number that no other has.
+    pub fn add_numbered_variable(&mut self, prefix: &str, ty: Type) -> Var {
+        self.add_variable(format!("{prefix}{}", self.variables.len()), ty)
     }
 
     /// Adds a parameter; no other variable may have been added yet.
@@ -143,11 +150,15 @@ impl Function {
         self.variables[var.index()].ty
     }
 
+    pub fn type_of_element(&self, element: &Element) -> Type {
+        self.type_of_expr(&element.array).element()
+    }
+
     /// The type of an expression in which every call returns a number.
     pub fn type_of_expr(&self, expr: &Expr) -> Type {
         match expr {
             Expr::Var(var) => self.type_of(*var),
-            Expr::Element(element) => self.type_of_expr(&element.array).element(),
+            Expr::Element(element) => self.type_of_element(element),
             Expr::New(width, sizes) => Type { width: *width, rank: sizes.len() as u8 },
             _ => Type::INT,
         }
@@ -182,8 +193,6 @@ pub enum Field {
     /// Carries a value into or out of a call, and is read once, before any other call is made.
     /// Reading an array takes it out of the field, which so keeps nothing alive.
     Transfer(u32),
-    /// Keeps an array from one call of a function to the next. It starts as an empty one.
-    Kept(u32),
 }
 
 /// A number (rank 0) or an array of `rank` dimensions, whose cells have this width.

@@ -1,6 +1,6 @@
 //! What a run-time error calls an element: `grid[2][7]`, with the values of its indices.
 
-use super::{Element, Expr, Function, Stmt, StmtKind};
+use super::{Element, Expr, Function, Stmt, StmtKind, Variable};
 
 /// Each index shown takes code at each access, and an array may have hundreds.
 const MAX_SHOWN_INDICES: usize = 4;
@@ -22,6 +22,17 @@ impl ElementName {
     }
 }
 
+impl Variable {
+    pub fn source_name(&self) -> &str {
+        without_mark(&self.name)
+    }
+}
+
+/// A pass that moves or copies a variable marks its name, from a `$` on.
+fn without_mark(name: &str) -> &str {
+    name.split('$').next().filter(|own| !own.is_empty()).unwrap_or(name)
+}
+
 impl Function {
     pub fn name_of(&self, element: &Element) -> ElementName {
         let (mut array, mut indices) = (&element.array, 1);
@@ -31,11 +42,9 @@ impl Function {
                 (name, _) => break name.unwrap_or("array"),
             }
         };
-        // A pass that moves a variable marks its name, from a `$` on.
-        let name = name.split('$').next().filter(|own| !own.is_empty()).unwrap_or(name);
         let shown_indices = indices.min(MAX_SHOWN_INDICES);
         ElementName {
-            array: name.to_owned() + &UNKNOWN_INDEX.repeat(indices - shown_indices),
+            array: without_mark(name).to_owned() + &UNKNOWN_INDEX.repeat(indices - shown_indices),
             shown_indices,
         }
     }

@@ -92,6 +92,11 @@ impl StmtKind {
         }
     }
 
+    /// Whether it only assigns, stores or evaluates.
+    pub fn is_simple(&self) -> bool {
+        matches!(self, Self::Assign(..) | Self::Store(..) | Self::Eval(_))
+    }
+
     pub fn is_jump(&self) -> bool {
         matches!(self, Self::Exit(_) | Self::Return(_) | Self::Fail(_))
     }

@@ -2,10 +2,8 @@
 
 use std::mem;
 
-use rustc_hash::FxHashMap;
-
 use crate::check::{Scope, Scopes};
-use crate::ir::{self, Expr, Label, StmtKind, Type, Var};
+use crate::ir::{self, Expr, Label, StmtKind, Temporaries, Type, Var};
 use crate::options::{Bounds, Options, WriteMode};
 use crate::syntax::ast;
 
@@ -32,21 +30,6 @@ pub struct Lowerer<'a> {
 pub struct Jumps {
     pub after_loop: Option<Label>,
     pub after_body: Option<Label>,
-}
-
-/// A stack of temporaries. Those from some height up are released together, once the expression
-/// that reads them has been emitted.
-#[derive(Default)]
-pub struct Temporaries {
-    pub height: usize,
-    /// By height, type and what a message calls them.
-    made: FxHashMap<(usize, Type, String), Var>,
-}
-
-impl Temporaries {
-    pub fn release_all(&mut self) {
-        self.height = 0;
-    }
 }
 
 impl<'a> Lowerer<'a> {
@@ -83,18 +66,10 @@ impl<'a> Lowerer<'a> {
         Type { rank: ty.rank - place.indices.len() as u8, ..ty }
     }
 
-    /// The temporary at height `base`, releasing all above it.
-    pub fn temporary(&mut self, base: usize, ty: Type) -> Var {
-        self.named_temporary(base, ty, String::new())
-    }
-
-    pub fn named_temporary(&mut self, base: usize, ty: Type, name: String) -> Var {
-        let Temporaries { height, made } = &mut self.temporaries;
-        *height = base + 1;
-        let number = made.len();
-        *made.entry((base, ty, name)).or_insert_with_key(|(.., name)| {
-            self.function.add_variable(format!("{name}${number}"), ty)
-        })
+    /// The temporary for a number at height `base`, releasing all above it.
+    pub fn temporary(&mut self, base: usize) -> Var {
+        self.temporaries.release_to(base);
+        self.temporaries.take(&mut self.function, "$", Type::INT)
     }
 
     pub fn emit(&mut self, kind: StmtKind) {

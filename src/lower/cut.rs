@@ -22,7 +22,7 @@ struct Partial {
 impl Lowerer<'_> {
     /// The IR for an expression of any size, after emitting what must run before it.
     pub fn value(&mut self, expr: &ast::Expr) -> Expr {
-        let base = self.temporaries.height;
+        let base = self.temporaries.height();
         match self.value_or_wide_call(expr) {
             call if call.is_call_with_at_least(self.max_nodes) => {
                 self.settle(call, Type::INT, base)
@@ -47,21 +47,20 @@ impl Lowerer<'_> {
 
     /// Makes an atom of an expression whose temporaries start at `base`.
     fn settle(&mut self, expr: Expr, ty: Type, base: usize) -> Expr {
-        if matches!(expr, Expr::Const(_) | Expr::Var(_)) {
-            return expr;
-        }
-        let name = match &expr {
-            Expr::Element(row) if ty.is_array() => self.function.name_of(row).without_indices(),
-            _ => String::new(),
+        let prefix = match &expr {
+            _ if expr.is_atom() => return expr,
+            Expr::Element(row) if ty.is_array() => {
+                self.function.name_of(row).without_indices() + "$"
+            }
+            _ => "$".into(),
         };
-        let temporary = self.named_temporary(base, ty, name);
-        self.emit(StmtKind::Assign(temporary, expr));
-        Expr::Var(temporary)
+        self.temporaries.release_to(base);
+        self.temporaries.atom(&mut self.function, &prefix, ty, expr, self.line, &mut self.out)
     }
 
     /// Evaluates an expression now, and gives an atom for its value.
     pub fn atom(&mut self, expr: &ast::Expr) -> Expr {
-        let base = self.temporaries.height;
+        let base = self.temporaries.height();
         let ty = match expr {
             ast::Expr::Element(place) if self.type_of(place).is_array() => self.type_of(place),
             _ => Type::INT,
@@ -72,7 +71,7 @@ impl Lowerer<'_> {
 
     /// Evaluates a place's rows and indices now, leaving only the last access for later.
     pub fn pinned(&mut self, place: &ast::Place) -> Expr {
-        let base = self.temporaries.height;
+        let base = self.temporaries.height();
         let variable = self.variable(place.name);
         let (mut expr, mut ty) = (Expr::Var(variable), self.function.type_of(variable));
         for index in &place.indices {
@@ -85,7 +84,7 @@ impl Lowerer<'_> {
 
     /// `place op right`, keeping the temporaries of the pinned place for a store into it.
     pub fn apply_to_pinned(&mut self, place: Expr, op: BinaryOp, right: &ast::Expr) -> Expr {
-        self.extend(Partial { expr: place, nodes: 3, base: self.temporaries.height }, op, right)
+        self.extend(Partial { expr: place, nodes: 3, base: self.temporaries.height() }, op, right)
             .expr
     }
 
@@ -117,7 +116,7 @@ impl Lowerer<'_> {
         {
             return self.divide_from_right(chain);
         }
-        let base = self.temporaries.height;
+        let base = self.temporaries.height();
         let mut left = Partial { expr: self.atom(&chain.first), nodes: 1, base };
         // Wrapping sums and products regroup freely: `a - (b + c)` is `a - b - c`.
         let mut negated = false;
@@ -153,7 +152,7 @@ impl Lowerer<'_> {
     /// `left && right` or `left || right`, where `right` needs statements, which only run if the
     /// atom `left` does not decide.
     fn short_circuit(&mut self, left: Expr, op: BinaryOp, right: &ast::Expr, base: usize) -> Expr {
-        let result = self.temporary(base, Type::INT);
+        let result = self.temporary(base);
         if left != Expr::Var(result) {
             self.emit(StmtKind::Assign(result, left));
         }
@@ -168,10 +167,10 @@ impl Lowerer<'_> {
 
     /// Sets `result`, the temporary at `base`, which `value` may use on the way.
     fn evaluate_into(&mut self, result: Var, base: usize, value: &ast::Expr) {
-        self.temporaries.height = base;
+        self.temporaries.release_to(base);
         let value = self.value(value);
         self.emit(StmtKind::Assign(result, value));
-        self.temporaries.height = base + 1;
+        self.temporary(base);
     }
 
     /// `a / (b * (c % d))` does not regroup, so every operand waits for the last.
@@ -182,7 +181,7 @@ impl Lowerer<'_> {
             waiting.push((expr, *op));
             expr = self.atom(right);
         }
-        let base = self.temporaries.height;
+        let base = self.temporaries.height();
         let mut nodes = 1;
         for (left, op) in waiting.into_iter().rev() {
             if nodes + 2 > self.max_nodes {
@@ -194,8 +193,8 @@ impl Lowerer<'_> {
     }
 
     fn choice(&mut self, choice: &ast::Choice) -> Expr {
-        let base = self.temporaries.height;
-        let result = self.temporary(base, Type::INT);
+        let base = self.temporaries.height();
+        let result = self.temporary(base);
         let done = self.function.add_label();
         let arms = self.collect(|lowerer| {
             lowerer.arms(choice, base, |lowerer, value| {
@@ -226,7 +225,7 @@ impl Lowerer<'_> {
     /// An `if` for each arm of a choice, in a row; `leave` must jump past the rest.
     fn arms(&mut self, choice: &ast::Choice, base: usize, leave: impl Fn(&mut Self, &ast::Expr)) {
         for (condition, value) in &choice.arms {
-            self.temporaries.height = base;
+            self.temporaries.release_to(base);
             let condition = self.value(condition);
             let then = self.collect(|lowerer| leave(lowerer, value));
             self.emit_if(condition, then);

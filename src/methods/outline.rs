@@ -8,13 +8,24 @@ use super::piece::{Host, Pieces, Region};
 use super::{Plan, size, spill, switches};
 use crate::ir::liveness::{BackwardWalk, Liveness, Tracked, VarSet};
 use crate::ir::walk::rewrite_stmts;
-use crate::ir::{Block, Expr, Function, Stmt, StmtKind, Type};
+use crate::ir::{Block, Expr, Function, Program, Stmt, StmtKind, Type};
+use crate::opt::{Part, Session};
 use crate::tuning::{LARGE_STATEMENT, MAX_LOOP_PARAMS};
 
 /// Leaves most of the constant pool to the program: each method takes three slots.
 const MAX_LOOP_PIECES: usize = 8000;
 
-pub fn split(function: &mut Function, pieces: &mut Pieces, plan: Plan) {
+pub fn run(program: &mut Program, session: &mut Session) {
+    let outline_loops = session.plan.outline_loops && session.runs(Part::LoopMethods);
+    let mut pieces = Pieces::new(program, &session.options);
+    for function in &mut program.functions {
+        function.explains_errors = session.options.debug;
+        split(function, &mut pieces, Plan { outline_loops, ..session.plan });
+    }
+    pieces.add_to(program);
+}
+
+fn split(function: &mut Function, pieces: &mut Pieces, plan: Plan) {
     let too_large = size::of_function(function) > plan.split_above;
     if !too_large && !plan.outline_loops {
         return;

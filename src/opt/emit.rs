@@ -1,15 +1,11 @@
-//! Turns an [`Effect`] back into statements.
+//! Turns a [`SymbolicState`] back into statements.
+//!
+//! The state assigns all its places at once, so the statements are ordered to read each old value
+//! before it is overwritten. Where there is no such order, as in a swap, one value is copied first.
 
-use super::temporaries::Temporaries;
-use crate::analysis::{Context, Effect, Place, Places, Spans};
-use crate::ir::{Block, Expr, Function, StmtKind, Type, Width};
-
-/// A function that statements are being made for.
-pub struct Emitter<'a> {
-    pub function: &'a mut Function,
-    pub places: Places,
-    pub temporaries: Temporaries,
-}
+use super::Editor;
+use crate::analysis::{Place, Spans, SymbolicState};
+use crate::ir::{Block, StmtKind, Type};
 
 /// What becomes of a cell whose first value is read more than once.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,28 +14,11 @@ pub enum Rereads {
     FromTemporary,
 }
 
-impl<'a> Emitter<'a> {
-    pub fn new(function: &'a mut Function, context: &Context) -> Self {
-        Self {
-            places: Places::new(function, context),
-            function,
-            temporaries: Temporaries::default(),
-        }
-    }
-
-    pub fn temporary(&mut self, width: Width) -> Place {
-        Place::Var(self.temporaries.take(
-            self.function,
-            &mut self.places,
-            "t",
-            Type { width, rank: 0 },
-        ))
-    }
-
-    /// Statements with the effect's assignments, which fail if any checked cell is out of range.
-    pub fn emit(&mut self, effect: &Effect, rereads: Rereads, line: u32) -> Block {
+impl Editor<'_> {
+    /// Statements with the state's assignments, which fail if any checked cell is out of range.
+    pub fn emit(&mut self, state: &SymbolicState, rereads: Rereads, line: u32) -> Block {
         let mut pending: Vec<_> =
-            effect.values.iter().filter(|(place, _)| effect.changes(*place)).collect();
+            state.values.iter().filter(|(place, _)| state.changes(*place)).collect();
         let reads: Vec<Place> = pending.iter().flat_map(|(_, value)| value.places()).collect();
         let mut out = Block::new();
 
@@ -49,7 +28,7 @@ impl<'a> Emitter<'a> {
                 accessed.add(*cell);
             }
         }
-        for end in effect.checked.ends() {
+        for end in state.checked.ends() {
             if !accessed.contains(end) {
                 accessed.add(end);
                 out.push(StmtKind::Eval(end.read()).at(line));
@@ -60,9 +39,9 @@ impl<'a> Emitter<'a> {
         let copy_of =
             |copies: &[(Place, Place)], place| copies.iter().find(|c| c.0 == place).map(|c| c.1);
         let mut save = |place: Place, copies: &mut Vec<_>, out: &mut Block| {
-            let copy = self.temporary(self.places.width(place));
-            out.push(copy.assign(place.read()).at(line));
-            copies.push((place, copy));
+            let copy = self.temporary("$t", Type { width: self.aliases.width(place), rank: 0 });
+            out.push(copy.set(place.read()).at(line));
+            copies.push((place, Place::Var(copy)));
         };
         while let Some((first, _)) = pending.first() {
             let is_needed = |place: Place| {
@@ -70,7 +49,6 @@ impl<'a> Emitter<'a> {
                     && pending.iter().any(|(other, value)| *other != place && value.mentions(place))
             };
             let Some(position) = pending.iter().position(|(place, _)| !is_needed(*place)) else {
-                // Every target is still to be read, as in a swap.
                 let uncopied = pending.iter().map(|p| p.0).find(|p| copy_of(&copies, *p).is_none());
                 save(uncopied.unwrap_or(*first), &mut copies, &mut out);
                 continue;
@@ -85,7 +63,7 @@ impl<'a> Emitter<'a> {
                     save(place, &mut copies, &mut out);
                 }
             }
-            let value: Expr =
+            let value =
                 value.to_expr(*target, |place| copy_of(&copies, place).unwrap_or(place).read());
             out.push(target.assign(value).at(line));
         }

@@ -1,22 +1,28 @@
-//! How much code the passes that copy statements may still add to the program.
+//! How much the passes may still add to the program.
 
 use crate::tuning::MAX_GROWTH;
 
-pub struct Growth(usize);
+/// Each string takes two slots of the constant pool.
+const MAX_NEW_STRINGS: usize = 4000;
+
+pub struct Growth {
+    nodes: usize,
+    pub strings: usize,
+}
 
 impl Default for Growth {
     fn default() -> Self {
-        Self(MAX_GROWTH)
+        Self { nodes: MAX_GROWTH, strings: MAX_NEW_STRINGS }
     }
 }
 
 impl Growth {
     /// Takes this many nodes from what is left, if there are enough.
     pub fn allows(&mut self, size: usize) -> bool {
-        self.0.checked_sub(size).map(|left| self.0 = left).is_some()
+        self.nodes.checked_sub(size).map(|left| self.nodes = left).is_some()
     }
 
     pub fn is_spent(&self) -> bool {
-        self.0 < MAX_GROWTH / 64
+        self.nodes < MAX_GROWTH / 64
     }
 }

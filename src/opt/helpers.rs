@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use crate::ir::BinaryOp::{Eq, Gt, Le, Lt, ShiftRightUnsigned};
+use crate::ir::BinaryOp::{Le, Lt};
 use crate::ir::{
     Block, Check, Element, Expr, Function, FunctionId, Program, StmtKind, Type, Var, Width,
 };
@@ -15,14 +15,13 @@ pub enum Helper {
     Fill(Width),
     /// `(source, from, target, to, count)`, as `System.arraycopy`.
     Copy(Width),
-    /// `(n, k)`: the low 32 bits of `n` choose `k`, for `0 < k <= n`, where `n` is unsigned.
-    Choose,
     /// `(bytes, index, lanes)`: the index, moved up past some cells that are not zero.
     SkipUp,
     /// The same, downwards.
     SkipDown,
 }
 
+#[derive(Default)]
 pub struct Helpers {
     first_id: usize,
     needed: IndexSet<Helper>,
@@ -42,7 +41,6 @@ impl Helpers {
         program.functions.extend(self.needed.into_iter().map(|helper| match helper {
             Helper::Fill(width) => fill(Type { width, rank: 1 }),
             Helper::Copy(width) => copy(Type { width, rank: 1 }),
-            Helper::Choose => choose(),
             Helper::SkipUp => skip("$skipUp"),
             Helper::SkipDown => skip("$skipDown"),
         }));
@@ -99,35 +97,5 @@ fn skip(name: &str) -> Function {
     let index = function.add_param("index", Type::INT);
     function.add_param("lanes", Type::INT);
     function.body = block([StmtKind::Return(index.get())]);
-    function
-}
-
-/// Multiplies by `n`, divides by `k`, and so on down. The factors of two are counted apart, since only
-/// an odd number can be divided by once the high bits are lost.
-fn choose() -> Function {
-    let mut function = Function::synthetic("$choose", Some(Type::INT));
-    let [n, k] = ["n", "k"].map(|name| function.add_param(name, Type::INT));
-    let [above, below, twos, factor, inverse] = ["above", "below", "twos", "factor", "inverse"]
-        .map(|name| function.add_variable(name, Type::INT));
-    let take_factor = |source: Var, product: Var, twos_step: i32| {
-        let halve = factor.set(factor.get().with(ShiftRightUnsigned, 1));
-        block([
-            factor.set(source),
-            repeat((factor.get() & 1).with(Eq, 0), [halve, StmtKind::advance(twos, twos_step)]),
-            product.set(product.get() * factor),
-            StmtKind::advance(source, -1),
-        ])
-    };
-    let body = [take_factor(n, above, 1), take_factor(k, below, -1)].concat();
-    // Each round of Newton's method doubles the bits of the inverse that are right.
-    let improve = inverse.set(inverse.get() * (Expr::from(2) - below.get() * inverse));
-    function.body = block([
-        above.set(1),
-        below.set(1),
-        StmtKind::While { condition: k.get().with(Gt, 0), body },
-        inverse.set(below),
-        repeat(below.get() * inverse - 1, [improve]),
-        StmtKind::Return((above.get() * inverse) << twos),
-    ]);
     function
 }

@@ -4,6 +4,7 @@
 use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
+use whilejvm::internal::passes::LOWERING;
 use whilejvm::internal::{Program, Runnable, observe_passes};
 
 use crate::brainfuck;
@@ -122,7 +123,7 @@ impl<'a> Judge<'a> {
             let steps = SLOWDOWN * steps.max(SECOND_CHANCE);
             let actual = Run::of(program, input, steps);
             // With the limits lowered, rows are held in temporaries, which forget their indices.
-            if pass == "check" && actual.ending.only_forgets_rows_of(&expected.ending) {
+            if pass == LOWERING && actual.ending.only_forgets_rows_of(&expected.ending) {
                 expected.ending = actual.ending.clone();
             }
             expected.allows(&actual, self.exact_errors)?;

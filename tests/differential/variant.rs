@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use whilejvm::internal::passes::optional_names;
 use whilejvm::{Bounds, Level, Options};
 
 use crate::case::Case;
@@ -15,6 +16,8 @@ pub struct Variant {
     pub bounds: Bounds,
     pub debug: bool,
     pub stress: Stress,
+    /// No pass may rely on an optional one for being right.
+    pub skipped: Option<&'static str>,
     /// If there is one, the class runs until C2 has compiled it.
     pub hotspot: Option<HotSpot>,
 }
@@ -25,7 +28,7 @@ pub struct Stress {
     method_budget: Option<usize>,
     expr_nodes: Option<usize>,
     unspilled: Option<usize>,
-    native_depth: Option<usize>,
+    compiled_depth: Option<usize>,
     wide_jumps: bool,
 }
 
@@ -36,7 +39,7 @@ impl Variant {
             method_budget: sometimes(40, pick(&[100, 400])),
             expr_nodes: sometimes(5, pick(&[8, 8, 20])),
             unspilled: sometimes(0, 3),
-            native_depth: sometimes(0, 2),
+            compiled_depth: sometimes(0, 2),
             wide_jumps: chance(30),
         });
         let level = match between(0, 19) {
@@ -46,7 +49,9 @@ impl Variant {
             _ => Level::Size,
         };
         let bounds = if chance(70) { Bounds::Trap } else { Bounds::Lenient };
-        Self { level, bounds, debug: chance(35), stress: stress.unwrap_or_default(), hotspot: None }
+        let (debug, stress) = (chance(35), stress.unwrap_or_default());
+        let skipped = chance(15).then(|| pick(&optional_names()));
+        Self { level, bounds, debug, stress, skipped, hotspot: None }
     }
 
     /// One of the ways in which a user would compile it.
@@ -61,10 +66,14 @@ impl Variant {
             Stress { method_budget: None, ..stress },
             Stress { expr_nodes: None, ..stress },
             Stress { unspilled: None, ..stress },
-            Stress { native_depth: None, ..stress },
+            Stress { compiled_depth: None, ..stress },
             Stress { wide_jumps: false, ..stress },
         ];
-        let others = [Self { debug: false, ..self }, Self { bounds: Bounds::Trap, ..self }];
+        let others = [
+            Self { debug: false, ..self },
+            Self { bounds: Bounds::Trap, ..self },
+            Self { skipped: None, ..self },
+        ];
         let all = stresses.map(|stress| Self { stress, ..self }).into_iter().chain(others);
         all.filter(move |plainer| *plainer != self)
     }
@@ -73,10 +82,11 @@ impl Variant {
         let mut options = case.options(self.bounds);
         options.level = self.level;
         options.debug = self.debug;
+        options.skipped_passes.extend(self.skipped.map(String::from));
         options.stress.method_budget = self.stress.method_budget;
         options.stress.expr_nodes = self.stress.expr_nodes;
         options.stress.unspilled = self.stress.unspilled;
-        options.stress.native_depth = self.stress.native_depth.map(|depth| depth as u32);
+        options.stress.deep_calls = self.stress.compiled_depth.map(|depth| (depth as i32, 9));
         options.stress.wide_jumps = self.stress.wide_jumps;
         // These programs are too short to get there by themselves; some try the other way.
         options.stress.scan_words_at_once = !self.debug && self.hotspot.is_none();
@@ -101,6 +111,7 @@ impl fmt::Display for Variant {
         })?;
         let flags = [(self.debug, " -g"), (self.bounds == Bounds::Lenient, " --bounds lenient")];
         flags.iter().filter(|(is_set, _)| *is_set).try_for_each(|(_, flag)| f.write_str(flag))?;
+        self.skipped.map_or(Ok(()), |pass| write!(f, " --skip-pass {pass}"))?;
         if self.stress != Stress::default() {
             write!(f, " and {:?}", self.stress)?;
         }

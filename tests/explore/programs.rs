@@ -74,7 +74,10 @@ fn the_passes_changes_lead_from_the_program_to_its_last_form() {
     assert!(first.contains("x := 6") && first.contains("x * 7"), "{first}");
     assert!(last.contains("42") && !last.contains("x"), "{last}");
     assert!(versions.windows(2).all(|pair| pair[0] != pair[1]), "{versions:?}");
-    assert!(text(&page.build()["passes"][1]["what"]).len() > 10, "docs/architecture.md has no row");
+    assert!(
+        text(&page.build()["passes"][1]["what"]).len() > 10,
+        "the table of passes has no description"
+    );
 }
 
 #[test]

@@ -29,19 +29,3 @@ fn a_very_long_loop_shares_its_statements_for_speed_too() {
     assert_eq!(divisions(40), 40);
     assert!(divisions(400) < 40);
 }
-
-#[test]
-fn only_so_many_recursions_get_stacks_in_the_heap() {
-    // Stacks of arrays with many dimensions take the most code to set up.
-    let (brackets, sizes) = ("[]".repeat(200), "[1]".repeat(200));
-    let recursion = |n: i32| {
-        format!(
-            "def f{n}(n, a{brackets}) {{ new(b{sizes}); return n ? f{n}(n - 1, b) / len(a) : 0 }}
-            write f{n}(n, a);"
-        )
-    };
-    let recursions: String = (0..30).map(recursion).collect();
-    let listing = asm(&format!("read n; new(a{sizes}); {recursions}"));
-    let copies = listing.matches("$deep(I)I .limit");
-    assert!((1..30).contains(&copies.count()));
-}

@@ -7,7 +7,9 @@ mod types;
 
 use rustc_hash::FxHashSet;
 
-use super::{Expr, Field, Function, Label, MAX_EXPR_NODES, Program, Stmt, StmtKind, falls_through};
+use super::{
+    Check, Expr, Field, Function, Label, MAX_EXPR_NODES, Program, Stmt, StmtKind, falls_through,
+};
 use types::{Flaw, Types, require};
 
 /// A pass may turn each variable into `a[p + c]`, which has this many nodes.
@@ -71,6 +73,9 @@ impl Verifier<'_> {
     fn statement(&mut self, stmt: &Stmt) -> Result<(), Flaw> {
         self.types.statement(stmt)?;
         self.sizes(stmt)?;
+        let mut is_covered = false;
+        stmt.each_element(|element| is_covered |= element.check == Check::Covered);
+        require(!is_covered, "an element is still marked as covered")?;
         match &stmt.kind {
             StmtKind::Exit(label) => require(self.open.contains(label), "exit from no block")?,
             StmtKind::Labelled(label, _) => {

@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::size;
 use crate::ir::{Block, Function, FunctionId, Program, Stmt, StmtKind};
+use crate::opt::Session;
 use crate::tuning::MIN_LUKEWARM_METHODS;
 use pattern::Pattern;
 use survey::Survey;
@@ -30,7 +31,13 @@ pub enum Goal {
     FastWarmUp,
 }
 
-pub fn share(program: &mut Program, goal: Goal, method_budget: usize) {
+pub fn run(program: &mut Program, session: &mut Session) {
+    if let Some(goal) = session.plan.share {
+        share(program, goal, session.plan.budget);
+    }
+}
+
+fn share(program: &mut Program, goal: Goal, method_budget: usize) {
     if goal == Goal::FastWarmUp && largest_repeated(program) < MIN_LUKEWARM_METHODS * method_budget
     {
         return;

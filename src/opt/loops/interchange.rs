@@ -1,72 +1,78 @@
-//! Exchanges two nested loops so that the inner one walks along rows, not down columns.
+//! Loop interchange: exchanges two nested loops so that the inner one walks along rows, and not down
+//! columns. Statements beside the inner loop get loops of their own, which is loop distribution.
 //!
 //! ```text
-//! for j { before; for k { round }; after }
-//! for j { before }; for k { for j { round } }; for j { after }
+//! for j { before; for k { body }; after }        for j { before }
+//!                                                for k { for j { body } }
+//!                                                for j { after }
 //! ```
 //!
-//! A test before the nest shows that `before` and `round` cannot fail, and they do no input or output,
-//! so their order can show only in the values that they compute. Those stay the same, because:
-//! - Two accesses to a cell, one of them a store, are made with the same `j`, and such accesses keep
-//!   their order. Where there is only `round`, the same `k` will do too.
-//! - A variable is set anew in each round, is only added to, or belongs to one `j`. In that last case
-//!   it gets a cell for each `j`, in an array of its own.
+//! A test before the nest shows that `before` and `body` cannot fail, and they do no input or output,
+//! so their order can show only in the values that they compute. Those stay the same for two reasons:
+//! - Two accesses to one cell, one of them a store, are made with the same `j`, and such accesses keep
+//!   their order. Where there is only `body`, the same `k` will do too.
+//! - A variable is set anew in each iteration, is only added to, or belongs to one `j`. In that last
+//!   case it gets a cell for each `j` in an array of its own, which is scalar expansion.
 //!
-//! `after` keeps its order, so it may write output or fail: the work done early for a later `j` is
-//! then never seen.
+//! `after` keeps its order, so it may write output or fail: the work that was done early for a later
+//! `j` is then never seen.
 
-use super::versions::{Preamble, end, replace_loops, rounds};
-use crate::analysis::{Context, Counted, Footprint, Places, Sweep, affine, dependence};
+use super::versioning::{Versioning, counted_loop};
+use crate::analysis::{Aliases, CountedLoop, IterationRange, ModRef, affine, dependence};
 use crate::ir::BinaryOp::{Ge, Le};
-use crate::ir::{Block, Check, Element, Expr, Function, Stmt, StmtKind, Type, Var};
-use crate::opt::growth::Growth;
-use crate::tuning::{MAX_EXPANDED_CELLS, MAX_NEAR_STRIDE, MIN_INTERCHANGED_ROUNDS};
+use crate::ir::walk::any_stmt;
+use crate::ir::{Block, Check, Element, Expr, Stmt, StmtKind, Type, Var};
+use crate::opt::Editor;
+use crate::tuning::{MAX_EXPANDED_CELLS, MAX_NEAR_STRIDE, MIN_INTERCHANGED_ITERATIONS};
 
 /// Bounds the work for each loop.
 const MAX_NEST_SIZE: usize = 250;
 
-pub fn interchange(function: &mut Function, context: &Context, growth: &mut Growth) {
-    let mut places = Places::new(function, context);
-    replace_loops(function, true, &mut |function, stmt| {
-        let nest = Nest::new(&places, stmt).filter(Nest::walks_down_columns)?;
-        let expanded = nest.variables_to_expand(&places).filter(|_| nest.cells_allow(&places))?;
-        let (preamble, sweeps) = nest.tests(function, &mut places)?;
-        growth.allows(nest.outer.footprint.size).then_some(())?;
-        Some(nest.exchanged(function, &mut places, preamble, sweeps, &expanded, stmt))
+pub fn run(editor: &mut Editor) {
+    editor.replace_outermost(|editor, stmt| {
+        let aliases = &editor.aliases;
+        let nest = Nest::new(aliases, stmt).filter(Nest::walks_down_columns)?;
+        let expanded = nest.variables_to_expand(aliases).filter(|_| nest.cells_allow(aliases))?;
+        let mut versioning = Versioning::new(stmt.line);
+        let ranges = nest.require_no_failure(editor, &mut versioning)?;
+        editor.session.growth.allows(nest.outer.mod_ref.size).then(|| {
+            let fast = nest.exchanged(editor, &mut versioning, ranges, &expanded);
+            versioning.choose(editor.function, fast, stmt.clone())
+        })
     });
 }
 
 struct Nest<'a> {
-    outer: Counted<'a>,
+    outer: CountedLoop<'a>,
     before: &'a [Stmt],
+    /// The first value of the inner loop's counter.
     start: &'a Expr,
-    inner: Counted<'a>,
+    inner: CountedLoop<'a>,
     after: &'a [Stmt],
     /// That of `before` and of the inner loop.
-    moved: Footprint<'a>,
+    moved: ModRef<'a>,
 }
 
 impl<'a> Nest<'a> {
-    fn new(places: &Places, stmt: &'a Stmt) -> Option<Self> {
-        let outer = Counted::new(places, stmt, MAX_NEST_SIZE)?;
+    fn new(aliases: &Aliases, stmt: &'a Stmt) -> Option<Self> {
+        let outer = CountedLoop::new(aliases, stmt, MAX_NEST_SIZE)?;
         let position =
-            outer.round.iter().position(|it| matches!(it.kind, StmtKind::While { .. }))?;
-        let (moved, after) = outer.round.split_at(position + 1);
+            outer.body.iter().position(|it| matches!(it.kind, StmtKind::While { .. }))?;
+        let (moved, after) = outer.body.split_at(position + 1);
         let [before @ .., Stmt { kind: StmtKind::Assign(counter, start), .. }, inner] = moved
         else {
             return None;
         };
-        let inner = Counted::new(places, inner, MAX_NEST_SIZE)?;
-        let (whole, moved) = (&outer.footprint, Footprint::new(places, moved, MAX_NEST_SIZE)?);
+        let inner = CountedLoop::new(aliases, inner, MAX_NEST_SIZE)?;
+        let (whole, moved) = (&outer.mod_ref, ModRef::new(aliases, moved, MAX_NEST_SIZE)?);
         let is_simple = *counter == inner.counter
             && whole.assignments(*counter) == 2
             && !dependence::mentions(before, *counter)
-            && [start, &inner.bound].iter().all(|end| whole.keeps(places, end))
-            && inner.footprint.is_quiet()
-            && Footprint::new(places, before, MAX_NEST_SIZE)?.is_quiet()
+            && [start, &inner.induction.bound].iter().all(|end| whole.is_invariant(aliases, end))
+            && inner.mod_ref.is_quiet()
+            && ModRef::new(aliases, before, MAX_NEST_SIZE)?.is_quiet()
             && !(whole.leaves || whole.has_call)
-            && whole.stores.iter().all(|store| places.rank(store) == 0)
-            && whole.assigned.iter().all(|var| !places.type_of(*var).is_array());
+            && whole.changes_only_numbers(aliases);
         is_simple.then_some(Self { outer, before, start, inner, after, moved })
     }
 
@@ -78,37 +84,32 @@ impl<'a> Nest<'a> {
                 element.array.mentions(counter)
                     || slope.is_none_or(|slope| slope.unsigned_abs() > MAX_NEAR_STRIDE)
             };
-            self.inner.footprint.accesses().filter(is_far).count()
+            self.inner.mod_ref.accesses().filter(is_far).count()
         };
         jumps(self.inner.counter) > jumps(self.outer.counter)
     }
 
-    fn cells_allow(&self, places: &Places) -> bool {
-        let whole = &self.outer.footprint;
+    /// Whether every dependence through a cell keeps its direction.
+    fn cells_allow(&self, aliases: &Aliases) -> bool {
+        let (whole, moved) = (&self.outer.mod_ref, &self.moved);
         let is_perfect = self.before.is_empty() && self.after.is_empty();
         let keeps_order = |pair: [&Element; 2]| {
-            let within = |counter| dependence::meet_only_within_round(places, whole, pair, counter);
+            let within = |counter| dependence::is_not_carried(aliases, whole, pair, counter);
             within(self.outer.counter) || is_perfect && within(self.inner.counter)
         };
-        self.moved.stores.iter().all(|store| whole.accesses().all(|any| keeps_order([store, any])))
-            && self
-                .moved
-                .loads
-                .iter()
-                .all(|load| whole.stores.iter().all(|store| keeps_order([load, store])))
+        moved.stores.iter().all(|store| whole.accesses().all(|any| keeps_order([store, any])))
+            && moved.loads.iter().all(|load| whole.stores.iter().all(|it| keeps_order([load, it])))
     }
 
-    /// The variables that belong to one round of the outer loop; `None` if some variable is in the way.
-    fn variables_to_expand(&self, places: &Places) -> Option<Vec<Var>> {
-        let mut expanded = Vec::new();
-        for &var in &self.outer.footprint.assigned {
-            let parts = [self.before, self.inner.round, self.after];
-            match parts.map(|part| dependence::mentions(part, var)) {
+    /// The variables that belong to one iteration of the outer loop; `None` if some other is in the way.
+    fn variables_to_expand(&self, aliases: &Aliases) -> Option<Vec<Var>> {
+        let (mut expanded, body) = (Vec::new(), self.inner.body);
+        for &var in &self.outer.mod_ref.assigned {
+            match [self.before, body, self.after].map(|part| dependence::mentions(part, var)) {
                 _ if var == self.outer.counter || var == self.inner.counter => {}
                 [_, false, false] | [false, false, _] => {}
-                [false, true, false]
-                    if dependence::is_private(self.inner.round, var)
-                        || dependence::is_sum(places, self.inner.round, var) => {}
+                [false, true, false] if dependence::is_private(body, var) => {}
+                [false, true, false] if dependence::is_reduction(aliases, body, var) => {}
                 _ if expanded.contains(&var) => {}
                 _ if dependence::is_private(self.before, var) => expanded.push(var),
                 _ => return None,
@@ -117,71 +118,69 @@ impl<'a> Nest<'a> {
         Some(expanded)
     }
 
-    /// Tests that both loops end, and that nothing which is moved can fail.
-    fn tests(
+    /// Requires that both loops end, and that nothing which is moved can fail. Gives their ranges.
+    fn require_no_failure(
         &self,
-        function: &mut Function,
-        places: &mut Places,
-    ) -> Option<(Preamble, [Sweep; 2])> {
-        let (outer, whole) = (&self.outer, &self.outer.footprint);
-        let mut ends =
-            || ["first", "last"].map(|role| places.add_variable(function, role, Type::INT));
-        let (outer_ends, inner_ends) = (ends(), ends());
-        let mut preamble = Preamble::new(function, outer.line);
-        let columns = preamble.long_sweep(outer, MIN_INTERCHANGED_ROUNDS, outer_ends);
+        editor: &mut Editor,
+        versioning: &mut Versioning,
+    ) -> Option<[IterationRange; 2]> {
+        let mut ends = || ["$first", "$last"].map(|prefix| editor.variable(prefix, Type::INT));
+        let (outer, outer_ends, inner_ends) = (&self.outer, ends(), ends());
+        let require_safe = |versioning: &mut Versioning, ranges, mut stmts: Block| {
+            versioning.require_covered(&editor.aliases, &outer.mod_ref, ranges, &mut stmts);
+            (!any_stmt(&stmts, |stmt| !stmt.is_speculatable())).then_some(())
+        };
+        let limits = [outer.counter.get(), outer.induction.bound.clone()];
+        let columns =
+            versioning.require_iterations(outer, limits, MIN_INTERCHANGED_ITERATIONS, outer_ends);
 
-        let limits = [self.start.clone(), self.inner.bound.clone()];
-        let [start, bound] = preamble.require_safe_values(places, whole, limits)?;
-        let rows = preamble.sweep(&self.inner, start, bound, inner_ends);
-        let mut moved = [self.before, self.inner.round].concat();
-        preamble.require_safe(places, whole, vec![columns, rows], &mut moved)?;
-        Some((preamble, [columns, rows]))
+        // The inner loop's limits are now evaluated ahead of `before`.
+        let limits = [self.start.clone(), self.inner.induction.bound.clone()];
+        require_safe(versioning, vec![], limits.clone().map(|it| StmtKind::Eval(it).at(0)).into())?;
+        let rows = versioning.require_iterations(&self.inner, limits, 0, inner_ends);
+        require_safe(versioning, vec![columns, rows], [self.before, self.inner.body].concat())?;
+        Some([columns, rows])
     }
 
     fn exchanged(
         &self,
-        function: &mut Function,
-        places: &mut Places,
-        mut preamble: Preamble,
-        [columns, rows]: [Sweep; 2],
+        editor: &mut Editor,
+        versioning: &mut Versioning,
+        [columns, rows]: [IterationRange; 2],
         expanded: &[Var],
-        original: &Stmt,
-    ) -> Stmt {
+    ) -> Block {
         let line = self.outer.line;
-        let [mut before, mut round, mut after] =
-            [self.before, self.inner.round, self.after].map(|part| function.copy_of(part));
+        let [mut before, mut body, mut after] =
+            [self.before, self.inner.body, self.after].map(|part| editor.function.copy_of(part));
         let mut fast = Block::new();
         for &var in expanded {
-            // HotSpot vectorises only where all the arrays have the same index.
-            preamble.require(columns.low().with(Ge, 0));
-            preamble.require(columns.low().with(Le, columns.extent()));
-            preamble.require(columns.high().with(Le, MAX_EXPANDED_CELLS));
-            let ty = Type { rank: 1, ..places.type_of(var) };
-            let array = places.add_variable(function, "each", ty);
+            // The new array is indexed by the counter itself, as HotSpot vectorises only where all the
+            // arrays have the same index. So the counter must be small.
+            versioning.require(columns.low().with(Ge, 0));
+            versioning.require(columns.low().with(Le, columns.extent()));
+            versioning.require(columns.high().with(Le, MAX_EXPANDED_CELLS));
+            let ty = Type { rank: 1, ..editor.aliases.type_of(var) };
+            let array = editor.variable("$each", ty);
             fast.push(array.set(Expr::New(ty.width, vec![columns.high().plus(1)])).at(line));
-            let own = Box::new(Element {
-                array: array.get(),
-                index: columns.counter.get(),
-                check: Check::Trap,
-            });
-            let [load, store] =
-                [var.set(Expr::Element(own.clone())), StmtKind::Store(own, var.get())]
-                    .map(|it| it.at(line));
+            let (array, index) = (array.get(), columns.counter.get());
+            let own = Box::new(Element { array, index, check: Check::Trap });
+            let load = var.set(Expr::Element(own.clone())).at(line);
+            let store = StmtKind::Store(own, var.get()).at(line);
             before.push(store.clone());
-            round.insert(0, load.clone());
-            round.extend(self.inner.footprint.assigns(var).then_some(store));
+            body.insert(0, load.clone());
+            body.extend(self.inner.mod_ref.assigns(var).then_some(store));
             after.insert(0, load);
         }
-        let whole_loop = |sweep: Sweep, round: Block| match round.is_empty() {
+        let whole_loop = |range: IterationRange, body: Block| match body.is_empty() {
             true => Block::new(),
             false => vec![
-                sweep.counter.set(sweep.first).at(line),
-                rounds(sweep, end(sweep), round, line),
+                range.counter.set(range.first).at(line),
+                counted_loop(range, range.end(), body, line),
             ],
         };
         fast.extend(whole_loop(columns, before));
-        fast.extend(whole_loop(rows, whole_loop(columns, round)));
+        fast.extend(whole_loop(rows, whole_loop(columns, body)));
         fast.extend(whole_loop(columns, after));
-        preamble.choose(function, fast, original.clone())
+        fast
     }
 }

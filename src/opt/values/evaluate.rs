@@ -1,11 +1,11 @@
 //! Simplifies expressions under what is known, and learns from evaluating them.
 
 use super::identities;
-use crate::analysis::{Facts, Place, Places, Range};
+use crate::analysis::{Aliases, Facts, Place, Range};
 use crate::ir::{BinaryOp, Element, Expr};
 
 pub struct Evaluator<'a> {
-    pub places: &'a Places,
+    pub aliases: &'a Aliases,
     /// The variables that move. In an index they stay even where their value is known, so that
     /// a cell has one name throughout and equal code stays equal.
     pub moving: Vec<bool>,
@@ -37,12 +37,12 @@ impl Evaluator<'_> {
     fn simplify_node(&self, expr: &mut Expr, facts: &mut Facts) -> Range {
         match expr {
             Expr::Const(value) => Range::exactly(*value),
-            Expr::Var(var) if self.places.type_of(*var).is_array() => Range::ANY,
-            Expr::Var(var) => facts.value(self.places, Place::Var(*var)),
+            Expr::Var(var) if self.aliases.type_of(*var).is_array() => Range::ANY,
+            Expr::Var(var) => facts.value(self.aliases, Place::Var(*var)),
             Expr::Element(element) => {
                 let index = self.simplify_operands(element, facts);
                 facts.check_index(element, index);
-                facts.element_value(self.places, element)
+                facts.element_value(self.aliases, element)
             }
             Expr::Length(array) => {
                 self.simplify(array, facts);
@@ -69,8 +69,8 @@ impl Evaluator<'_> {
             Expr::GetChar => Range::wrapping(-1, 255),
             Expr::New(..) | Expr::Call(..) | Expr::ReadNumber => {
                 expr.each_operand_mut(|operand| _ = self.simplify(operand, facts));
-                let places = self.places;
-                places.each_changed_array(expr, |array| facts.forget_contents(places, array));
+                let aliases = self.aliases;
+                aliases.each_changed_array(expr, |array| facts.forget_contents(aliases, array));
                 Range::ANY
             }
         }
@@ -84,7 +84,7 @@ impl Evaluator<'_> {
                 if offset == 0 {
                     element.index = base.get();
                 }
-                let base = facts.value(self.places, Place::Var(base));
+                let base = facts.value(self.aliases, Place::Var(base));
                 Range::binary(BinaryOp::Add, base, Range::exactly(offset))
             }
             _ => self.simplify(&mut element.index, facts),
@@ -101,7 +101,7 @@ impl Evaluator<'_> {
             *expr = identities::as_boolean(left.take());
             return decided;
         }
-        let mut going_on = facts.clone().assuming(self.places, left, goes_on);
+        let mut going_on = facts.clone().assuming(self.aliases, left, goes_on);
         let right_truth = self.simplify_condition(right, &mut going_on);
         facts.join(&going_on);
         if left.as_const().is_some() {
@@ -122,8 +122,8 @@ impl Evaluator<'_> {
             *expr = if value != 0 { then.take() } else { otherwise.take() };
             return self.simplify(expr, facts);
         }
-        let mut if_true = facts.clone().assuming(self.places, condition, true);
-        *facts = std::mem::take(facts).assuming(self.places, condition, false);
+        let mut if_true = facts.clone().assuming(self.aliases, condition, true);
+        *facts = std::mem::take(facts).assuming(self.aliases, condition, false);
         let range = self.simplify(then, &mut if_true).union(self.simplify(otherwise, facts));
         facts.join(&if_true);
         range

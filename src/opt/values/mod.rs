@@ -1,10 +1,7 @@
 //! Passes over values: what is known of them, and which of them are needed.
 
-pub mod dead;
+pub mod dead_code;
 mod evaluate;
 mod identities;
-mod propagate;
-pub mod text;
-
-pub use identities::negation;
-pub use propagate::{propagate, stored_values};
+pub mod output_merging;
+pub mod propagation;

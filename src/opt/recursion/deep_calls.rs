@@ -1,0 +1,154 @@
+//! Keeps the first descent of a very deep recursion away from HotSpot's compiler.
+//!
+//! HotSpot compiles a function while the recursion is still on its way down, and leaves out every branch
+//! that has not been taken yet. On the way back, each frame that needs one of those is deoptimised by
+//! itself, which takes several microseconds: seconds for a million frames. Interpreting those frames
+//! takes a twentieth as long.
+//!
+//! ```text
+//! def f(n) { ... f(n - 1) ... }        def f(n, $levels) {
+//!                                        if $levels == 0 then return f$deep(n);
+//!                                        ... f(n - 1, $levels - 1) ...
+//!                                      }
+//!                                      def f$deep(n) {                  // never compiled
+//!                                        if $deepCalls >= 2000000 then return f(n, -1);
+//!                                        $deepCalls += 1; ... f$deep(n - 1) ...
+//!                                      }
+//! ```
+//!
+//! The interpreted copy serves only a limited number of calls, so a program that stays deep for long
+//! loses little. By then HotSpot has seen the function return, and compiles all of it.
+//!
+//! Both versions do the same, and a call passes from one to the other before it has done anything but
+//! test for its base cases. So whichever runs, the program behaves alike.
+
+use rustc_hash::FxHashMap;
+
+use super::{is_base_case, is_call_in, most_calls_on_a_path};
+use crate::ir::BinaryOp::{Eq, Ge};
+use crate::ir::walk::{any_stmt, each_stmt_mut};
+use crate::ir::{
+    Block, Check, Element, Expr, Field, Function, FunctionId, Program, Stmt, StmtKind, Type, Var,
+    Variable, falls_through,
+};
+use crate::options::Options;
+use crate::tuning::{COMPILED_DEPTH, MAX_INTERPRETED_CALLS};
+
+/// The functions that call each other, and a copy of each as the source has it.
+pub struct Recursion {
+    members: Vec<FunctionId>,
+    copies: Vec<Function>,
+}
+
+impl Recursion {
+    /// `None` if no frame could be deoptimised, since no branch follows a recursive call; or if a loop
+    /// could keep the interpreter busy without a call.
+    pub fn at_risk(program: &Program, members: &[FunctionId], options: &Options) -> Option<Self> {
+        let functions = || members.iter().map(|id| program.function(*id));
+        let is_idle_loop = |stmt: &Stmt| matches!(&stmt.kind, StmtKind::While { body, .. } if most_calls_on_a_path(body, members) == 0);
+        let mut branches = false;
+        functions()
+            .for_each(|it| _ = find_branch_after_call(&it.body, members, false, &mut branches));
+        // One more argument must not make a call wide.
+        let has_room = functions().all(|it| it.param_count + 1 < options.max_expr_nodes());
+        (branches && has_room && !functions().any(|it| any_stmt(&it.body, is_idle_loop)))
+            .then(|| Self { members: members.into(), copies: functions().cloned().collect() })
+    }
+}
+
+/// `called` says whether a recursive call may have come before the block. Returns the same for its end.
+fn find_branch_after_call(
+    block: &Block,
+    members: &[FunctionId],
+    mut called: bool,
+    found: &mut bool,
+) -> bool {
+    for stmt in block {
+        stmt.each_node(|node| {
+            *found |= called && node.is_conditional();
+            called |= is_call_in(node, members);
+        });
+        let before = called;
+        stmt.each_block(|inner| {
+            *found |= before || matches!(stmt.kind, StmtKind::While { .. });
+            called |= find_branch_after_call(inner, members, before, found) && falls_through(inner);
+        });
+    }
+    called
+}
+
+pub fn add_interpreted_copies(
+    program: &mut Program,
+    recursions: Vec<Recursion>,
+    options: &Options,
+) {
+    let (depth, limit) =
+        options.stress.deep_calls.unwrap_or((COMPILED_DEPTH, MAX_INTERPRETED_CALLS));
+    // For each function that counts its levels: the number of its recursion, and its copy.
+    let mut counting = FxHashMap::default();
+    for (number, Recursion { members, copies }) in recursions.into_iter().enumerate() {
+        for (&id, mut copy) in members.iter().zip(copies) {
+            copy.name += "$deep";
+            let copy = program.add_function(copy);
+            counting.insert(id, (number, copy));
+            add_levels(&mut program.functions[id.index()], copy, &members);
+        }
+    }
+    let originals: FxHashMap<_, _> = counting.iter().map(|(id, (_, copy))| (*copy, *id)).collect();
+    for (id, function) in (0..).map(FunctionId).zip(&mut program.functions) {
+        let original = originals.get(&id).copied();
+        let own = counting.get(&original.unwrap_or(id)).map(|(number, _)| *number);
+        let last_param = function.param_vars().last();
+        each_stmt_mut(&mut function.body, &mut |stmt| {
+            stmt.each_node_mut(|node| {
+                let Expr::Call(callee, arguments) = node else { return };
+                match counting.get(callee) {
+                    None => {}
+                    Some((number, _)) if Some(*number) != own => arguments.push(depth.into()),
+                    Some((_, copy)) if original.is_some() => *callee = *copy,
+                    Some(_) => arguments.extend(last_param.map(Var::get)),
+                }
+            });
+        });
+        if let Some(original) = original {
+            limit_calls(function, original, limit);
+        }
+    }
+}
+
+/// Adds the parameter that counts the levels left, and the call of `copy` for when it is 0.
+fn add_levels(function: &mut Function, copy: FunctionId, members: &[FunctionId]) {
+    let hand_over = hand_over(function, copy, None);
+    let levels = Var(function.param_count as u32);
+    // Most calls end in a base case, and so need not count.
+    let at = function.body.iter().take_while(|stmt| is_base_case(stmt, members)).count();
+    let variable = Variable { name: "$levels".into(), ty: Type::INT, field: None, spilled: None };
+    function.variables.insert(levels.index(), variable);
+    function.param_count += 1;
+    function.body.insert(at, StmtKind::when(0.into(), hand_over).at(0));
+    each_stmt_mut(&mut function.body, &mut |stmt| {
+        stmt.each_var_mut(|var| var.0 += u32::from(*var >= levels));
+    });
+    function.body[at].each_expr_mut(|condition| *condition = levels.get().with(Eq, 0));
+    function.body.insert(at + 1, StmtKind::advance(levels, -1).at(0));
+}
+
+/// Makes the copy hand its calls back to the `original` once all the copies have had `limit` calls.
+fn limit_calls(copy: &mut Function, original: FunctionId, limit: i32) {
+    let field = Some(Field::Fixed { id: u32::MAX, sizes: vec![1] });
+    let ty = Type { rank: 1, ..Type::INT };
+    let counter = copy.adopt(Variable { name: "$deepCalls".into(), ty, field, spilled: None });
+    let cell = Box::new(Element { array: counter.get(), index: 0.into(), check: Check::Proven });
+    let calls = Expr::Element(cell.clone());
+    // From -1, the levels do not come to 0 again.
+    let test = StmtKind::when(calls.clone().with(Ge, limit), hand_over(copy, original, Some(-1)));
+    copy.body.splice(0..0, [test.at(0), StmtKind::Store(cell, calls + 1).at(0)]);
+    copy.is_interpreted = true;
+}
+
+/// Returns what `other` does for the same arguments. It is no tail call, which would merge the two.
+fn hand_over(function: &mut Function, other: FunctionId, levels: Option<i32>) -> Block {
+    let arguments = function.param_vars().map(Var::get).chain(levels.map(Expr::Const)).collect();
+    let result = function.add_variable("$result", Type::INT);
+    vec![result.set(Expr::Call(other, arguments)).at(0), StmtKind::Return(result.get()).at(0)]
+}
