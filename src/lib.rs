@@ -47,7 +47,7 @@ pub mod internal {
     #[cfg(feature = "explore")]
     pub mod explore {
         pub use crate::explore::{
-            EVENTS_PROPERTY, Error, Exit, Explored, Request, class, jasmin, program,
+            EVENTS_VARIABLE, Error, Exit, Explored, Request, class, jasmin, program,
         };
     }
     /// For the command.

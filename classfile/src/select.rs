@@ -52,8 +52,8 @@ impl Instruction {
         }
     }
 
-    /// The local variable that the instruction reads or writes.
-    pub(crate) fn local(&self) -> Option<(Kind, u16)> {
+    /// The local variable that the instruction reads or writes: its kind and its slot.
+    pub fn local(&self) -> Option<(Kind, u16)> {
         match *self {
             Self::Load(kind, slot)
             | Self::Store(kind, slot)

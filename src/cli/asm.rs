@@ -133,7 +133,7 @@ impl Source {
     }
 
     /// Those that do not keep the class from loading.
-    pub fn lesser_warnings(
+    fn lesser_warnings(
         &self,
         assembled: &Assembled,
         severity: Severity,

@@ -175,7 +175,7 @@ impl Printer {
 }
 
 /// A finding in a class file, which has no text to show.
-fn show(file: &str, finding: &Finding) {
+pub fn show(file: &str, finding: &Finding) {
     let line = finding.error.line().map(|line| format!("source line {line}"));
     let parts = [file.to_owned(), finding.location()].into_iter().chain(line);
     let place = parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", ");

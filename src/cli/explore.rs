@@ -3,16 +3,18 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
-use classfile::{Class, ClassPath};
+use classfile::messages::MAX_MESSAGES;
+use classfile::{ClassPath, Declaration};
+use whilejvm::Level;
+use whilejvm::internal::assembly;
 use whilejvm::internal::explore::{self, Explored, Request};
-use whilejvm::{Diagnostic, Level};
 
 use super::args::ExploreArgs;
 use super::encoding::Charset;
 use super::input::Origin;
 use super::report::usage_error;
 use super::tree::Found;
-use super::{asm, class_path, compile, encoding, input, naming, output, record, report};
+use super::{asm, check, class_path, compile, encoding, input, naming, output, record, report};
 
 /// A class names its own source, so that name is trusted only if it ends in one of these.
 const SOURCE_EXTENSIONS: [&str; 6] = ["java", "kt", "scala", "groovy", "while", "j"];
@@ -84,7 +86,7 @@ fn with_request<T>(
 fn class_path_for(args: &ExploreArgs, class_name: &str) -> Result<(Vec<PathBuf>, ClassPath)> {
     let mut entries = class_path::entries(args.classpath.as_deref())?;
     if entries.is_empty()
-        && let Ok(mut folder) = args.file.with_file_name(".").canonicalize()
+        && let Ok(mut folder) = dunce::canonicalize(args.file.with_file_name("."))
     {
         for package in class_name.rsplit('/').skip(1) {
             if folder.ends_with(package) {
@@ -135,19 +137,21 @@ fn of_jasmin(args: &ExploreArgs, title: &str) -> Result<Made> {
     let source = asm::Source::read(found, args.encoding, args.code.debug)?;
     let (entries, hierarchy) = class_path_for(args, &source.parsed.class.name)?;
     let assembled = source.assemble(&hierarchy)?;
-    let warnings: Vec<_> = source.lesser_warnings(&assembled, Diagnostic::warning).collect();
     let made = with_request(args, &entries, |request| {
         let class = (&source.parsed, &assembled);
-        explore::jasmin(title, &source.text, class, &warnings, &hierarchy, request)
+        explore::jasmin(title, &source.text, class, &hierarchy, request)
     });
     let explored = made.with_context(|| format!("cannot explore {}", source.name))?;
+    let mistakes = explored.mistakes.iter().take(MAX_MESSAGES).map(assembly::diagnostic);
+    report::diagnostics(&source.name, &source.text, &mistakes.collect::<Vec<_>>());
     Ok((explored, source.origin(), String::new()))
 }
 
 fn of_class(args: &ExploreArgs, title: &str) -> Result<Made> {
     let (origin, bytes) = input::bytes(Some(&args.file))?;
-    let name = Class::from_bytes(&bytes).map(|class| class.name).unwrap_or_default();
-    let (entries, hierarchy) = class_path_for(args, &name)?;
+    let declaration = Declaration::read(&bytes).ok();
+    let (entries, hierarchy) =
+        class_path_for(args, declaration.as_ref().map_or("", Declaration::name))?;
     let mut remark = String::new();
     let find_source = |name: &str| {
         let (path, text) = source_beside(&args.file, Path::new(name), args.encoding)?;
@@ -161,6 +165,7 @@ fn of_class(args: &ExploreArgs, title: &str) -> Result<Made> {
         let verb = if matches!(error, explore::Error::Read(_)) { "read" } else { "explore" };
         anyhow!(error).context(format!("cannot {verb} {}", origin.name))
     })?;
+    explored.mistakes.iter().take(MAX_MESSAGES).for_each(|it| check::show(&origin.name, it));
     Ok((explored, origin, remark))
 }
 

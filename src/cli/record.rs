@@ -1,6 +1,5 @@
 //! Starts the JVM for `explore --run`.
 
-use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::Stdio;
 use std::{env, fs, io};
@@ -8,7 +7,7 @@ use std::{env, fs, io};
 use anyhow::{Context, Result};
 use classfile::Text;
 use tempfile::TempDir;
-use whilejvm::internal::explore::{EVENTS_PROPERTY, Exit};
+use whilejvm::internal::explore::{EVENTS_VARIABLE, Exit};
 
 use super::{java, naming, signals};
 
@@ -38,11 +37,9 @@ pub fn launch(
             made.and_then(|()| fs::write(path, bytes)).with_context(java::cannot_write)?;
         }
         let events = folder.path().join("events.txt");
-        let mut property = OsString::from(format!("-D{EVENTS_PROPERTY}="));
-        property.push(&events);
         let folders = [folder.path()].into_iter().chain(class_path.iter().map(PathBuf::as_path));
         let class_path = env::join_paths(folders).context("cannot give `java` its class path")?;
-        java.command.args(OPTIONS).arg(property).arg("-cp").arg(class_path);
+        java.command.args(OPTIONS).env(EVENTS_VARIABLE, &events).arg("-cp").arg(class_path);
         java.command.arg(main.replace('/', "."));
         java.command.stdout(if is_for_page { io::stderr().into() } else { Stdio::inherit() });
         let status = java.command.status().map_err(|error| java.cannot_start(error))?;

@@ -6,16 +6,18 @@ use classfile::{Class, Hierarchy, MemberRef, Place, ReadError};
 use super::code::Code;
 use super::hints::{Hints, MethodHints};
 use super::limits::MAX_INSTRUCTIONS;
+use super::mistakes::Findings;
 use super::page::{Build, Method, Tables};
-use super::{graph, java, mistakes, outline, pool, rows, sizes, types};
+use super::{graph, java, outline, pool, rows, sizes, types};
 
 pub fn read(
     bytes: &[u8],
     hints: &Hints,
+    findings: &Findings,
     hierarchy: &dyn Hierarchy,
     tables: &mut Tables,
 ) -> Result<(Build, ClassFile), ReadError> {
-    let file = ClassFile::read(bytes)?;
+    let file = ClassFile::read_tolerantly(bytes)?;
     let class = &file.class;
     let callees = rows::Callees::new(class, hints);
     let attributes = outline::AttributeNames::new(&file);
@@ -23,6 +25,7 @@ pub fn read(
         name: java::class_name(&class.name),
         outline: outline::outline(&file, bytes, &attributes),
         size: bytes.len(),
+        mistakes: findings.mistakes(),
         pool: pool::entries(&file),
         parts: sizes::parts(&file, hints),
         ..Build::default()
@@ -35,13 +38,12 @@ pub fn read(
         shown.attributes = attributes.of(Place::Method(number));
         if let Some(map) = map {
             let code = Code::new(number, method, map, hints);
-            // What we compile has been verified already.
-            let mistake =
-                hints.name.is_none().then(|| mistakes::first(class, &code, hierarchy)).flatten();
+            findings.place(&mut build.mistakes, &code);
+            let opens_page = build.mistakes.first().is_some_and(|it| it.method == Some(number));
             (shown.max_stack, shown.max_locals) = (map.max_stack, map.max_locals);
             shown.length = map.instructions.last().map_or(0, |last| last.bytes.end);
             let has_room = instructions + map.instructions.len() <= MAX_INSTRUCTIONS;
-            if has_room || hints.is_runtime || (mistake.is_some() && build.mistakes.is_empty()) {
+            if has_room || hints.is_runtime || opens_page {
                 instructions += map.instructions.len();
                 let found = types::infer(class, &code, hierarchy, tables);
                 let chars = rows::fill(&mut shown, &code, &found, (bytes, &callees), tables);
@@ -52,7 +54,6 @@ pub fn read(
             } else {
                 left_out += 1;
             }
-            build.mistakes.extend(mistake);
         }
         build.methods.push(shown);
     }

@@ -1,7 +1,5 @@
 //! A method's instructions as numbered rows, and the basic blocks that they form.
 
-use std::collections::VecDeque;
-
 use classfile::{Instruction, Label, Method};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
@@ -135,25 +133,5 @@ impl<'a> Flow<'a> {
         handlers.dedup();
         exits.extend(handlers.into_iter().map(|row| exit(row, "throws", true)));
         exits
-    }
-
-    /// A shortest way from the start to `row`: the first and last row of each block on it.
-    pub fn path_to(&self, row: usize) -> Vec<(usize, usize)> {
-        let mut came_from = vec![None; self.blocks.len()];
-        let mut waiting = VecDeque::from([0]);
-        while let Some(block) = waiting.pop_front() {
-            for Exit { block: next, .. } in self.exits(block) {
-                if next != 0 && came_from[next].is_none() {
-                    came_from[next] = Some(block);
-                    waiting.push_back(next);
-                }
-            }
-        }
-        let blocks = std::iter::successors(Some(self.block_of(row)), |block| came_from[*block]);
-        let mut steps: Vec<_> =
-            blocks.map(|block| (self.blocks[block].first, self.blocks[block].last)).collect();
-        steps[0].1 = row;
-        steps.reverse();
-        steps
     }
 }

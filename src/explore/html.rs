@@ -14,7 +14,7 @@ const STYLES: [&str; 6] = [
 ];
 
 /// They become one module, so each comes after those it imports, and no two define one name.
-const SCRIPTS: [&str; 24] = [
+const SCRIPTS: [&str; 25] = [
     include_str!("web/dom.js"),
     include_str!("web/list.js"),
     include_str!("web/recording.js"),
@@ -28,6 +28,7 @@ const SCRIPTS: [&str; 24] = [
     include_str!("web/listing.js"),
     include_str!("web/graph.js"),
     include_str!("web/details.js"),
+    include_str!("web/mistakes.js"),
     include_str!("web/notices.js"),
     include_str!("web/passes.js"),
     include_str!("web/outline.js"),

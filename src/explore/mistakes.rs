@@ -1,68 +1,124 @@
-//! The first thing in a method that the JVM's verifier will reject.
+//! What the verifier behind `check` finds, at the rows and lines of the page.
 
-use classfile::{Class, Error, ErrorKind, Hierarchy, Place};
+use classfile::verify::Finding;
+use classfile::{Assembled, ErrorKind, Place};
 
 use super::code::Code;
-use super::page::{Mistake, Path, Stack, Tables};
-use super::{java, stated, types};
+use super::limits::MAX_WARNINGS;
+use super::page::{Effect, Mistake};
+use super::source::LineStarts;
+use super::{java, paths};
+use crate::assembly;
 
-pub fn first(class: &Class, code: &Code, hierarchy: &dyn Hierarchy) -> Option<Mistake> {
-    // The page's own tables are only for the methods that it shows.
-    let mut tables = Tables::default();
-    let found = types::infer(class, code, hierarchy, &mut tables);
-    let inference = match &found.inference {
-        Ok(inference) => inference,
-        // Such a method is only too large for the inference.
-        Err(error) if matches!(error.kind(), ErrorKind::NoFrames { .. }) => return None,
-        Err(error) => return Some(in_code(code, error)),
-    };
-    let in_statements = || {
-        let (row, message, help) = stated::first_mistake(class, code, &found, &tables)?;
-        Some(Mistake { method: code.number, row, message, help, paths: Vec::new() })
-    };
-    inference.mistake.as_ref().map(|error| in_code(code, error)).or_else(in_statements)
+/// The findings in a class file, or in the Jasmin text that it was made of. A class that we have
+/// compiled has none.
+#[derive(Default)]
+pub struct Findings<'a> {
+    pub errors: Vec<Finding>,
+    warnings: Vec<Finding>,
+    /// For a text, whose positions in the code are not those of the file.
+    text: Option<(LineStarts, &'a Assembled)>,
 }
 
-fn in_code(code: &Code, error: &Error) -> Mistake {
-    let row = match error.place() {
-        Place::Instruction(_, position) => code.flow.row_of(position),
-        _ => 0,
-    };
-    let (mut message, mut paths) = (java::shown(&error.kind().to_string()), Vec::new());
-    if let (ErrorKind::StacksDiffer(other), Some(stack), Some([from, other_from])) =
-        (error.kind(), error.stack(), error.paths())
-    {
-        let place = code.label(row).map_or("here".into(), |it| format!("at `{}`", java::shown(it)));
-        message = format!("two paths meet {place} with different stacks");
-        paths = vec![path(code, other_from, row, other), path(code, from, row, stack)];
+impl<'a> Findings<'a> {
+    pub fn in_file(findings: Vec<Finding>) -> Self {
+        let (warnings, mut errors): (_, Vec<_>) =
+            findings.into_iter().partition(|it| it.is_warning);
+        errors.sort_by_key(effect);
+        Self { errors, warnings, text: None }
     }
-    let help = match error.kind() {
-        ErrorKind::StacksDiffer(_) => "Every path must bring as many values, of the same types.",
-        ErrorKind::StackUnderflow(_) => "Something before it pushes too little, or pops too much.",
-        ErrorKind::UnsetLocal(_) => "Store a value in it before the paths part.",
-        _ => "",
-    };
-    let first_letter = message.chars().next().filter(char::is_ascii_lowercase);
-    if let Some(letter) = first_letter {
-        message.replace_range(..1, &letter.to_ascii_uppercase().to_string());
+
+    pub fn in_text(findings: Vec<Finding>, text: &str, assembled: &'a Assembled) -> Self {
+        Self { text: Some((LineStarts::new(text), assembled)), ..Self::in_file(findings) }
     }
-    Mistake { method: code.number, row, message: message + ".", help, paths }
+
+    pub fn warnings(&self) -> Vec<String> {
+        let in_words = |finding: &Finding| {
+            let cause = match self.line(finding) {
+                0 => finding.to_string(),
+                line => format!("line {line}: {}", finding.summary()),
+            };
+            let parts = [&*cause].into_iter().chain(assembly::help(finding));
+            parts.map(sentence).collect::<Vec<_>>().join(" ")
+        };
+        self.warnings.iter().take(MAX_WARNINGS).map(in_words).collect()
+    }
+
+    /// One for each of the errors. [`Self::place`] then finds their rows.
+    pub fn mistakes(&self) -> Vec<Mistake> {
+        let mistake = |finding: &Finding| Mistake {
+            effect: effect(finding),
+            jvm_name: finding.jvm_name,
+            method: finding.error.place().method(),
+            field: matches!(finding.error.place(), Place::Field(_))
+                .then(|| java::shown(finding.error.member())),
+            row: None,
+            line: self.line(finding),
+            message: sentence(&finding.error.kind().to_string()),
+            hints: assembly::help(finding).map(sentence).collect(),
+            paths: Vec::new(),
+        };
+        self.errors.iter().map(mistake).collect()
+    }
+
+    /// Gives those of the `mistakes` that are in `code` their rows, and the paths that lead there.
+    pub fn place(&self, mistakes: &mut [Mistake], code: &Code) {
+        let row_of = |position| match &self.text {
+            None => Some(code.flow.row_of(position)),
+            // The assembler may have dropped the instruction.
+            Some((_, assembled)) => {
+                let bytes = assembled.offsets(code.number, position)?;
+                code.row_at_offset(bytes.start).filter(|_| !bytes.is_empty())
+            }
+        };
+        for (mistake, Finding { error, .. }) in mistakes.iter_mut().zip(&self.errors) {
+            let Place::Instruction(method, position) = error.place() else { continue };
+            let Some(row) = (method == code.number).then(|| row_of(position)).flatten() else {
+                continue;
+            };
+            mistake.row = Some(row);
+            let from = error.paths().map(|positions| positions.map(|it| it.and_then(row_of)));
+            match (error.kind(), error.stack(), from) {
+                (ErrorKind::StacksDiffer(other), Some(stack), Some([from, other_from])) => {
+                    let label = code.label(row).map(|it| format!("at `{}`", java::shown(it)));
+                    let place = label.unwrap_or("here".into());
+                    mistake.message = format!("Two paths meet {place} with different stacks.");
+                    mistake.paths = [(other_from, &other[..]), (from, stack)]
+                        .map(|(from, stack)| paths::arriving(code, from, row, Some(stack)))
+                        .into();
+                }
+                (ErrorKind::WrongFrame { .. }, _, Some([from, _])) => {
+                    mistake.paths.push(paths::arriving(code, from, row, None));
+                }
+                (ErrorKind::UnsetLocal(_), ..) => mistake.paths.extend(paths::unset(code, row)),
+                _ => {}
+            }
+        }
+    }
+
+    fn line(&self, finding: &Finding) -> usize {
+        let place = self.text.as_ref().zip(finding.span.as_ref());
+        place.map_or(0, |((starts, _), span)| starts.line_of(span.start))
+    }
 }
 
-/// The path that leaves the instruction at position `from`, or the entry, for the row `to`.
-fn path(code: &Code, from: Option<usize>, to: usize, types: &[String]) -> Path {
-    let stack = Stack { types: types.iter().map(|ty| java::class_name(ty)).collect(), slots: 0 };
-    let Some(from) = from.map(|position| code.flow.row_of(position)) else {
-        return Path { steps: Vec::new(), how: "starts the method here".into(), stack };
-    };
-    let instruction = code.flow.rows[from].1;
-    let mnemonic = code.map.instructions[from].mnemonic;
-    let how = if instruction.targets().any(|label| code.flow.row_at(label) == Some(to)) {
-        format!("jumps here by `{mnemonic}`")
-    } else if from + 1 == to && instruction.falls_through() {
-        format!("runs on from `{mnemonic}`")
-    } else {
-        "throws an exception".into()
-    };
-    Path { steps: code.flow.path_to(from), how, stack }
+/// The JVM resolves a reference only when it comes to it, so until then such a class runs.
+fn effect(finding: &Finding) -> Effect {
+    let is_in_code = matches!(finding.error.place(), Place::Instruction(..));
+    match finding.jvm_name {
+        _ if finding.is_repaired => Effect::NeedsRepair,
+        None | Some("VerifyError" | "ClassFormatError") => Effect::Rejected,
+        Some("AbstractMethodError" | "NoSuchMethodError") => Effect::Fails,
+        Some(_) if is_in_code => Effect::Fails,
+        Some(_) => Effect::Rejected,
+    }
+}
+
+/// A message of the library's, as the page words it.
+pub fn sentence(message: &str) -> String {
+    let mut text = java::shown(message);
+    if let Some(first) = text.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    if text.ends_with('?') { text } else { text + "." }
 }

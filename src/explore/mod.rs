@@ -18,25 +18,27 @@ mod names;
 mod outline;
 mod page;
 mod passes;
+mod paths;
 mod pool;
 mod rows;
 mod run;
 mod sizes;
 mod source;
-mod stated;
 mod types;
 mod widening;
 
 use classfile::jasmin::Parsed;
-use classfile::{Assembled, ErrorKind, Hierarchy, ReadError, Settings};
+use classfile::verify::{self, Finding};
+use classfile::{Assembled, ErrorKind, Hierarchy, ReadError};
 
 use crate::brainfuck::{self, Dialect};
 use crate::diagnostic::Diagnostic;
 use crate::options::{Level, Options};
 use crate::pipeline;
 use hints::Hints;
+use mistakes::Findings;
 use page::Page;
-pub use run::{EVENTS_PROPERTY, Exit, Request};
+pub use run::{EVENTS_VARIABLE, Exit, Request};
 
 /// Why there is no page.
 #[derive(Debug, thiserror::Error)]
@@ -62,18 +64,20 @@ pub enum Error {
 pub struct Explored {
     /// The whole page.
     pub html: String,
-    /// Whether it shows why the JVM will reject the class.
+    /// The errors that `check` would report, the worst first.
+    pub mistakes: Vec<Finding>,
+    /// Whether one of them keeps the class from loading.
     pub is_rejected: bool,
     /// How a run ended and what its recording lacks, or why there is none.
     pub notes: Vec<String>,
 }
 
 impl Explored {
-    fn new(title: &str, page: &Page) -> Self {
+    fn new(title: &str, page: &Page, mistakes: Vec<Finding>) -> Self {
         let build = &page.builds[page.first];
         let of_run = build.run.iter().flat_map(|run| [&run.ending].into_iter().chain(&run.limits));
         let notes = of_run.chain(&build.no_run).cloned().collect();
-        Self { html: html::render(title, page), is_rejected: build.is_rejected(), notes }
+        Self { html: html::render(title, page), mistakes, is_rejected: build.is_rejected(), notes }
     }
 }
 
@@ -139,7 +143,13 @@ pub fn program(
             (trace, passes) = compile(program, &at_level)?;
         }
         let hints = Hints::of_generated(&trace.generated, &trace.assembled);
-        let (mut build, file) = build::read(&trace.assembled.bytes, &hints, &(), &mut page.tables)?;
+        let (mut build, file) = build::read(
+            &trace.assembled.bytes,
+            &hints,
+            &Findings::default(),
+            &(),
+            &mut page.tables,
+        )?;
         let is_borrowed = trace.level != level;
         build.level = flag;
         build.remark = if is_borrowed { "This is -O2's class, which is smaller." } else { remark };
@@ -157,7 +167,7 @@ pub fn program(
         page.builds.push(build);
     }
     page.warnings = source::in_words(program, &warnings);
-    Ok((Explored::new(title, &page), warnings))
+    Ok((Explored::new(title, &page, Vec::new()), warnings))
 }
 
 fn compile(
@@ -169,25 +179,29 @@ fn compile(
     Ok((trace, passes))
 }
 
-/// The page of a Jasmin `text`, which gave `parsed` and then `assembled`, with these `warnings`.
+/// The page of a Jasmin `text`, which gave `parsed` and then `assembled`.
 pub fn jasmin(
     title: &str,
     text: &str,
     (parsed, assembled): (&Parsed, &Assembled),
-    warnings: &[Diagnostic],
     hierarchy: &dyn Hierarchy,
     request: Option<&Request>,
 ) -> Result<Explored, Error> {
-    let mut page = Page { warnings: source::in_words(text, warnings), ..Page::default() };
+    let findings = Findings::in_text(verify::jasmin(text, parsed, hierarchy), text, assembled);
+    let mut page = Page { warnings: findings.warnings(), ..Page::default() };
+    let lowered = assembled.warnings.iter().map(classfile::Error::kind);
+    let lowered = lowered.filter(|kind| matches!(kind, ErrorKind::VersionLowered(_)));
+    page.warnings.extend(lowered.map(|kind| mistakes::sentence(&kind.to_string())));
     source::add(&mut page, "Source", text);
     let hints = Hints::of_jasmin(text, parsed, assembled);
-    let (mut build, file) = build::read(&assembled.bytes, &hints, hierarchy, &mut page.tables)?;
+    let (mut build, file) =
+        build::read(&assembled.bytes, &hints, &findings, hierarchy, &mut page.tables)?;
     build.remark = "The assembler works out max_stack and max_locals, whatever `.limit` says.";
     if let Some(request) = request {
         run::record(&mut build, &file, hierarchy, request)?;
     }
     page.builds.push(build);
-    Ok(Explored::new(title, &page))
+    Ok(Explored::new(title, &page, findings.errors))
 }
 
 /// The page of a class file.
@@ -200,34 +214,19 @@ pub fn class(
     find_source: impl FnOnce(&str) -> Option<String>,
     request: Option<&Request>,
 ) -> Result<Explored, Error> {
-    let mut page = Page::default();
-    let (mut build, file) = build::read(bytes, &Hints::default(), hierarchy, &mut page.tables)?;
-    let class = &file.class;
+    let findings = Findings::in_file(verify::class_file(bytes, hierarchy));
+    let mut page = Page { warnings: findings.warnings(), ..Page::default() };
+    let (mut build, file) =
+        build::read(bytes, &Hints::default(), &findings, hierarchy, &mut page.tables)?;
     let has_lines = build.methods.iter().flat_map(|method| &method.rows).any(|row| row.2 > 0);
-    if let Some(name) = class.source_file.as_deref().filter(|_| has_lines)
+    if let Some(name) = file.class.source_file.as_deref().filter(|_| has_lines)
         && let Some(text) = find_source(name)
     {
         source::add(&mut page, name, &text);
     }
-    // Other complaints are about writing the class again, and not about this file.
-    let objections = class.assemble_with(&Settings::default(), hierarchy);
-    let objections = objections.map_or_else(|error| vec![error], |assembled| assembled.warnings);
-    let is_about_file = |error: &&classfile::Error| {
-        use ErrorKind::{Duplicate, Illegal, Malformed, NeedsVersion, WrongKindOfClass};
-        matches!(
-            error.kind(),
-            Duplicate(_)
-                | Illegal(_)
-                | Malformed { .. }
-                | NeedsVersion { .. }
-                | WrongKindOfClass { .. }
-        )
-    };
-    let objections = objections.iter().filter(is_about_file).take(limits::MAX_WARNINGS);
-    page.warnings = objections.map(|error| java::shown(&error.to_string())).collect();
     if let Some(request) = request {
         run::record(&mut build, &file, hierarchy, request)?;
     }
     page.builds.push(build);
-    Ok(Explored::new(title, &page))
+    Ok(Explored::new(title, &page, findings.errors))
 }

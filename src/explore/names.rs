@@ -14,15 +14,7 @@ use super::limits::MAX_LOCALS;
 type Names<'a> = [Option<&'a str>; MAX_LOCALS];
 
 pub fn slot_of(instruction: &Instruction) -> Option<u16> {
-    match instruction {
-        Instruction::Load(_, slot)
-        | Instruction::Store(_, slot)
-        | Instruction::LoadIndexed(_, slot)
-        | Instruction::StoreIndexed(_, slot)
-        | Instruction::Iinc(slot, _)
-        | Instruction::Ret(slot) => Some(*slot),
-        _ => None,
-    }
+    instruction.local().map(|(_, slot)| slot)
 }
 
 pub fn is_store(instruction: &Instruction) -> bool {

@@ -112,7 +112,7 @@ pub struct Build {
 impl Build {
     /// Whether the JVM will refuse to load the class.
     pub fn is_rejected(&self) -> bool {
-        !self.mistakes.is_empty()
+        self.mistakes.iter().any(|mistake| mistake.effect == Effect::Rejected)
     }
 }
 
@@ -259,13 +259,32 @@ pub struct Edge {
 }
 
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Mistake {
-    pub method: usize,
-    pub row: usize,
+    pub effect: Effect,
+    pub jvm_name: Option<&'static str>,
+    /// With neither a method nor a field, it is in the class's own declaration.
+    pub method: Option<usize>,
+    pub field: Option<String>,
+    pub row: Option<usize>,
+    /// Its line in a Jasmin text.
+    pub line: usize,
     pub message: String,
-    pub help: &'static str,
-    /// None, or the two that disagree.
+    pub hints: Vec<String>,
+    /// The two that disagree, one that shows what is wrong, or none.
     pub paths: Vec<Path>,
+}
+
+/// What comes of a mistake, the worst first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Effect {
+    /// The class does not load.
+    Rejected,
+    /// It loads, and fails when the program gets there.
+    Fails,
+    /// It counts only with Jasmin, since our assembler repairs it.
+    NeedsRepair,
 }
 
 #[derive(Serialize)]
@@ -274,7 +293,7 @@ pub struct Path {
     pub steps: Vec<(usize, usize)>,
     /// How it arrives at the mistake.
     pub how: String,
-    pub stack: Stack,
+    pub stack: Option<Stack>,
 }
 
 #[derive(Serialize)]

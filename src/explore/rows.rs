@@ -62,7 +62,7 @@ pub fn fill(
     shown.hex = hex(&bytes[code.map.start..][..shown.length]);
     shown.deepest = found.before.iter().flatten().map(|it| it.depth).max().unwrap_or(0);
     shown.handlers = code.flow.handlers.clone();
-    shown.no_types = found.inference.as_ref().err().map(|_| "No types could be inferred.");
+    shown.no_types = (!found.has_types).then_some("No types could be inferred.");
     for frame in &code.map.frames {
         let Some(row) = code.row_at_offset(frame.offset) else { continue };
         let what = tables.texts.add(frame_meaning(frame.kind));
@@ -130,7 +130,11 @@ fn operand(code: &Code, row: usize, class: &Class) -> String {
     match instruction {
         _ if encoded.bytes.len() == 1 => String::new(),
         Instruction::If(_, label) | Instruction::Goto(label) | Instruction::Jsr(label) => {
-            code.flow.row_at(*label).map_or("(past the end)".into(), |_| String::new())
+            match code.flow.row_at(*label) {
+                Some(_) => String::new(),
+                // In a class that was read, a label's number is its offset.
+                None => format!("{} (no instruction)", label.0.cast_signed()),
+            }
         }
         Instruction::TableSwitch(_) | Instruction::LookupSwitch(_) => {
             match instruction.targets().count() - 1 {

@@ -1,7 +1,7 @@
 //! The types before each instruction, as `classfile` infers them, with the variables' names.
 
-use classfile::inspect::{Inference, Types};
-use classfile::{Class, Error, Hierarchy};
+use classfile::inspect::Types;
+use classfile::{Class, Hierarchy};
 
 use super::code::Code;
 use super::limits::{MAX_LOCALS, MAX_STACK_VALUES};
@@ -11,7 +11,8 @@ use super::{java, names};
 pub struct Found {
     /// By row; `None` for what no path reaches.
     pub before: Vec<Option<Before>>,
-    pub inference: Result<Inference, Error>,
+    /// Not so if a jump leads nowhere, say, or the method is far too large.
+    pub has_types: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -55,7 +56,7 @@ pub fn infer(class: &Class, code: &Code, hierarchy: &dyn Hierarchy, tables: &mut
         let stack = tables.stacks.add(stack(types));
         before[row] = Some(Before { stack, locals, depth: types.depth() });
     });
-    Found { before, inference }
+    Found { before, has_types: inference.is_ok() }
 }
 
 fn stack(types: Types) -> Stack {

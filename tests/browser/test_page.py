@@ -94,6 +94,17 @@ class PageTest(PageCase):
         for path in (".path0", ".path1"):
             expect(self.find(f".edge{path}")).to_have_count(2)
 
+    def test_every_mistake_is_shown_and_only_the_chosen_one_has_marks(self) -> None:
+        self.open(INPUTS / "Several.j")
+        expect(self.find(".mistake h2")).to_contain_text(["larger", "twice", "fail in main"])
+        expect(self.find("#source .path0 .number")).to_have_text(["8", "9", "10", "14"])
+        self.find(".mistake", "twise").locator("h2 .link").click()
+        expect(self.find(".chosen")).to_contain_text("Did you mean twice")
+        expect(self.find("#listing .current.bad")).to_contain_text("twise")
+        expect(self.find(".path0")).to_have_count(0)
+        self.find("#source .line", "iload 2").click()
+        expect(self.find("#listing .path0")).to_have_count(4)
+
     def test_a_class_of_javac_has_names_and_handlers(self) -> None:
         self.open_javac_class()
         self.find("#listing .row", "Integer.parseInt(Ljava/lang/String;)I").click()

@@ -107,6 +107,12 @@ class RunTest(PageCase):
         self.open_text("index.while", source, "--run", "--steps", "9")
         expect(self.find("#listing .current.bad")).to_contain_text("iastore")
 
+    def test_a_small_matrix_is_shown_as_rows(self) -> None:
+        self.open_text("grid.while", "new(g[2][2]);\ng[1][0] := 7", "--run")
+        self.run_to("iastore")
+        self.press("ArrowRight")
+        expect(self.find(".matrix-row .cell-value")).to_have_text(["0", "0", "7", "0"])
+
     def test_a_run_that_was_stopped_says_so(self) -> None:
         self.open_text("loop.b", "+[>+<]", "--run", "--seconds", "2", "--steps", "500")
         expect(self.find(".remark")).to_contain_text("was stopped. Only the first 500 of its")

@@ -6,9 +6,11 @@ use serde_json::json;
 
 use crate::common::Sandbox;
 use crate::page::{Page, list, number, text};
+use crate::recording::Recording;
 
 fn method(body: &str) -> String {
-    format!(".class A\n.method static f(I)V\n{}\n.end method\n", body.replace("; ", "\n"))
+    let body = format!(".limit stack 9; .limit locals 9; {body}").replace("; ", "\n");
+    format!(".class A\n.super java/lang/Object\n.method static f(I)V\n{body}\n.end method\n")
 }
 
 /// The first mistake's instruction and message.
@@ -36,7 +38,7 @@ fn each_kind_of_mistake_in_code_is_placed() {
         ("ldc \"s\"; ineg; return", "ineg: `ineg` needs"),
         ("iload 1; return", "iload: Local 1 is read"),
         ("iconst_1; pop", "pop: Control falls off the end"),
-        ("iload_0; ifeq End; return; End:", "ifeq: Control falls off the end"),
+        ("iload_0; ifeq End; return; End:", "ifeq: This jumps"),
         ("Top:; iconst_1; goto Top", "iconst_1: Two paths meet at `Top`"),
     ] {
         let found = mistake(&Page::of("A.j", method(body), &[]));
@@ -55,11 +57,12 @@ fn wrong_limits_and_frames_of_another_tool_are_found() {
     let frame = &code.frames[0].bytes;
     let table_name = good.windows(13).position(|name| name == b"StackMapTable").unwrap();
     for (at, byte, expected) in [
-        (code.start - 7, 0, "iconst_1: The stack outgrows max_stack, which is 0; it needs 1"),
-        (code.start - 5, 1, "istore_1: The method needs 2 slots of locals"),
+        (code.start - 7, 0, "iconst_1: The stack takes 1 slot here, but `max_stack` is 0"),
+        (code.start - 5, 1, "istore_1: The locals take 2 slots for this instruction"),
         (table_name, b'X', "iload_1: There is no stack map frame here"),
-        (frame.end - 1, 2, "iload_1: The frame says that local 1 is float, but it is int"),
-        (frame.end - 1, 0, "iload_1: Local 1 is needed here, but the last frame leaves it out"),
+        (frame.end - 1, 2, "iload_1: The stack map frame here says that local 1 is float"),
+        (frame.end - 1, 0, "iload_1: Local 1 is read"),
+        (code.start + 5, 1, "ifeq: This jumps to offset -252, where no instruction starts"),
     ] {
         let mut bytes = good.clone();
         bytes[at] = byte;
@@ -69,4 +72,64 @@ fn wrong_limits_and_frames_of_another_tool_are_found() {
         assert_eq!(sandbox.java(&["A"], "").status, Some(1), "{expected}");
     }
     assert!(list(&Page::of("A.class", good, &[]).build()["mistakes"]).is_empty());
+}
+
+#[test]
+fn a_path_that_skips_the_store_is_shown() {
+    let unset = "gets here without a store to local 1";
+    for (body, steps, how) in [
+        // The shorter way has the store.
+        (
+            "iload_0; ifeq Long; iconst_1; istore_1; End:; iload_1; return; Long:; goto On; On:; goto End",
+            json!([[0, 1], [6, 6], [7, 7], [4, 4]]),
+            unset,
+        ),
+        (
+            ".catch all from Try to End using End; Try:; iconst_1; istore_1; return; End:; iload_1; return",
+            json!([[0, 1], [3, 3]]),
+            unset,
+        ),
+        (
+            "iconst_1; istore_1; Top:; iload_1; i2f; fstore_1; goto Top",
+            json!([[0, 1], [2, 5], [2, 2]]),
+            "leaves a value of another type in local 1",
+        ),
+    ] {
+        let page = Page::of("A.j", method(body), &[]);
+        assert_eq!(
+            page.build()["mistakes"][0]["paths"],
+            json!([{"steps": steps, "how": how, "stack": null}])
+        );
+    }
+}
+
+#[test]
+fn a_field_that_is_declared_twice_is_a_mistake_at_the_terminal_too() {
+    let class = jasmin::parse(".class A\n.field first I\n.field other I").unwrap().class;
+    let mut bytes = class.to_bytes().unwrap();
+    let name = bytes.windows(5).position(|name| name == b"other").unwrap();
+    bytes[name..name + 5].copy_from_slice(b"first");
+    let sandbox = Sandbox::with("A.class", bytes);
+    let outcome = sandbox.whilejvm(&["explore", "A.class", "-o", "-"], "");
+    outcome.failure(0, "is declared twice (ClassFormatError)");
+    let page = Page::in_html(&outcome.text());
+    let mistake = &page.build()["mistakes"][0];
+    assert_eq!([&mistake["effect"], &mistake["field"]], ["rejected", "first"]);
+    assert!(list(&page.0["warnings"]).is_empty());
+}
+
+#[test]
+fn a_class_with_a_bad_link_or_a_low_limit_is_still_run() {
+    let source = ".class A\n.super java/lang/Object\n.method public static main([Ljava/lang/String;)V
+        .limit stack 0\niconst_1\npop\naload_0\ninvokestatic A/mein([Ljava/lang/String;)V\nreturn\n.end method";
+    let recording = Recording::of("A.j", source, &[], "");
+    let mistakes = list(&recording.page.build()["mistakes"]).iter();
+    let mistakes: Vec<_> =
+        mistakes.map(|it| json!([it["effect"], it["jvmName"], it["line"]])).collect();
+    assert_eq!(
+        mistakes,
+        [json!(["fails", "NoSuchMethodError", 8]), json!(["needsRepair", "VerifyError", 5])]
+    );
+    recording.outcome.failure(0, "did you mean `main(");
+    assert_eq!(recording.run()["failure"]["row"], 3);
 }

@@ -210,3 +210,14 @@ fn java_is_started_only_on_request_and_only_for_a_class_that_loads() {
     }
     assert_eq!(sandbox.list(""), ["bad.html", "bad.j", "good.html", "good.j"]);
 }
+
+/// A compiler that forgets to flush `System.out` must not seem to work under the recorder.
+#[test]
+fn a_byte_that_is_never_flushed_fares_as_it_does_without_recording() {
+    let body = "getstatic java/lang/System/out Ljava/io/PrintStream;\nbipush 65; \
+                invokevirtual java/io/PrintStream/write(I)V; return";
+    let sandbox = Sandbox::with("A.j", main_with(body));
+    sandbox.whilejvm(&["asm", "A.j"], "").success();
+    let recording = Recording::in_sandbox(&sandbox, "A.j", &[], b"");
+    assert_eq!(recording.outcome.text(), sandbox.java(&["A"], "").success());
+}

@@ -20,6 +20,8 @@ pub struct Finding {
     pub error: Error,
     /// Whether the program may run all the same, as when a class is only not known here.
     pub is_warning: bool,
+    /// For a Jasmin text: whether the class that our own assembler writes is free of it.
+    pub is_repaired: bool,
     /// What the JVM calls it, such as `VerifyError`. `None` if the JVM would not say anything,
     /// because it does not mind or because Jasmin would write no class.
     pub jvm_name: Option<&'static str>,
@@ -36,7 +38,7 @@ pub struct Finding {
 impl Finding {
     pub(super) fn new(error: Error, jvm_name: Option<&'static str>) -> Self {
         let (is_warning, hints, offset, span, related) = Default::default();
-        Self { error, is_warning, jvm_name, hints, offset, span, related }
+        Self { error, is_warning, is_repaired: false, jvm_name, hints, offset, span, related }
     }
 
     pub(super) fn hint(&mut self, hint: impl Into<Option<String>>) -> &mut Self {

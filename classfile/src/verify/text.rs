@@ -78,7 +78,7 @@ fn as_jasmin_writes(parsed: &Parsed, written: &Written, hierarchy: &dyn Hierarch
         finding.span = Some(refusal.span.clone());
         finding.jvm_name.take_if(|_| refusal.by == Refuser::Jasmin);
     }
-    checker.findings[before..].iter_mut().for_each(|it| _ = it.hint(REPAIRED.to_owned()));
+    checker.findings[before..].iter_mut().for_each(mark_repaired);
     checker.finish()
 }
 
@@ -117,9 +117,13 @@ fn mark_repairs(findings: &mut [Finding], class: &Class, hierarchy: &dyn Hierarc
             if assembled.offsets(method, position).is_some_and(|bytes| bytes.is_empty()));
         let is_of_code = matches!(finding.jvm_name, Some(VERIFY | CLASS_FORMAT));
         if !ours.iter().any(remains) && (is_of_code || !is_gone) {
-            finding.hint(REPAIRED.to_owned());
+            mark_repaired(finding);
         }
     }
+}
+
+fn mark_repaired(finding: &mut Finding) {
+    finding.hint(REPAIRED.to_owned()).is_repaired = true;
 }
 
 fn as_we_write(class: &Class, hierarchy: &dyn Hierarchy) -> Vec<Finding> {

@@ -23,8 +23,8 @@ use super::limits::MAX_RECORDING_BYTES;
 use super::page::Build;
 pub use probes::has_long_method;
 
-/// The system property that names the file for the recorder's events.
-pub const EVENTS_PROPERTY: &str = "whilejvm.events";
+/// The environment variable that names the file for the recorder's events.
+pub const EVENTS_VARIABLE: &str = "WHILEJVM_EVENTS";
 
 /// How much of a run to record, and how to start it.
 pub struct Request<'a> {
@@ -43,7 +43,7 @@ pub type LaunchError = Box<dyn StdError + Send + Sync>;
 pub struct Exit {
     /// Its status, unless a signal ended it.
     pub status: Option<i32>,
-    /// The file of [`EVENTS_PROPERTY`]; empty if there is none.
+    /// The file of [`EVENTS_VARIABLE`]; empty if there is none.
     pub events: String,
 }
 

@@ -7,7 +7,11 @@ import { state } from "./state.js";
 
 /** As in `run/recorder/heap.j`. */
 const WINDOW = 16;
+/** As in `run.css`. */
+const CELLS_ACROSS = 8;
 const MAX_OBJECTS = 12;
+/** A name such as `list.next.next` grows no longer. */
+const MAX_NAME = 24;
 
 /** The number of the object that a value refers to, if it does. */
 export function objectOf(value) {
@@ -62,20 +66,35 @@ function windowsOf({ cells, touched }) {
   return [later.length && start.every(isUntouched) ? [] : start, later].filter((it) => it.length);
 }
 
-function cellRows(array) {
-  const latest = heldAt(array.touched, state.step);
+/** The cell that was used last is marked, unless this is a row that is not `isLatest` itself. */
+function cellRows(array, isLatest = true) {
+  const latest = isLatest && heldAt(array.touched, state.step);
   const cell = (index) => {
     const [now, before] = [state.step, state.since].map((it) => heldAt(array.cells[index], it));
     const isChanged = before !== undefined && now !== before;
-    const text = objectOf(now) && !array.class.startsWith("java.lang.String");
+    const isByNumber = objectOf(now) && array.class !== "java.lang.String[]";
     const node = el(
       `span.cell.${index === latest ? "touched" : ""}.${isChanged ? "changed" : ""}`,
       el("span.cell-index", index),
-      el("span.cell-value", text ? `#${objectOf(now)}` : valueText(now)),
+      el("span.cell-value", isByNumber ? `#${objectOf(now)}` : valueText(now)),
     );
     return isChanged ? withAttributes(node, { title: `was ${valueText(before)}` }) : node;
   };
-  return windowsOf(array).map((indices) => el("div.cells", indices.map(cell)));
+  const kind = array.length <= CELLS_ACROSS ? "div.cells.short" : "div.cells";
+  return windowsOf(array).map((indices) => el(kind, indices.map(cell)));
+}
+
+/** The rows of an array of arrays, if they are few and all known; otherwise null. */
+function matrixRows(array) {
+  if (!/^\w+\[\]\[\]$/.test(array.class) || array.length > CELLS_ACROSS) return null;
+  const rowAt = (index) =>
+    state.build.run.objects[objectOf(heldAt(array.cells[index], state.step))];
+  const rows = Array.from({ length: array.length }, (_, index) => rowAt(index));
+  if (!rows.every((row) => row && isKnown(row.cells[0]))) return null;
+  const latest = heldAt(array.touched, state.step);
+  return rows.map((row, index) =>
+    el("div.matrix-row", el("span.quiet", index), el("div", cellRows(row, index === latest))),
+  );
 }
 
 /** `roots` are pairs of a name, which may be empty, and a value. */
@@ -91,15 +110,13 @@ export function objectCards(roots) {
   // The map grows as it is walked, so the nearest objects come first.
   for (const [id, name] of names) {
     const object = objects[id];
-    const isNamed = name && name.length < 24;
     const follow = (suffix, history) =>
-      reach(isNamed ? name + suffix : "", heldAt(history, state.step));
+      reach(name && name.length < MAX_NAME ? name + suffix : "", heldAt(history, state.step));
     for (const [field, history] of object.fields) follow(`.${field}`, history);
-    const latest = heldAt(object.touched, state.step);
-    for (const index of [latest, ...windowsOf(object).flat()]) {
-      follow(`[${index}]`, object.cells[index]);
-    }
-    const content = [cellRows(object), fieldTable(object.fields)].flat().filter(Boolean);
+    const matrix = matrixRows(object);
+    const indices = matrix ? [] : [heldAt(object.touched, state.step), ...windowsOf(object).flat()];
+    for (const index of indices) follow(`[${index}]`, object.cells[index]);
+    const content = [matrix ?? cellRows(object), fieldTable(object.fields)].flat().filter(Boolean);
     if (!content.length) continue;
     if (cards.length === MAX_OBJECTS) {
       return [cards, el("p.quiet", `Only the nearest ${number(MAX_OBJECTS)} are shown.`)];

@@ -11,12 +11,12 @@ export const stackOf = ({ types }) =>
 
 function stackPart({ method, row, stack, form, mistake }) {
   if (!stack) return part("Types", el("p", method.noTypes ?? "No path reaches this instruction."));
-  if (mistake?.paths.length) {
+  if (mistake?.paths.length > 1) {
     const row = ({ stack }, index) => [`by path ${"AB"[index]}`, stackOf(stack)];
     return part("Stack, top on the right", table("pairs", null, mistake.paths.map(row)));
   }
   const next = form.goesOn && !mistake && method.code[row + 1];
-  const after = next?.stack && !next.mistake?.paths.length && next.stack;
+  const after = next?.stack && !(next.mistake?.paths.length > 1) && next.stack;
   const rows = [["before", stackOf(stack)], after && ["after", stackOf(after)]].filter(Boolean);
   const { maxStack, deepest, peak } = method;
   const slots = count(deepest, "slot");
@@ -114,11 +114,12 @@ function aboutInstruction(at) {
 }
 
 function aboutEmptyLine(line) {
-  const { level } = state.build;
+  const { level, mistakes } = state.build;
+  const mistake = mistakes.find((it) => it.line === line);
   const why = ", its code may have been removed, or merged with another line's. Compare with -O0.";
   return [
     el("h2", lineName(line) || "Set-up"),
-    el("p.what", "No instruction comes from here."),
+    mistake ? el("p.bad", prose(mistake.message)) : el("p.what", "No instruction comes from here."),
     level && level !== "-O0" && el("p.quiet", `At ${level}${why}`),
   ];
 }

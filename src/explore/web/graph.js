@@ -9,6 +9,7 @@ import { go, placeOf, state } from "./state.js";
 const graphPane = byId("graph");
 /** A graph shrinks to fit its pane, but not so far that it cannot be read. */
 const MIN_ZOOM = 0.7;
+const SCROLLBAR_WIDTH = 12;
 let drawn = null;
 
 function blockTitle(code) {
@@ -46,14 +47,11 @@ function edgeLine(method, { from, to, label, isThrow, points }) {
   const [[fromX, fromY], [x, y]] = points.slice(-2);
   const angle = (Math.atan2(y - fromY, x - fromX) * 180) / Math.PI;
   const [labelX, labelY] = points[Math.floor(points.length / 2)];
-  const { paths = [], row: end } = method.mistake ?? {};
-  const takes = ({ steps }) =>
-    steps.some(([, last], index) => last === from && (steps[index + 1]?.[0] ?? end) === to);
-  const kinds = paths.map((path, index) => takes(path) && `path${index}`);
-  kinds.push("edge", isThrow ? "throw" : to <= from && "back");
+  const kinds = ["edge", isThrow ? "throw" : to <= from && "back"].filter(Boolean).join(" ");
+  const [{ id: start }, { id: end }] = [method.code[from], method.code[to]];
   return svg(
     "g",
-    { class: kinds.filter(Boolean).join(" "), "data-ends": method.code[from].id },
+    { class: kinds, "data-ends": start, "data-edge": `${start} ${end}` },
     svg("path", { d: curve(points) }),
     svg("polygon", {
       points: "0,0 -8,-4 -8,4",
@@ -61,6 +59,12 @@ function edgeLine(method, { from, to, label, isThrow, points }) {
     }),
     label && svg("text", { x: labelX, y: labelY + 4 }, label),
   );
+}
+
+function fitGraph() {
+  const canvas = graphPane.querySelector(".canvas");
+  const share = (graphPane.offsetWidth - SCROLLBAR_WIDTH) / drawn?.graph?.width;
+  if (canvas) canvas.style.zoom = Math.max(MIN_ZOOM, Math.min(1, share));
 }
 
 function draw(method) {
@@ -76,8 +80,8 @@ function draw(method) {
     svg("svg", { width, height, "aria-hidden": true }, lines),
     blocks.map((block) => blockBox(method, block)),
   );
-  canvas.style.zoom = Math.max(MIN_ZOOM, Math.min(1, graphPane.clientWidth / width));
   fill(graphPane, canvas);
+  fitGraph();
   graphPane.scrollTo(0, 0);
   highlight(graphPane);
 }
@@ -91,6 +95,7 @@ export function revealInGraph(instruction) {
   bringIntoView(row ?? find(`.block[data-ends~="${instruction?.id}"] .more`), graphPane);
 }
 
+new ResizeObserver(fitGraph).observe(graphPane, { box: "border-box" });
 graphPane.addEventListener("keydown", (event) => {
   if (event.target === graphPane) stepThrough(drawn?.code ?? [], event);
 });

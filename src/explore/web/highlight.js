@@ -11,6 +11,27 @@ function markAll(root, name, selector) {
   if (selector) for (const node of root.querySelectorAll(selector)) node.classList.add(name);
 }
 
+/** Marks the rows, lines and edges on each path of the chosen mistake, and on no other's. */
+function markPaths(root) {
+  const { method, at, paths = [] } = state.mistake?.at ? state.mistake : {};
+  for (const [index, name] of ["path0", "path1"].entries()) {
+    markAll(root, name, null);
+    if (!paths[index]) continue;
+    const { steps } = paths[index];
+    const passed = steps.flatMap(([first, last]) => method.code.slice(first, last + 1));
+    const edges = steps.map(([, last], step) => {
+      // A path that throws leaves its block before the end.
+      const block = method.graph?.blocks.find((it) => it.last >= last);
+      return `${method.code[block?.last]?.id} ${(method.code[steps[step + 1]?.[0]] ?? at).id}`;
+    });
+    const keys = new Set([...passed.flatMap((it) => [it.id, String(it.line)]), ...edges]);
+    for (const node of root.querySelectorAll("[data-line], [data-edge]")) {
+      const { at: id, line, edge } = node.dataset;
+      if (keys.has(id ?? edge ?? line)) node.classList.add(name);
+    }
+  }
+}
+
 export function highlight(root = byId("workbench")) {
   const { at, line, pointed } = state;
   const focus = (pointed ?? state).at;
@@ -19,6 +40,7 @@ export function highlight(root = byId("workbench")) {
   markAll(root, "current", at && `[data-at="${at.id}"]`);
   const next = state.build.run?.instructions[state.step];
   markAll(root, "now", next && `[data-at="${next.id}"], #source [data-line="${next.line}"]`);
+  if (state.mistake) markPaths(root);
   markAll(root, "taken", focus && `[data-ends~="${focus.id}"]`);
 }
 

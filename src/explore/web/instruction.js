@@ -5,9 +5,11 @@ import { stepByKey } from "./list.js";
 import { operandOf, withoutPackage } from "./model.js";
 import { goTo, placeOf, select, state } from "./state.js";
 
-/** Lets a long descriptor wrap between its types, and not within a word. */
+const BREAKS = /(?<=[(;])(?=[[A-Z])|(?<=\))(?=[[L])|(?<=\w)(?=\.[a-z])/;
+
+/** Lets a long name wrap between its parts and its types, and not within a word. */
 export const breakable = (text) =>
-  text.split(/(?<=[(;])(?=[[A-Z])|(?<=\))(?=[[L])/).map((it, index) => [index > 0 && el("wbr"), it]);
+  text.split(BREAKS).map((it, index) => [index > 0 && el("wbr"), it]);
 
 export const heading = (instruction) =>
   el("h2", el("span.mnemonic", instruction.form.mnemonic), " ", breakable(operandOf(instruction)));
@@ -26,17 +28,11 @@ export function instructionText(instruction) {
 export const chips = (types) =>
   types.map((type) => withAttributes(el("span.chip", withoutPackage(type)), { title: type }));
 
-/** The classes that say on which of a mistake's two paths an instruction lies. */
-export function pathClasses({ method: { mistake }, row }) {
-  const holds = (path) => path.steps.some(([first, last]) => first <= row && row <= last);
-  return (mistake?.paths ?? []).map((path, index) => (holds(path) ? `.path${index}` : "")).join("");
-}
-
 /** A row that can be pointed at and selected. */
 export function instructionRow(classes, instruction, ...children) {
-  const { id, line, stack, mistake } = instruction;
+  const { id, method, line, stack, mistake } = instruction;
   const isBad = mistake || instruction === state.build.run?.failure?.at;
-  const kind = isBad ? ".bad" : stack ? pathClasses(instruction) : ".idle";
+  const kind = isBad ? ".bad" : stack || method.noTypes ? "" : ".idle";
   const node = el(`div.row.${classes}${kind}`, children);
   return withAttributes(node, { role: "option", "data-at": id, "data-line": line });
 }

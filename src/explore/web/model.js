@@ -50,9 +50,10 @@ export function linkedBuild(index) {
   for (const name of ["instructions", "onLine", "usingEntry", "calling"]) build[name] = new Map();
   for (const [number, method] of build.methods.entries()) linkMethod(build, method, number);
   for (const mistake of build.mistakes) {
-    build.methods[mistake.method].mistake = mistake;
-    mistake.at = build.methods[mistake.method].code[mistake.row];
-    if (mistake.at) mistake.at.mistake = mistake;
+    mistake.method = build.methods[mistake.method];
+    mistake.at = mistake.method?.code[mistake.row];
+    mistake.line ||= mistake.at?.line ?? 0;
+    if (mistake.at) mistake.at.mistake ??= mistake;
   }
   if (build.run) linkRun(build.run, build.methods);
   return build;

@@ -1,9 +1,9 @@
 // The source pane. Brainfuck is cut into pieces, one for each line of its translation.
 
-import { lineCountCell } from "./counts.js";
+import { lineCountCell, withHeat } from "./counts.js";
 import { bringIntoView, byId, choice, el, fillChoices, withAttributes } from "./dom.js";
 import { highlight, setActive } from "./highlight.js";
-import { breakable, pathClasses } from "./instruction.js";
+import { breakable } from "./instruction.js";
 import { lazyList, stepByKey } from "./list.js";
 import { addTo, page } from "./model.js";
 import { change, placeOfLine, select, state } from "./state.js";
@@ -16,9 +16,8 @@ let rowOfPiece;
 
 function piece(selector, line, ...children) {
   const { mistakes, run } = state.build;
-  const isBad = [...mistakes, run?.failure].some((it) => it?.at?.line === line);
-  const first = state.build.onLine.get(line)?.[0];
-  const kind = isBad ? ".bad" : first ? pathClasses(first) : ".idle";
+  const isBad = [...mistakes, run?.failure?.at].some((it) => it?.line === line);
+  const kind = isBad ? ".bad" : state.build.onLine.has(line) ? "" : ".idle";
   return withAttributes(el(selector + kind, children), { "data-line": line, role: "option" });
 }
 
@@ -26,7 +25,8 @@ function rowInPieces(text, pieces = []) {
   const parts = [];
   let done = 0;
   for (const [line, , start, end] of pieces) {
-    parts.push(text.slice(done, start), piece("span", line, text.slice(start, end)));
+    const node = piece("span.commands", line, text.slice(start, end));
+    parts.push(text.slice(done, start), withHeat(node, state.build.run?.lineCounts.get(line)));
     done = end;
   }
   return el("span.words.commented", parts, text.slice(done));

@@ -12,6 +12,8 @@ export const state = {
   /** Such a pair, for what the pointer is on. */
   pointed: null,
   entry: 0,
+  /** The mistake whose hints and paths are shown. */
+  mistake: undefined,
   /** In a recorded run: the step that is shown, and the one since which changes are marked. */
   step: 0,
   since: 0,
@@ -46,9 +48,32 @@ function firstStep({ failure, end, instructions }) {
   );
 }
 
+/** A mistake in a declaration may have no instruction, and no line either. */
+export function placeOfMistake(mistake) {
+  const { at, line, method } = mistake;
+  const first = method?.code[0];
+  const place = at || line ? { at: at ?? null, line } : first && placeOf(first);
+  const view = place ? (state.view === "graph" ? "graph" : "code") : "methods";
+  return { mistake, view, ...place };
+}
+
+/** The selection chooses a mistake: the one that it is on, or else one in its method. */
+function mistakeNear({ build: { mistakes }, mistake, at, line }) {
+  const first = (test) => [mistake, ...mistakes].find((it) => mistakes.includes(it) && test(it));
+  return (
+    first((it) => at && it.at === at) ??
+    first((it) => line && it.line === line) ??
+    first((it) => at && it.method === at.method) ??
+    first(() => true)
+  );
+}
+
 function firstPlace(build) {
+  const [mistake] = build.mistakes;
+  if (mistake && (mistake.at || mistake.line))
+    return { at: mistake.at ?? null, line: mistake.line };
   const all = [...build.instructions.values()];
-  const at = build.mistakes[0]?.at ?? all.find((it) => it.line >= firstLine) ?? all[0];
+  const at = mistake?.method?.code[0] ?? all.find((it) => it.line >= firstLine) ?? all[0];
   return at ? placeOf(at) : { at: null, line: 0 };
 }
 
@@ -61,6 +86,7 @@ export function placeInBuild(index) {
 export function change(changes) {
   const before = { ...state };
   Object.assign(state, { pointed: null }, changes);
+  if (!changes.mistake && "at" in changes) state.mistake = mistakeNear(state);
   for (const listener of listeners) listener(before, changes);
 }
 

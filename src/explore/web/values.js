@@ -98,8 +98,8 @@ function atStep(run, step) {
     thrown(step + 1, "It throws "),
     stackValues(run, step),
     localValues(locals, call),
-    heapParts(run, [...roots, ...stackAt(run, step).map((value) => ["", value])]),
     callsPart(run, step),
+    heapParts(run, [...roots, ...stackAt(run, step).map((value) => ["", value])]),
   ];
 }
 

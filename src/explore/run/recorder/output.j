@@ -51,7 +51,12 @@
     areturn
 .end method
 
+; System.out keeps a single byte in its buffer, but not an array, so it must get the one it was given.
 .method public write(I)V
+    aload_0
+    getfield java/io/FilterOutputStream/out Ljava/io/OutputStream;
+    iload_1
+    invokevirtual java/io/OutputStream/write(I)V
     aload_0
     iconst_1
     newarray byte
@@ -61,7 +66,7 @@
     bastore
     iconst_0
     iconst_1
-    invokevirtual whilejvm/Output/write([BII)V
+    invokevirtual whilejvm/Output/report([BII)V
     return
 .end method
 

@@ -350,8 +350,8 @@ Write:
     invokestatic whilejvm/Recorder/emit(Ljava/lang/String;IJ)V
     new java/io/FileWriter
     dup
-    ldc "whilejvm.events"
-    invokestatic java/lang/System/getProperty(Ljava/lang/String;)Ljava/lang/String;
+    ldc "WHILEJVM_EVENTS"
+    invokestatic java/lang/System/getenv(Ljava/lang/String;)Ljava/lang/String;
     invokespecial java/io/FileWriter/<init>(Ljava/lang/String;)V
     dup
     getstatic whilejvm/Recorder/events Ljava/lang/StringBuffer;
