@@ -12,7 +12,7 @@ use whilejvm::MAX_SOURCE_BYTES;
 use super::args::DisArgs;
 use super::input::Origin;
 use super::tree::{self, Found, JarPlace, Written};
-use super::{input, jar, output, report};
+use super::{input, jar, output, report, windows};
 
 const CLASS_MAGIC: &[u8] = &[0xca, 0xfe, 0xba, 0xbe];
 
@@ -107,7 +107,10 @@ fn file_stem(part: &str) -> String {
         if stem.len() > MAX_STEM_BYTES {
             let hash = BuildHasherDefault::<FxHasher>::default().hash_one(part);
             return format!("{stem}%%{hash:016x}");
-        } else if c.is_ascii_control() || r#"%.\:*?"<>|"#.contains(c) {
+        } else if c.is_ascii_control()
+            || r#"%.\:*?"<>|"#.contains(c)
+            || stem.is_empty() && windows::is_device(part)
+        {
             stem += &format!("%{:02X}", c as u8);
         } else {
             stem.push(c);

@@ -76,8 +76,10 @@ impl Java {
     fn use_folder(&mut self, name: &str, class: &[u8]) -> Result<TempDir> {
         let folder = TempDir::with_prefix("whilejvm").with_context(cannot_write)?;
         fs::write(folder.path().join(format!("{name}.class")), class).with_context(cannot_write)?;
-        // A class path has no way to hold its own separator.
-        if folder.path().to_string_lossy().contains(if cfg!(windows) { ';' } else { ':' }) {
+        // A class path has no way to hold its own separator. And on Windows, `java` loses the
+        // characters of its arguments that are not in the system's code page.
+        let is_lost = |c: char| if cfg!(windows) { c == ';' || !c.is_ascii() } else { c == ':' };
+        if folder.path().to_string_lossy().contains(is_lost) {
             self.command.current_dir(folder.path()).args(["-cp", "."]);
         } else {
             self.command.arg("-cp").arg(folder.path());

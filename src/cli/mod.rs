@@ -22,6 +22,7 @@ mod report;
 mod run;
 mod signals;
 mod tree;
+mod windows;
 
 use std::ffi::OsStr;
 use std::io::IsTerminal;

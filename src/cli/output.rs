@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail};
 use same_file::Handle;
 
 use super::input::Origin;
-use super::{report, signals};
+use super::{report, signals, windows};
 
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
@@ -31,11 +31,13 @@ pub fn is_stream(path: &Path) -> bool {
     is_stdout(path)
         || path == Path::new("/dev/stderr")
         || path.starts_with("/dev/fd")
+        || windows::is_null_device(path)
         || path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
 
 pub fn make_folder(folder: &Path) -> Result<()> {
-    fs::create_dir_all(folder)
+    windows::refuse_devices(folder)
+        .and_then(|()| Ok(fs::create_dir_all(folder)?))
         .with_context(|| format!("cannot make the folder {}", report::printable(folder)))
 }
 
@@ -44,6 +46,9 @@ pub fn to_path(path: &Path, bytes: &[u8], input: &Origin) -> Result<()> {
         return to_stdout(bytes);
     }
     let write = || {
+        if !windows::is_null_device(path) {
+            windows::refuse_devices(path)?;
+        }
         if is_stream(path) {
             return Ok(fs::OpenOptions::new().append(true).open(path)?.write_all(bytes)?);
         }

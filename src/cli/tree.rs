@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow};
 use rustc_hash::FxHashMap;
 use walkdir::WalkDir;
 
-use super::{input, naming, report};
+use super::{input, naming, report, windows};
 
 /// A file to read.
 pub struct Found {
@@ -19,7 +19,8 @@ pub struct Found {
 /// The files among `paths`, and in each folder among them those with one of these extensions, by name.
 pub fn files(paths: &[PathBuf], extensions: &[&str]) -> Vec<Result<Found>> {
     let mut files = Vec::new();
-    for path in paths {
+    let paths: Vec<_> = paths.iter().flat_map(|path| windows::expand_wildcards(path)).collect();
+    for path in &paths {
         if input::named(Some(path)).is_none() || !path.is_dir() {
             files.push(Ok(Found { path: path.clone(), release: PathBuf::new() }));
             continue;

@@ -7,9 +7,14 @@ use crate::common::{LEVELS, Sandbox, finish, jdk_tool};
 /// The bytes of each class of `Grader.java`, by the name of its file.
 static GRADER: LazyLock<Vec<(String, Vec<u8>)>> = LazyLock::new(|| {
     let sandbox = Sandbox::with("Grader.java", include_str!("Grader.java"));
-    let arguments = ["-source", "8", "-target", "8", "-Xlint:-options", "Grader.java"];
-    finish(sandbox.command(jdk_tool("javac"), &arguments), "").success();
-    sandbox.list(".").into_iter().map(|name| (name.clone(), sandbox.read(&name))).collect()
+    // Under Wine there is no `javac`, so `scripts/wine.sh` compiles the classes beforehand.
+    let folder = std::env::var("GRADER_CLASSES").unwrap_or_else(|_| {
+        let arguments = ["-source", "8", "-target", "8", "-Xlint:-options", "Grader.java"];
+        finish(sandbox.command(jdk_tool("javac"), &arguments), "").success();
+        ".".into()
+    });
+    let read = |name: String| (name.clone(), sandbox.read(&format!("{folder}/{name}")));
+    sandbox.list(&folder).into_iter().map(read).collect()
 });
 
 /// Makes the calls in one JVM, and gives a line for each; `Grader.java` has the formats.

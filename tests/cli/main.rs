@@ -19,3 +19,5 @@ mod pipes;
 mod process;
 mod recursion;
 mod tape;
+#[cfg(windows)]
+mod windows;
