@@ -4,7 +4,7 @@
 #
 #   scripts/mutants.sh                   every mutant, which takes many hours
 #   scripts/mutants.sh --shard 7/40      every 40th mutant, from the one numbered 7
-#   scripts/mutants.sh --re guards.rs    those whose description matches
+#   scripts/mutants.sh --re induction    those whose description matches
 #   scripts/mutants.sh --list            only name them
 #
 # Arguments go to cargo-mutants. DIFFERENTIAL_COUNT is how many programs judge each mutant (20,000);

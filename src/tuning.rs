@@ -43,6 +43,15 @@ pub const MAX_SELECT_NODES: usize = 48;
 /// times as long with the tests.
 pub const MIN_FAST_ITERATIONS: i32 = 8;
 
+/// How many cells are looked at to see whether a partition's branch is hard to predict.
+pub const PARTITION_SAMPLES: i32 = 6;
+
+/// The samples cost about two mispredicted branches, which a shorter partition would not make up for.
+pub const MIN_PARTITIONED_CELLS: i32 = 16;
+
+/// A reduced division holds two copies of its dividend, and a larger one takes long to evaluate anyway.
+pub const MAX_DIVISION_NODES: usize = 24;
+
 /// A shorter array is made sooner than it is tested and cleared, and may need no heap at all.
 pub const MIN_REUSED_LENGTH: i32 = 64;
 
@@ -67,8 +76,8 @@ pub const MAX_SELF_INLINED_SIZE: usize = 120;
 /// takes some 30 ms.
 pub const COMPILED_DEPTH: i32 = 4000;
 
-/// Twice the depth that the manual promises. Interpreting them takes about 0.1 s.
-pub const MAX_INTERPRETED_CALLS: i32 = 2_000_000;
+/// The depth that the manual promises. Interpreting that many calls takes about 0.1 s.
+pub const MAX_INTERPRETED_CALLS: i32 = 1_000_000;
 
 // Loops that compare and divide by counting.
 

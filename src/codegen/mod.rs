@@ -67,6 +67,7 @@ pub fn generate(program: Program, source: &str, options: &Options) -> Generated 
         counts_depth: !stack.counted.is_empty(),
         scans: has_intrinsic(program, "$skip"),
         moves_in_bulk: has_intrinsic(program, "$fill") || has_intrinsic(program, "$copy"),
+        has_reciprocals: has_intrinsic(program, "$reciprocal"),
         stack: stack.bytes,
         failures,
         line_table: lines.table,

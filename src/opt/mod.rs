@@ -18,5 +18,5 @@ mod session;
 pub mod values;
 
 pub use editor::Editor;
-pub use helpers::Helpers;
+pub use helpers::{Helper, Helpers};
 pub use session::{Part, Session};

@@ -29,6 +29,9 @@ pub enum Part {
     IndexSetSplitting,
     Masks,
     RowHoisting,
+    Partitioning,
+    Reciprocals,
+    ModularSums,
     WordScans,
     LoopMethods,
 }

@@ -9,7 +9,8 @@ use crate::opt::cells::{
     offset_folding, scan_skipping, speculation, store_merging, stride_unrolling,
 };
 use crate::opt::loops::{
-    acceleration, array_reuse, closed_forms, inner, interchange, scalar_replacement, unrolling,
+    acceleration, array_reuse, closed_forms, division, inner, interchange, scalar_replacement,
+    unrolling,
 };
 use crate::opt::recursion::{self, tail_calls};
 use crate::opt::values::{dead_code, output_merging, propagation};
@@ -224,6 +225,11 @@ pub static PASSES: &[Pass] = &[
                 part: Part::Idioms,
             },
             NamedPart {
+                name: "partitioning",
+                description: "Makes the conditional swap of a partition without a branch.",
+                part: Part::Partitioning,
+            },
+            NamedPart {
                 name: "if-conversion",
                 description: "Turns an `if` that chooses a value into a minimum, a maximum or a choice.",
                 part: Part::IfConversion,
@@ -260,6 +266,26 @@ pub static PASSES: &[Pass] = &[
         parts: &[],
         stage: Optimising,
         run: EachFunction(array_reuse::run),
+    },
+    Pass {
+        name: "division",
+        description: "Strength reduction: replaces `/` and `%` by a variable with cheaper operations.",
+        why_here: "The divisors that are constants are known by now, and its calls would stop the other passes over loops.",
+        levels: Speed,
+        parts: &[
+            NamedPart {
+                name: "reciprocals",
+                description: "Multiplies by the reciprocal of a divisor that a loop does not change.",
+                part: Part::Reciprocals,
+            },
+            NamedPart {
+                name: "modular-sums",
+                description: "Takes the remainder of a small sum by subtracting.",
+                part: Part::ModularSums,
+            },
+        ],
+        stage: Optimising,
+        run: EachFunction(division::run),
     },
     Pass {
         name: "stride-unrolling",
@@ -319,7 +345,7 @@ pub static PASSES: &[Pass] = &[
         levels: Required,
         parts: &[],
         stage: Shaped,
-        run: WholeProgram(|program, _| lenient::call_helpers(program)),
+        run: WholeProgram(lenient::run),
     },
     Pass {
         name: "long-text",

@@ -151,3 +151,22 @@ fn it_describes_itself() {
         assert!(Sandbox::new().whilejvm(arguments, "").success().contains(words), "{arguments:?}");
     }
 }
+
+#[test]
+fn passes_are_listed_and_can_be_skipped() {
+    let sandbox = Sandbox::with("sum.while", "read n; while n do { s += 2; n -= 1 }; write s");
+    let listing = sandbox.whilejvm(&["passes"], "").success();
+    for heading in
+        ["closed-forms: -O2 and -Os", "idioms: part of inner-loops", "lenient: every level"]
+    {
+        assert!(listing.lines().any(|line| line.starts_with(heading)), "{listing}");
+    }
+    let has_loop = |flags: &[&str]| {
+        let ir = sandbox.whilejvm(&[&["sum.while", "--emit", "ir"], flags].concat(), "").success();
+        ir.contains("while")
+    };
+    assert!(!has_loop(&[]));
+    assert!(has_loop(&["--skip-pass", "dead-code", "--skip-pass", "closed-forms"]));
+    sandbox.whilejvm(&["sum.while", "--skip-pass", "closed-form"], "").failure(2, "closed-forms");
+    sandbox.whilejvm(&["sum.while", "--skip-pass", "tail-calls"], "").failure(2, "tail-calls");
+}

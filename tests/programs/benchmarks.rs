@@ -8,7 +8,16 @@ use crate::common::{LEVELS, Sandbox, finish, jdk_tool};
 
 #[test]
 fn each_agrees_with_its_twin() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/benchmarks");
+    check_folder("fixtures/benchmarks");
+}
+
+#[test]
+fn each_unseen_one_agrees_with_its_twin() {
+    check_folder("fixtures/benchmarks/unseen");
+}
+
+fn check_folder(path: &str) {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join(path);
     let inputs = fs::read_to_string(folder.join("small_inputs.toml")).unwrap();
     let inputs: BTreeMap<String, String> = toml::from_str(&inputs).unwrap();
     let files: Vec<_> = fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path()).collect();

@@ -45,6 +45,7 @@ pub struct Needs {
     pub counts_depth: bool,
     pub scans: bool,
     pub moves_in_bulk: bool,
+    pub has_reciprocals: bool,
     /// The bytes of stack, where a thread's usual stack may be too small.
     pub stack: Option<u64>,
     pub failures: BTreeSet<Failure>,
@@ -72,6 +73,7 @@ pub fn class(needs: &Needs, options: &Options) -> Class {
         (needs.makes_arrays_escape, include_str!("escape.j")),
         (needs.scans, include_str!("scan.j")),
         (needs.moves_in_bulk, include_str!("bulk.j")),
+        (needs.has_reciprocals, include_str!("division.j")),
         (options.debug, include_str!("places.j")),
         (options.debug, include_str!("details.j")),
         (replay.is_some(), include_str!("replay.j")),

@@ -3,6 +3,7 @@
 pub mod acceleration;
 pub mod array_reuse;
 pub mod closed_forms;
+pub mod division;
 pub mod inner;
 pub mod interchange;
 pub mod scalar_replacement;

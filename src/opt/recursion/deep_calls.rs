@@ -11,7 +11,7 @@
 //!                                        ... f(n - 1, $levels - 1) ...
 //!                                      }
 //!                                      def f$deep(n) {                  // never compiled
-//!                                        if $deepCalls >= 2000000 then return f(n, -1);
+//!                                        if $deepCalls >= 1000000 then return f(n, -1);
 //!                                        $deepCalls += 1; ... f$deep(n - 1) ...
 //!                                      }
 //! ```
@@ -85,7 +85,7 @@ pub fn add_interpreted_copies(
     let (depth, limit) =
         options.stress.deep_calls.unwrap_or((COMPILED_DEPTH, MAX_INTERPRETED_CALLS));
     // For each function that counts its levels: the number of its recursion, and its copy.
-    let mut counting = FxHashMap::default();
+    let (mut counting, mut all_members) = (FxHashMap::default(), Vec::new());
     for (number, Recursion { members, copies }) in recursions.into_iter().enumerate() {
         for (&id, mut copy) in members.iter().zip(copies) {
             copy.name += "$deep";
@@ -93,11 +93,14 @@ pub fn add_interpreted_copies(
             counting.insert(id, (number, copy));
             add_levels(&mut program.functions[id.index()], copy, &members);
         }
+        all_members.push(members);
     }
     let originals: FxHashMap<_, _> = counting.iter().map(|(id, (_, copy))| (*copy, *id)).collect();
     for (id, function) in (0..).map(FunctionId).zip(&mut program.functions) {
         let original = originals.get(&id).copied();
         let own = counting.get(&original.unwrap_or(id)).map(|(number, _)| *number);
+        let members = own.map_or(&[][..], |number| &all_members[number]);
+        let base_cases = function.body.iter().take_while(|it| is_base_case(it, members)).count();
         let last_param = function.param_vars().last();
         each_stmt_mut(&mut function.body, &mut |stmt| {
             stmt.each_node_mut(|node| {
@@ -111,7 +114,7 @@ pub fn add_interpreted_copies(
             });
         });
         if let Some(original) = original {
-            limit_calls(function, original, limit);
+            limit_calls(function, original, base_cases, limit);
         }
     }
 }
@@ -134,7 +137,8 @@ fn add_levels(function: &mut Function, copy: FunctionId, members: &[FunctionId])
 }
 
 /// Makes the copy hand its calls back to the `original` once all the copies have had `limit` calls.
-fn limit_calls(copy: &mut Function, original: FunctionId, limit: i32) {
+/// Its first `at` statements are base cases, which do not count.
+fn limit_calls(copy: &mut Function, original: FunctionId, at: usize, limit: i32) {
     let field = Some(Field::Fixed { id: u32::MAX, sizes: vec![1] });
     let ty = Type { rank: 1, ..Type::INT };
     let counter = copy.adopt(Variable { name: "$deepCalls".into(), ty, field, spilled: None });
@@ -142,7 +146,7 @@ fn limit_calls(copy: &mut Function, original: FunctionId, limit: i32) {
     let calls = Expr::Element(cell.clone());
     // From -1, the levels do not come to 0 again.
     let test = StmtKind::when(calls.clone().with(Ge, limit), hand_over(copy, original, Some(-1)));
-    copy.body.splice(0..0, [test.at(0), StmtKind::Store(cell, calls + 1).at(0)]);
+    copy.body.splice(at..at, [test.at(0), StmtKind::Store(cell, calls + 1).at(0)]);
     copy.is_interpreted = true;
 }
 

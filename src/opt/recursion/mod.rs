@@ -57,7 +57,11 @@ fn save_calls(function: &mut Function, id: FunctionId, context: &Context, sessio
     }
     let whole = Template::new(function, context, MAX_SELF_INLINED_SIZE)
         .filter(|_| session.runs(Part::SelfInlining));
-    for template in [whole, base_cases].into_iter().flatten().filter(|_| is_tree) {
+    // A recursion that marks cells, as a flood fill does, may go very deep. Inlining would put branches
+    // after its calls, which is what `deep_calls` guards against, and one took five times as long.
+    let pays =
+        is_tree && !any_stmt(&function.body, |stmt| matches!(stmt.kind, StmtKind::Store(..)));
+    for template in [whole, base_cases].into_iter().flatten().filter(|_| pays) {
         let editor = &mut Editor::new(function, context, session);
         expand_calls(editor, &|callee| (callee == id).then(|| template.clone()));
     }

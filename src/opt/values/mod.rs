@@ -5,3 +5,5 @@ mod evaluate;
 mod identities;
 pub mod output_merging;
 pub mod propagation;
+
+pub use identities::negation;

@@ -17,15 +17,27 @@ use crate::ir::{Expr, Stmt, StmtKind};
 use crate::tuning::MAX_SELECT_NODES;
 
 impl FastVersion<'_, '_> {
+    /// An `if` that mostly does nothing is well predicted, and saves a store: a knapsack took nearly twice
+    /// as long without its branch. So those are converted only if HotSpot can then vectorise the loop.
     pub fn convert_ifs(&mut self) {
+        let original = self.body.clone();
+        self.convert(true);
+        if !self.is_vectorisable() {
+            self.body.clone_from(&original);
+            self.convert(false);
+        }
+        self.gains |= self.body != original;
+    }
+
+    fn convert(&mut self, in_vectors: bool) {
         for position in 0..self.body.len() {
-            if let Some(assignment) = self.converted(position) {
-                (self.body[position].kind, self.gains) = (assignment, true);
+            if let Some(assignment) = self.converted(position, in_vectors) {
+                self.body[position].kind = assignment;
             }
         }
     }
 
-    fn converted(&self, position: usize) -> Option<StmtKind> {
+    fn converted(&self, position: usize, in_vectors: bool) -> Option<StmtKind> {
         let whole = &self.body[position..=position];
         let StmtKind::If { condition, .. } = &whole[0].kind else { return None };
         let mut target = None;
@@ -33,17 +45,14 @@ impl FastVersion<'_, '_> {
         let target = target.filter(|_| !any_stmt(whole, |stmt| !stmt.is_speculatable()))?;
         let value = value_after(whole, &target)?;
 
-        // None may add a division that the source would have skipped, nor a store that changes nothing,
-        // unless that makes a minimum or a maximum.
-        let is_on_data = self.is_data(condition, &self.body[..position]);
-        let pays = match &target {
-            _ if value.any_node(divides) || may_keep(&value, &target) => false,
-            // A running maximum seldom changes, so its branch is well predicted.
-            Expr::Var(var) => {
-                dependence::is_private(&self.body, *var) && (is_on_data || is_extreme(&value))
-            }
-            _ => is_on_data && target.mentions(self.range.counter),
-        };
+        // A branch on anything but data is well predicted, and so is that of a running maximum.
+        let pays = self.is_data(condition, &self.body[..position])
+            && !value.any_node(divides)
+            && (in_vectors || always_assigns(whole))
+            && match &target {
+                Expr::Var(var) => dependence::is_private(&self.body, *var),
+                _ => target.mentions(self.range.counter),
+            };
         match target {
             Expr::Var(var) if pays => Some(var.set(value)),
             Expr::Element(cell) if pays => Some(StmtKind::Store(cell, value)),
@@ -80,16 +89,11 @@ pub fn divides(node: &Expr) -> bool {
     matches!(node, Expr::Binary(Div | Rem, _))
 }
 
-fn is_extreme(node: &Expr) -> bool {
-    matches!(node, Expr::Binary(Min | Max, _))
-}
-
-/// Whether some branch leaves the target as it is.
-fn may_keep(value: &Expr, target: &Expr) -> bool {
-    match value {
-        Expr::Choice(operands) => operands[1..].iter().any(|value| may_keep(value, target)),
-        _ => value == target,
-    }
+fn always_assigns(block: &[Stmt]) -> bool {
+    block.iter().any(|stmt| match &stmt.kind {
+        StmtKind::If { then, otherwise, .. } => always_assigns(then) && always_assigns(otherwise),
+        _ => true,
+    })
 }
 
 /// `condition ? then : otherwise`, as a minimum or maximum where it is one.

@@ -6,8 +6,10 @@
 //!
 //! With both values in variables HotSpot picks a conditional move, unless its profile shows the branch to
 //! be well predicted; a mask in its place took 1.3 to 1.7 times as long for a longest common subsequence.
-//! But HotSpot vectorises no choice at all, and before Java 21 no `Math.min`, and it always keeps the
-//! branches of `&&` and `||`. Only in those cases does a choice become a mask.
+//! So a choice becomes a mask only in three cases:
+//! - The loop could be vectorised. HotSpot vectorises no choice, and before Java 21 no `Math.min`.
+//! - The condition has `&&` or `||`, whose branches HotSpot always keeps.
+//! - A minimum or maximum follows. Java 17 then keeps the branch, and an edit distance took twice as long.
 //!
 //! Only values that cannot fail and have no effect are taken apart, so all their parts may be evaluated,
 //! in any order.
@@ -16,24 +18,29 @@ use super::fast_version::FastVersion;
 use super::if_conversion::{divides, select};
 use crate::analysis::dependence;
 use crate::ir::BinaryOp::{And, Eq, Ge, Gt, Le, Lt, Max, Min, Ne, Or};
-use crate::ir::{Expr, Stmt, StmtKind, Type, Width};
+use crate::ir::{Element, Expr, Stmt, StmtKind, Type};
 use crate::tuning::MAX_SELECT_NODES;
 
 impl FastVersion<'_, '_> {
     pub fn mask_choices(&mut self) {
         let in_vectors = self.is_vectorisable();
-        for mut stmt in std::mem::take(&mut self.body) {
+        let last_extreme = self.body.iter().rposition(|stmt| {
+            let mut found = false;
+            stmt.each_node(|node| found |= matches!(node, Expr::Binary(Min | Max, _)));
+            found
+        });
+        for (position, mut stmt) in std::mem::take(&mut self.body).into_iter().enumerate() {
             if let StmtKind::Assign(_, value) | StmtKind::Store(_, value) = &mut stmt.kind
                 && value.is_speculatable()
                 && value.node_count() <= MAX_SELECT_NODES
             {
-                self.flatten(value, in_vectors);
+                self.flatten(value, in_vectors, Some(position) < last_extreme);
             }
             self.body.push(stmt);
         }
     }
 
-    fn flatten(&mut self, expr: &mut Expr, in_vectors: bool) {
+    fn flatten(&mut self, expr: &mut Expr, in_vectors: bool, before_extreme: bool) {
         if let Expr::Choice(operands) = expr {
             let [condition, then, otherwise] = &mut **operands;
             *expr = select(condition, then.take(), otherwise.take());
@@ -44,7 +51,7 @@ impl FastVersion<'_, '_> {
                 return;
             }
             Expr::Element(_) => return,
-            _ => expr.each_operand_mut(|operand| self.flatten(operand, in_vectors)),
+            _ => expr.each_operand_mut(|operand| self.flatten(operand, in_vectors, before_extreme)),
         }
         let (condition, then, otherwise) = match expr {
             Expr::Choice(operands) => operands.each_mut().map(Expr::take).into(),
@@ -55,11 +62,12 @@ impl FastVersion<'_, '_> {
             _ => return,
         };
         let [then, otherwise] = [then, otherwise].map(|value| self.atom(value));
-        let chosen = if in_vectors || matches!(condition, Expr::Binary(And | Or, _)) {
-            blend(self.mask(&condition), then, otherwise)
-        } else {
-            Expr::choice(condition, then, otherwise)
-        };
+        let chosen =
+            if in_vectors || before_extreme || matches!(condition, Expr::Binary(And | Or, _)) {
+                blend(self.mask(&condition), then, otherwise)
+            } else {
+                Expr::choice(condition, then, otherwise)
+            };
         (*expr, self.gains) = (self.atom(chosen), true);
     }
 
@@ -90,20 +98,24 @@ impl FastVersion<'_, '_> {
     }
 
     /// Whether HotSpot will do several iterations at once if there is only arithmetic in them. Before
-    /// Java 21 or so, that takes one subscript for all the arrays.
-    fn is_vectorisable(&self) -> bool {
+    /// Java 21 or so, that takes one subscript for all the cells that move.
+    pub fn is_vectorisable(&self) -> bool {
         let whole = self.mod_ref(&self.body);
         let is_plain = |stmt: &Stmt| match &stmt.kind {
             StmtKind::Assign(var, _) => dependence::is_private(&self.body, *var),
             kind => kind.is_simple(),
         };
+        let moves = |cell: &&Element| {
+            cell.index.mentions(self.range.counter) || cell.array.mentions(self.range.counter)
+        };
         let Some(store) = whole.stores.first() else { return false };
         self.range.step == 1
             && self.body.iter().all(|stmt| is_plain(stmt) && stmt.is_speculatable())
-            && whole.accesses().filter(|cell| self.editor.aliases.rank(cell) == 0).all(|cell| {
+            && whole.stores.iter().all(moves)
+            && whole.accesses().filter(moves).all(|cell| {
                 cell.index == store.index
                     && !cell.array.mentions(self.range.counter)
-                    && self.editor.function.type_of_element(cell).width == Width::I32
+                    && self.editor.function.type_of_element(cell) == Type::INT
             })
     }
 }

@@ -18,6 +18,7 @@ mod fast_version;
 mod idioms;
 mod if_conversion;
 mod masks;
+mod partitioning;
 
 use super::versioning::{Versioning, counted_loop};
 use crate::analysis::{CountedLoop, RangeTest};
@@ -53,7 +54,8 @@ fn with_fast_version(editor: &mut Editor, stmt: &Stmt) -> Option<Stmt> {
     let mut fast = FastVersion { editor, range, test, versioning, body, line, gains: false };
 
     fast.cover_accesses(original);
-    let stmts = fast.as_idiom().unwrap_or_else(|| fast.as_loop());
+    let stmts =
+        fast.as_idiom().or_else(|| fast.as_partition(original)).unwrap_or_else(|| fast.as_loop());
     let FastVersion { versioning, gains, .. } = fast;
     (gains && editor.session.growth.allows(2 * original.size))
         .then(|| versioning.choose(editor.function, stmts, stmt.clone()))
