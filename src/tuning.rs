@@ -18,7 +18,8 @@ pub const MAX_UNGUARDED_STATEMENTS: usize = 8;
 /// How many cells a loop may hold in locals: about as many as there are registers.
 pub const MAX_REPLACED_CELLS: usize = 12;
 
-/// Loading and storing a replaced cell are two accesses, so with this many even one iteration is no loss.
+/// Loading and storing a replaced cell are two accesses, so with this many even one iteration is no
+/// loss.
 pub const ACCESSES_PER_REPLACED_CELL: usize = 3;
 
 // Counted loops and calls. Sizes here are numbers of statements and nodes of the IR.
@@ -27,7 +28,8 @@ pub const ACCESSES_PER_REPLACED_CELL: usize = 3;
 /// loops, and keeps a generated program with thousands from growing several times over.
 pub const MAX_GROWTH: usize = 20_000;
 
-/// In a larger body, the checks and branches that a fast version saves are a small part of the work.
+/// In a larger body, the checks and branches that a fast version saves are a small part of the
+/// work.
 pub const MAX_INNER_LOOP_SIZE: usize = 500;
 
 /// Enough for the eight neighbours of a cell in a grid.
@@ -46,10 +48,12 @@ pub const MIN_FAST_ITERATIONS: i32 = 8;
 /// How many cells are looked at to see whether a partition's branch is hard to predict.
 pub const PARTITION_SAMPLES: i32 = 6;
 
-/// The samples cost about two mispredicted branches, which a shorter partition would not make up for.
+/// The samples cost about two mispredicted branches, which a shorter partition would not make up
+/// for.
 pub const MIN_PARTITIONED_CELLS: i32 = 16;
 
-/// A reduced division holds two copies of its dividend, and a larger one takes long to evaluate anyway.
+/// A reduced division holds two copies of its dividend, and a larger one takes long to evaluate
+/// anyway.
 pub const MAX_DIVISION_NODES: usize = 24;
 
 /// A shorter array is made sooner than it is tested and cleared, and may need no heap at all.
@@ -61,19 +65,19 @@ pub const MAX_NEAR_STRIDE: u32 = 4;
 /// With fewer iterations in what becomes the inner loop, entering it costs more than is saved.
 pub const MIN_INTERCHANGED_ITERATIONS: i32 = 16;
 
-/// The most cells for a variable that gets one for each iteration of a loop: 256 KB, which stay in the
-/// second-level cache.
+/// The most cells for a variable that gets one for each iteration of a loop: 256 KB, which stay in
+/// the second-level cache.
 pub const MAX_EXPANDED_CELLS: i32 = 1 << 16;
 
 /// A larger function is more than a few instructions that a loop could do without a branch.
 pub const MAX_INLINED_SIZE: usize = 60;
 
-/// A larger recursive function spends little of its time on calling itself. It is inlined only once:
-/// twice was 20% slower on five programs of six.
+/// A larger recursive function spends little of its time on calling itself. It is inlined only
+/// once: twice was 20% slower on five programs of six.
 pub const MAX_SELF_INLINED_SIZE: usize = 120;
 
-/// How deep a recursion goes before its calls are interpreted. If all these frames are deoptimised, that
-/// takes some 30 ms.
+/// How deep a recursion goes before its calls are interpreted. If all these frames are deoptimised,
+/// that takes some 30 ms.
 pub const COMPILED_DEPTH: i32 = 4000;
 
 /// The depth that the manual promises. Interpreting that many calls takes about 0.1 s.

@@ -35,7 +35,8 @@ impl Aliases {
         Self { types, may_alias, context: context.clone() }
     }
 
-    /// Learns of the variables that have been added. A new array may be any other that has two names.
+    /// Learns of the variables that have been added. A new array may be any other that has two
+    /// names.
     pub fn add_new_variables(&mut self, function: &Function) {
         for variable in &function.variables[self.types.len()..] {
             self.types.push(variable.ty);

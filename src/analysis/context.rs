@@ -1,5 +1,5 @@
-//! Interprocedural summaries, for what one function cannot tell by itself: the effects of its calls, and
-//! where its arrays come from.
+//! Interprocedural summaries, for what one function cannot tell by itself: the effects of its
+//! calls, and where its arrays come from.
 //!
 //! A function sees only its own variables, so a call can change nothing of its caller's but the
 //! contents of the arrays that it is given. The summaries stay true while passes remove work or

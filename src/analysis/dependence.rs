@@ -1,4 +1,5 @@
-//! Dependence analysis: how the iterations of a loop depend on each other, through variables and through cells.
+//! Dependence analysis: how the iterations of a loop depend on each other, through variables and
+//! through cells.
 
 use super::affine::{Overlap, constant_slope, distance, subscripts};
 use super::aliasing::Aliases;
@@ -46,9 +47,9 @@ pub fn is_reduction(aliases: &Aliases, stmts: &[Stmt], var: Var) -> bool {
     is_reduction
 }
 
-/// Whether the loop of `counter` carries no dependence between two accesses in a nest: they reach the
-/// same cell only while the counter has the same value at both. One of them must be in range in every
-/// iteration, so that its subscripts do not wrap.
+/// Whether the loop of `counter` carries no dependence between two accesses in a nest: they reach
+/// the same cell only while the counter has the same value at both. One of them must be in range in
+/// every iteration, so that its subscripts do not wrap.
 pub fn is_not_carried(
     aliases: &Aliases,
     nest: &ModRef<'_>,

@@ -159,8 +159,8 @@ impl TripCount {
     }
 }
 
-/// The number that gives 1 when multiplied by `odd`. Any odd number is its own inverse in three bits,
-/// and each step of Newton's method doubles the bits that are right.
+/// The number that gives 1 when multiplied by `odd`. Any odd number is its own inverse in three
+/// bits, and each step of Newton's method doubles the bits that are right.
 pub fn inverse(odd: i32) -> i32 {
     (0..4).fold(odd, |x, _| x.wrapping_mul(2i32.wrapping_sub(odd.wrapping_mul(x))))
 }

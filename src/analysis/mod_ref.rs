@@ -1,5 +1,5 @@
-//! The mod/ref set of a short piece of code: everything that it may modify or refer to, and the ways in
-//! which it may end.
+//! The mod/ref set of a short piece of code: everything that it may modify or refer to, and the
+//! ways in which it may end.
 
 use smallvec::SmallVec;
 

@@ -6,11 +6,12 @@
 //! first >= 1 && last < len(a) - 1 && first >= 0 && last < len(b)
 //! ```
 //!
-//! Accesses to one array whose subscripts differ by constants form a stretch, of which only the ends
-//! need a test. In a nest of counted loops, a subscript that is linear in the counters is lowest and
-//! highest at two corners of the nest. The test walks from one corner to the other, raising one counter
-//! at a time. Each leg of that walk is shorter than 2^32 and ends no lower than it starts, so none
-//! wraps, and the subscript of every iteration lies between the ends of the walk.
+//! Accesses to one array whose subscripts differ by constants form a stretch, of which only the
+//! ends need a test. In a nest of counted loops, a subscript that is linear in the counters is
+//! lowest and highest at two corners of the nest. The test walks from one corner to the other,
+//! raising one counter at a time. Each leg of that walk is shorter than 2^32 and ends no lower than
+//! it starts, so none wraps, and the subscript of every iteration lies between the ends of the
+//! walk.
 
 use super::affine::{slope, split_offset};
 use super::aliasing::Aliases;
@@ -85,8 +86,8 @@ impl RangeTest {
 
     fn can_cover(&self, aliases: &Aliases, nest: &ModRef<'_>, element: &Element) -> bool {
         let is_fixed = |expr: &Expr| expr.is_speculatable() && nest.is_invariant(aliases, expr);
-        // Where no row is ever replaced, the first iteration's row is as long as any other. But they
-        // must all be covered, since a lenient read beyond the last row gives an empty one.
+        // Where no row is ever replaced, the first iteration's row is as long as any other. But
+        // they must all be covered, since a lenient read beyond the last row gives an empty one.
         let moves_over_equal_rows = aliases.context.is_rectangular()
             && matches!(&element.array, Expr::Element(row) if row.check == Check::Covered);
         let is_linear = |range: &IterationRange| {

@@ -1,5 +1,5 @@
-//! Loops that stand for an `if`, as Brainfuck has no other: `flag [ ... flag - ]`, and `x [ ... > ]`
-//! where the pointer lands on a cell that is known to be zero.
+//! Loops that stand for an `if`, as Brainfuck has no other: `flag [ ... flag - ]`, and
+//! `x [ ... > ]` where the pointer lands on a cell that is known to be zero.
 
 use super::aliasing::Aliases;
 use super::facts::Facts;

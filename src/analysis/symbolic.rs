@@ -1,8 +1,9 @@
-//! Symbolic execution: what some statements do, as one assignment of polynomials to places, all at once.
+//! Symbolic execution: what some statements do, as one assignment of polynomials to places, all at
+//! once.
 //!
-//! The polynomials are over the values that the places had before the first statement. Any two cells
-//! involved must be known to be the same or known to differ. Statements for which that cannot be said
-//! have no symbolic state, and neither do those that loop, jump, call or write.
+//! The polynomials are over the values that the places had before the first statement. Any two
+//! cells involved must be known to be the same or known to differ. Statements for which that cannot
+//! be said have no symbolic state, and neither do those that loop, jump, call or write.
 
 use super::aliasing::Aliases;
 use super::place::{Cell, Place};

@@ -48,7 +48,7 @@ pub fn generate(program: Program, source: &str, options: &Options) -> Generated 
     for (_, method) in methods.iter_mut().filter(|(id, _)| stack.counted.contains(id)) {
         stack::count_calls(method);
     }
-    let writes = output::survey(program, &graph);
+    let writes = output::usage(program, &graph);
     let output = match options.level {
         Level::Size if writes.in_recursion => Output::OwnBuffer,
         Level::Size if writes.repeatedly => Output::JdkBuffer,

@@ -3,7 +3,7 @@
 use crate::analysis::CallGraph;
 use crate::ir::{Block, Expr, FunctionId, Program, StmtKind};
 
-pub struct Survey {
+pub struct OutputUse {
     pub at_all: bool,
     /// Whether some output statement can be reached through a loop or a recursion.
     pub repeatedly: bool,
@@ -18,7 +18,7 @@ enum Writes {
     Repeatedly,
 }
 
-pub fn survey(program: &Program, graph: &CallGraph) -> Survey {
+pub fn usage(program: &Program, graph: &CallGraph) -> OutputUse {
     let mut of_function = vec![Writes::Never; program.functions.len()];
     let mut in_recursion = false;
     for component in graph.components() {
@@ -29,7 +29,7 @@ pub fn survey(program: &Program, graph: &CallGraph) -> Survey {
         component.iter().for_each(|id| of_function[id.index()] = repeated_if(recurses, writes));
     }
     let writes = of_function[FunctionId::MAIN.index()];
-    Survey {
+    OutputUse {
         at_all: writes != Writes::Never,
         repeatedly: writes == Writes::Repeatedly,
         in_recursion,

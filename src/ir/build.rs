@@ -81,7 +81,8 @@ impl Stmt {
         std::mem::replace(self, StmtKind::Eval(0.into()).at(self.line))
     }
 
-    /// Writes `value` for `var` in the statement's own expressions, except where one would grow too large.
+    /// Writes `value` for `var` in the statement's own expressions, except where one would grow too
+    /// large.
     pub fn substitute(&mut self, var: Var, value: &Expr) {
         self.each_expr_mut(|expr| {
             let replaced = expr.replacing(var, value);

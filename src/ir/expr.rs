@@ -148,8 +148,8 @@ pub enum Check {
     Trap,
     /// A read gives 0 or an empty row, and a store is ignored.
     Lenient,
-    /// As `Trap`, but the optimiser has shown that it cannot happen here. That may rest on the tests and
-    /// accesses that come before, so it says nothing of the same element anywhere else.
+    /// As `Trap`, but the optimiser has shown that it cannot happen here. That may rest on the
+    /// tests and accesses that come before, so it says nothing of the same element anywhere else.
     Proven,
     /// A test before the loop shows that it cannot happen anywhere in the loop, whichever way its
     /// branches go. This mark exists only while a pass is building a fast version of that loop.

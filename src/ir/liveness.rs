@@ -88,15 +88,15 @@ pub struct Liveness {
 impl Liveness {
     /// Walks `body` once to learn about its loops, so that the client's walk needs no iteration.
     pub fn new(tracked: Tracked, body: &mut Block) -> Self {
-        let mut survey = Self {
+        let mut first_walk = Self {
             tracked,
             loop_reads: Vec::new(),
             next_loop: 0,
             after_label: FxHashMap::default(),
             after_any_label: 0,
         };
-        survey.block(body, 0);
-        Self { next_loop: 0, ..survey }
+        first_walk.block(body, 0);
+        Self { next_loop: 0, ..first_walk }
     }
 
     /// What is live after the enclosing block that has this label.
@@ -132,8 +132,8 @@ pub trait BackwardWalk {
             StmtKind::While { body, .. } => {
                 let position = state.next_loop;
                 state.next_loop += 1;
-                let surveying = position == state.loop_reads.len();
-                if surveying {
+                let is_first_walk = position == state.loop_reads.len();
+                if is_first_walk {
                     state.loop_reads.push(0);
                     let before = self.block(body, 0);
                     self.liveness().loop_reads[position] = before;

@@ -36,8 +36,8 @@ impl Temporaries {
         pool.vars[pool.taken - 1]
     }
 
-    /// Flattens an operand: appends its evaluation to `out`, and gives an atom for its value. An atom
-    /// can be read later, and more than once, since no expression assigns a variable.
+    /// Flattens an operand: appends its evaluation to `out`, and gives an atom for its value. An
+    /// atom can be read later, and more than once, since no expression assigns a variable.
     pub fn atom(
         &mut self,
         function: &mut Function,

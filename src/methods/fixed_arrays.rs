@@ -1,9 +1,17 @@
 //! Moves arrays that the top level makes once, with constant sizes, into `static final` fields.
 //!
+//! ```text
+//! new(tape[30000]); ... tape[p] ...        ... tape$[p] ...      // made when the class is loaded
+//! ```
+//!
 //! HotSpot then knows their address and length, and no method needs them as a parameter.
 //!
-//! An array whose rows are replaced stays local. It could fill the heap, and the field would keep it
-//! full when the error has to be reported.
+//! The `new` stands outside any loop or branch, is the only assignment of its variable, and comes
+//! before its first use. So the program never sees the variable hold anything else, and making the
+//! array earlier shows only in the memory that is used, of which these take little.
+//!
+//! An array whose rows are replaced stays local. It could fill the heap, and the field would keep
+//! it full when the error has to be reported.
 
 use rustc_hash::FxHashSet;
 

@@ -4,8 +4,8 @@
 //! a[i] := a[j]        $store(a, i, $load(a, j))
 //! ```
 //!
-//! HotSpot inlines them, and the code stays as short as a plain access. A call evaluates the array, the
-//! index and the value in the order in which the access did.
+//! HotSpot inlines them, and the code stays as short as a plain access. A call evaluates the array,
+//! the index and the value in the order in which the access did.
 
 use crate::ir::walk::each_stmt_mut;
 use crate::ir::{Check, Expr, Function, Program, StmtKind};

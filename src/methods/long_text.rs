@@ -1,4 +1,11 @@
 //! Cuts long strings into pieces that fit both a constant and the output buffer.
+//!
+//! ```text
+//! write "(40,000 characters)"        write "(the first 32,000)"; write "(the rest)"
+//! ```
+//!
+//! The pieces are written in order, with nothing between them, and each ends at the end of a
+//! character.
 
 use crate::ir::walk::{any_stmt, rewrite_stmts};
 use crate::ir::{Program, Stmt, StmtKind};

@@ -1,4 +1,12 @@
 //! Drops the functions that the top level never reaches.
+//!
+//! ```text
+//! def f() { return g() }  def g() { return 1 }  def h() { return 2 }        def h() { return 2 }
+//! write h()                                                                 write h()
+//! ```
+//!
+//! A function runs only by being called by name, so one that no path in the call graph leads to
+//! never runs.
 
 use crate::analysis::CallGraph;
 use crate::ir::walk::each_stmt_mut;

@@ -1,5 +1,14 @@
 //! Passes the arguments of functions with very many parameters in static fields, since a method
 //! takes at most 255.
+//!
+//! ```text
+//! x := f(a, b, ...)        $field1 := a; $field2 := b; ...; x := f()
+//! def f(p, q, ...) {       def f() { p := $field1; q := $field2; ...
+//! ```
+//!
+//! The arguments of such a call make no calls themselves, and the callee takes them out of the
+//! fields before it does anything else. So no other call can overwrite them, and recursion stays
+//! right.
 
 use rustc_hash::FxHashMap;
 

@@ -141,7 +141,8 @@ fn wrap() -> Function {
     let [dividend, divisor] = ["dividend", "divisor"].map(|it| function.add_param(it, Type::INT));
     let less = dividend.get() - divisor;
     let is_small = dividend.get().with(Ge, 0).with(And, less.clone().with(Lt, divisor));
-    // The divisor is added back if the difference is negative. A branch on that would be mispredicted.
+    // The divisor is added back if the difference is negative. A branch on that would be
+    // mispredicted.
     let quick = StmtKind::Return(less.clone() + ((less >> 31) & divisor));
     let slow = StmtKind::Return(dividend.get().with(Rem, divisor));
     function.body = block([StmtKind::when(is_small, block([quick])), slow]);

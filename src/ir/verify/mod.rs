@@ -119,7 +119,8 @@ impl Verifier<'_> {
         let (mut nodes, mut has_wide_call) = (0, false);
         expr.each_node(&mut |node| {
             nodes += 1;
-            // The helpers that the compiler makes are no concern of a limit that tests have lowered.
+            // The helpers that the compiler makes are no concern of a limit that tests have
+            // lowered.
             has_wide_call |= matches!(node, Expr::Call(callee, arguments)
                 if arguments.len() >= MAX_EXPR_NODES
                     || arguments.len() >= self.wide && !self.types.program.function(*callee).synthetic);

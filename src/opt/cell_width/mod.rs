@@ -6,14 +6,15 @@
 //! ```
 //!
 //! A large array of integers is narrowed to bytes if every value stored in it lies from 0 to 255
-//! (`analysis::Contents`). Such a store loses nothing and a byte reads as unsigned, so every load gives
-//! what it did.
+//! (`analysis::Contents`). Such a store loses nothing and a byte reads as unsigned, so every load
+//! gives what it did.
 //!
-//! A tape of narrow cells is widened to integers, whose high bits then mean nothing: `masks` sees to it
-//! that no load shows them. It is made once and is small, so memory cannot run out.
+//! A tape of narrow cells is widened to integers, whose high bits then mean nothing: `masks` sees
+//! to it that no load shows them. It is made once and is small, so memory cannot run out.
 //!
-//! All the variables that may hold an array, its family, change together, so every assignment and call
-//! still has matching types. No access is added, moved or dropped, and errors stay as they were.
+//! All the variables that may hold an array, its family, change together, so every assignment and
+//! call still has matching types. No access is added, moved or dropped, and errors stay as they
+//! were.
 
 mod masks;
 mod usage;

@@ -1,4 +1,5 @@
-//! How a program makes and uses each family of arrays, as far as the choice of a width depends on it.
+//! How a program makes and uses each family of arrays, as far as the choice of a width depends on
+//! it.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;

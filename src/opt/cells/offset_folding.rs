@@ -4,13 +4,13 @@
 //! p += 1; a[p] := 0; p += 1; a[p] := 7; p -= 2        a[p + 1] := 0; a[p + 2] := 7
 //! ```
 //!
-//! A loop that ends where it started then never assigns its pointer, so the other passes can tell its
-//! cells apart by their offsets.
+//! A loop that ends where it started then never assigns its pointer, so the other passes can tell
+//! its cells apart by their offsets.
 //!
-//! A move is not made, but owed: at each point, the pointer's value in the source is its value in the
-//! new code plus a known constant, which is added wherever the pointer is read. Addition wraps alike
-//! either way. What is owed must be the same wherever paths meet, so the difference is paid at the end
-//! of each body and before each jump.
+//! A move is not made, but owed: at each point, the pointer's value in the source is its value in
+//! the new code plus a known constant, which is added wherever the pointer is read. Addition wraps
+//! alike either way. What is owed must be the same wherever paths meet, so the difference is paid
+//! at the end of each body and before each jump.
 
 use std::cmp::Reverse;
 

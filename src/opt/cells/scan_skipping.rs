@@ -7,10 +7,10 @@
 //! while a[p] != 0 do p -= 2                   while a[p] != 0 do p -= 2
 //! ```
 //!
-//! Brainfuck sweeps along an array with `[... >]` and finds its way back with `<[<]`. The sweep has found
-//! every cell on that way to be inside the array and not zero. So as long as none of them may have been
-//! cleared since (see `analysis::Trail`), the scan would pass them all, and none of its tests could fail.
-//! It may as well start beyond them.
+//! Brainfuck sweeps along an array with `[... >]` and finds its way back with `<[<]`. The sweep has
+//! found every cell on that way to be inside the array and not zero. So as long as none of them may
+//! have been cleared since (see `analysis::Trail`), the scan would pass them all, and none of its
+//! tests could fail. It may as well start beyond them.
 
 use rustc_hash::FxHashMap;
 

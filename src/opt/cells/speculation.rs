@@ -6,10 +6,10 @@
 //!
 //! Closed forms look like this, and their guards are badly predicted.
 //!
-//! Symbolic execution shows that the body leaves every place as it was when the tested value is 0. But
-//! nor may the body fail where it would have been skipped. So a guard goes only if each cell of the body
-//! has been checked already, or is about to be (`analysis::checks`). Where only an edge of the array is
-//! in the way, the guard stays behind a test of the index, which is well predicted.
+//! Symbolic execution shows that the body leaves every place as it was when the tested value is 0.
+//! But nor may the body fail where it would have been skipped. So a guard goes only if each cell of
+//! the body has been checked already, or is about to be (`analysis::checks`). Where only an edge of
+//! the array is in the way, the guard stays behind a test of the index, which is well predicted.
 
 use rustc_hash::FxHashMap;
 

@@ -5,13 +5,13 @@
 //! a[p] += a[p + 1]; a[p + 1] := 0
 //! ```
 //!
-//! A cell is then read once, into a variable if it is needed again, and written once. Copies through a
-//! spare cell, and stores that a later one overwrites, fall away.
+//! A cell is then read once, into a variable if it is needed again, and written once. Copies
+//! through a spare cell, and stores that a later one overwrites, fall away.
 //!
-//! The run is executed symbolically, which needs every two of its cells to be known the same or known to
-//! differ. It does no input or output, and the result checks the same cells, so it fails exactly if the
-//! run does. But the failure may come from another line, so where errors are exact only accesses that
-//! cannot fail are merged.
+//! The run is executed symbolically, which needs every two of its cells to be known the same or
+//! known to differ. It does no input or output, and the result checks the same cells, so it fails
+//! exactly if the run does. But the failure may come from another line, so where errors are exact
+//! only accesses that cannot fail are merged.
 
 use crate::analysis::SymbolicState;
 use crate::ir::{Block, Check, Stmt};

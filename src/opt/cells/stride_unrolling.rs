@@ -6,12 +6,13 @@
 //!                                  }
 //! ```
 //!
-//! HotSpot unrolls only counted loops, and polls for a safepoint in each iteration of the others. A scan,
-//! which does nothing but move, over bytes that lie close together goes on eight bytes at a time once its
-//! first tests have found nothing.
+//! HotSpot unrolls only counted loops, and polls for a safepoint in each iteration of the others. A
+//! scan, which does nothing but move, over bytes that lie close together goes on eight bytes at a
+//! time once its first tests have found nothing.
 //!
-//! The copies make the same tests and moves in the same order. The run-time's skip passes only cells that
-//! are inside the array and not zero, and the loop then tests the cell where the skip stopped.
+//! The copies make the same tests and moves in the same order. The run-time's skip passes only
+//! cells that are inside the array and not zero, and the loop then tests the cell where the skip
+//! stopped.
 
 use crate::analysis::Stride;
 use crate::ir::walk::rewrite_stmts;
@@ -74,8 +75,8 @@ fn unrolled(editor: &mut Editor, stride: &Stride, stmt: Stmt) -> Stmt {
     StmtKind::Labelled(found, vec![StmtKind::While { condition, body }.at(line)]).at(line)
 }
 
-/// The pointer's value after skipping, if the step divides a word of four bytes. `lanes` has the top bit
-/// of each byte of such a word that the scan tests.
+/// The pointer's value after skipping, if the step divides a word of four bytes. `lanes` has the
+/// top bit of each byte of such a word that the scan tests.
 fn after_skip(scan: &Stride, helpers: &mut Helpers) -> Option<Expr> {
     let (helper, lanes): (_, u32) = match scan.step {
         1 => (Helper::SkipUp, 0x8080_8080),

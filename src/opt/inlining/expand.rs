@@ -1,4 +1,5 @@
-//! Flattens a statement far enough to bring a call to its front, and copies the callee's body there.
+//! Flattens a statement far enough to bring a call to its front, and copies the callee's body
+//! there.
 
 use std::rc::Rc;
 
@@ -21,8 +22,8 @@ pub struct Template {
 }
 
 impl Template {
-    /// `None` if the function is larger than `max_size`, or makes an array: inlined, that would stay
-    /// alive for longer.
+    /// `None` if the function is larger than `max_size`, or makes an array: inlined, that would
+    /// stay alive for longer.
     pub fn new(function: &Function, context: &Context, max_size: usize) -> Option<Self> {
         let aliases = Aliases::new(function, context);
         let ModRef { assigned, size, has_loop, .. } =
@@ -103,8 +104,9 @@ impl Expander<'_, '_> {
         last
     }
 
-    /// Is given each operand of a node in turn, while `ahead` counts down to the last that has a call
-    /// to inline. The operands before that one are evaluated now, since they come before its call.
+    /// Is given each operand of a node in turn, while `ahead` counts down to the last that has a
+    /// call to inline. The operands before that one are evaluated now, since they come before its
+    /// call.
     fn flatten(&mut self, expr: &mut Expr, ahead: &mut Option<usize>, line: u32, out: &mut Block) {
         let Some(distance) = *ahead else { return };
         *ahead = distance.checked_sub(1);

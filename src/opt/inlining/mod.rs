@@ -9,14 +9,14 @@
 //! ```
 //!
 //! HotSpot inlines small methods by itself, so the gain is not the call. It is that the passes over
-//! loops can then see what the call does. Callees are visited before their callers, so a function that
-//! is still small after its own calls have been inlined is inlined in turn.
+//! loops can then see what the call does. Callees are visited before their callers, so a function
+//! that is still small after its own calls have been inlined is inlined in turn.
 //!
-//! The body goes before the statement that makes the call. So the call must be one that the statement
-//! always makes, and whatever the statement evaluates before the call is moved ahead of the body, in
-//! order (`expand`). The callee sees none of the caller's variables, so those may be read later, and its
-//! own are set anew at each call. Statements keep their lines, and where errors are exact, arrays keep
-//! their names.
+//! The body goes before the statement that makes the call. So the call must be one that the
+//! statement always makes, and whatever the statement evaluates before the call is moved ahead of
+//! the body, in order (`expand`). The callee sees none of the caller's variables, so those may be
+//! read later, and its own are set anew at each call. Statements keep their lines, and where errors
+//! are exact, arrays keep their names.
 
 mod expand;
 mod returns;

@@ -1,5 +1,5 @@
-//! Turns the `return`s of an inlined body into assignments, with nested `if`s in place of jumps where
-//! that is possible, since later passes understand those better.
+//! Turns the `return`s of an inlined body into assignments, with nested `if`s in place of jumps
+//! where that is possible, since later passes understand those better.
 
 use crate::ir::walk::{any_stmt, rewrite_stmts};
 use crate::ir::{Block, Function, Label, Stmt, StmtKind, Var, falls_through};

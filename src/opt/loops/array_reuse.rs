@@ -8,9 +8,9 @@
 //!
 //! The garbage collector then has nothing to copy, and the system no fresh pages to hand out.
 //!
-//! Nothing else holds the old array: its variable is its only name, and a call keeps no array once it
-//! has returned. But the old array now lives on until the next iteration. So no other array may be made
-//! in the loop, or the program could need more memory than it did.
+//! Nothing else holds the old array: its variable is its only name, and a call keeps no array once
+//! it has returned. But the old array now lives on until the next iteration. So no other array may
+//! be made in the loop, or the program could need more memory than it did.
 
 use crate::analysis::Aliases;
 use crate::ir::BinaryOp::{And, Eq, Ge, Lt};

@@ -1,21 +1,22 @@
-//! Strength reduction of `/` and `%` by a variable. HotSpot does it only for constants, and a division
-//! takes as long as a dozen additions.
+//! Strength reduction of `/` and `%` by a variable. HotSpot does it only for constants, and a
+//! division takes as long as a dozen additions.
 //!
 //! ```text
 //! while x > 0 do x /= b        $r := $reciprocal(b); while x > 0 do x := b > 0 ? $divide(x, b, $r) : x / b
 //! (i + 1) % n                  n > 0 ? $wrap(i + 1, n) : (i + 1) % n
 //! ```
 //!
-//! A divisor that is invariant in a loop gets a reciprocal before it, so that each division is a 64-bit
-//! product and a shift; `runtime/division.j` says why that is exact. It pays only where the next division
-//! waits for the result, since the processor overlaps those that do not.
+//! A divisor that is invariant in a loop gets a reciprocal before it, so that each division is a
+//! 64-bit product and a shift; `runtime/division.j` says why that is exact. It pays only where the
+//! next division waits for the result, since the processor overlaps those that do not.
 //!
-//! The remainder of a sum is mostly that of a number below twice the divisor, as in modular addition or a
-//! ring buffer. `$wrap` tests for that and then only subtracts. Otherwise it divides.
+//! The remainder of a sum is mostly that of a number below twice the divisor, as in modular
+//! addition or a ring buffer. `$wrap` tests for that and then only subtracts. Otherwise it divides.
 //!
 //! Both helpers give the exact result for any dividend and any positive divisor, and the original
-//! operator still serves the other divisors, so it fails where it did. The divisor is now read before the
-//! dividend, which nobody can tell, since it is computed from variables alone and cannot fail.
+//! operator still serves the other divisors, so it fails where it did. The divisor is now read
+//! before the dividend, which nobody can tell, since it is computed from variables alone and cannot
+//! fail.
 
 use crate::analysis::ModRef;
 use crate::ir::BinaryOp::{self, Add, Div, Gt, Mul, Rem, Sub};
@@ -101,8 +102,8 @@ fn wraps(editor: &Editor, op: BinaryOp, dividend: &Expr) -> bool {
         && editor.session.runs(Part::ModularSums)
 }
 
-/// The variables that are invariant in this loop, and by which it divides a value that comes from an
-/// earlier such division.
+/// The variables that are invariant in this loop, and by which it divides a value that comes from
+/// an earlier such division.
 fn awaited_divisors(editor: &Editor, stmt: &Stmt) -> Vec<Var> {
     let StmtKind::While { condition, body } = &stmt.kind else { return Vec::new() };
     let mod_ref = ModRef::new(&editor.aliases, body, MAX_INNER_LOOP_SIZE);
@@ -118,7 +119,8 @@ fn awaited_divisors(editor: &Editor, stmt: &Stmt) -> Vec<Var> {
             _ => {}
         });
     });
-    // A loop such as `while n % p == 0` mostly ends at once, before a reciprocal has paid for itself.
+    // A loop such as `while n % p == 0` mostly ends at once, before a reciprocal has paid for
+    // itself.
     divisions.retain(|(dividend, divisor)| {
         !mod_ref.assigns(*divisor)
             && !condition.any_node(|node| divides_by(node, *divisor))
@@ -131,7 +133,8 @@ fn divides_by(node: &Expr, divisor: Var) -> bool {
     as_division(node).is_some_and(|(.., own)| *own == divisor.get())
 }
 
-/// The variables whose values come from divisions by `divisor`, in this iteration or the one before.
+/// The variables whose values come from divisions by `divisor`, in this iteration or the one
+/// before.
 fn results_of(body: &Block, divisor: Var) -> Vec<Var> {
     let mut results = Vec::new();
     for _ in 0..2 {

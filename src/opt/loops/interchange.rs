@@ -1,5 +1,6 @@
-//! Loop interchange: exchanges two nested loops so that the inner one walks along rows, and not down
-//! columns. Statements beside the inner loop get loops of their own, which is loop distribution.
+//! Loop interchange: exchanges two nested loops so that the inner one walks along rows, and not
+//! down columns. Statements beside the inner loop get loops of their own, which is loop
+//! distribution.
 //!
 //! ```text
 //! for j { before; for k { body }; after }        for j { before }
@@ -7,15 +8,16 @@
 //!                                                for j { after }
 //! ```
 //!
-//! A test before the nest shows that `before` and `body` cannot fail, and they do no input or output,
-//! so their order can show only in the values that they compute. Those stay the same for two reasons:
-//! - Two accesses to one cell, one of them a store, are made with the same `j`, and such accesses keep
-//!   their order. Where there is only `body`, the same `k` will do too.
-//! - A variable is set anew in each iteration, is only added to, or belongs to one `j`. In that last
-//!   case it gets a cell for each `j` in an array of its own, which is scalar expansion.
+//! A test before the nest shows that `before` and `body` cannot fail, and they do no input or
+//! output, so their order can show only in the values that they compute. Those stay the same for
+//! two reasons:
+//! - Two accesses to one cell, one of them a store, are made with the same `j`, and such accesses
+//!   keep their order. Where there is only `body`, the same `k` will do too.
+//! - A variable is set anew in each iteration, is only added to, or belongs to one `j`. In that
+//!   last case it gets a cell for each `j` in an array of its own, which is scalar expansion.
 //!
-//! `after` keeps its order, so it may write output or fail: the work that was done early for a later
-//! `j` is then never seen.
+//! `after` keeps its order, so it may write output or fail: the work that was done early for a
+//! later `j` is then never seen.
 
 use super::versioning::{Versioning, counted_loop};
 use crate::analysis::{Aliases, CountedLoop, IterationRange, ModRef, affine, dependence};
@@ -101,7 +103,8 @@ impl<'a> Nest<'a> {
             && moved.loads.iter().all(|load| whole.stores.iter().all(|it| keeps_order([load, it])))
     }
 
-    /// The variables that belong to one iteration of the outer loop; `None` if some other is in the way.
+    /// The variables that belong to one iteration of the outer loop; `None` if some other is in the
+    /// way.
     fn variables_to_expand(&self, aliases: &Aliases) -> Option<Vec<Var>> {
         let (mut expanded, body) = (Vec::new(), self.inner.body);
         for &var in &self.outer.mod_ref.assigned {
@@ -154,8 +157,8 @@ impl<'a> Nest<'a> {
             [self.before, self.inner.body, self.after].map(|part| editor.function.copy_of(part));
         let mut fast = Block::new();
         for &var in expanded {
-            // The new array is indexed by the counter itself, as HotSpot vectorises only where all the
-            // arrays have the same index. So the counter must be small.
+            // The new array is indexed by the counter itself, as HotSpot vectorises only where all
+            // the arrays have the same index. So the counter must be small.
             versioning.require(columns.low().with(Ge, 0));
             versioning.require(columns.low().with(Le, columns.extent()));
             versioning.require(columns.high().with(Le, MAX_EXPANDED_CELLS));

@@ -10,10 +10,10 @@
 //! HotSpot does not do this, because it assumes that a store to any cell may change any other.
 //!
 //! It is legal if the subscripts are invariant, if no access by another name reaches a cell while
-//! either of the two stores, and if no jump skips the stores after the loop. A failure does skip them,
-//! but then nobody sees the array again. The loads and stores that are added must not fail, so they are
-//! lenient, unless a range test has covered them. An access that could fail leaves its check behind,
-//! just before its statement. So errors stay where they were.
+//! either of the two stores, and if no jump skips the stores after the loop. A failure does skip
+//! them, but then nobody sees the array again. The loads and stores that are added must not fail,
+//! so they are lenient, unless a range test has covered them. An access that could fail leaves its
+//! check behind, just before its statement. So errors stay where they were.
 
 use crate::analysis::{InvariantCell, ModRef};
 use crate::ir::walk::{each_stmt, rewrite_stmts};
@@ -63,8 +63,8 @@ fn pays(cells: &[InvariantCell<'_>]) -> bool {
         && cells.iter().any(|cell| cell.is_stored)
 }
 
-/// Makes `stmts` use a variable for each cell. Gives the loads that go before the loop and the stores
-/// that go after it, which have this `check`. `mod_ref` is that of the loop.
+/// Makes `stmts` use a variable for each cell. Gives the loads that go before the loop and the
+/// stores that go after it, which have this `check`. `mod_ref` is that of the loop.
 pub fn replace(
     editor: &mut Editor,
     mod_ref: &ModRef<'_>,

@@ -6,9 +6,9 @@
 //!
 //! The counter becomes a constant, and the loop around this one becomes an innermost loop itself.
 //!
-//! The iterations run in the same order with the same values, so only their number needs an argument.
-//! The bound is a constant distance from the start, which gives the trip count unless the counter
-//! wraps on the way. Where it might, the loop is versioned on a test of the start.
+//! The iterations run in the same order with the same values, so only their number needs an
+//! argument. The bound is a constant distance from the start, which gives the trip count unless the
+//! counter wraps on the way. Where it might, the loop is versioned on a test of the start.
 
 use super::versioning::Versioning;
 use crate::analysis::{CountedLoop, affine};
@@ -23,7 +23,8 @@ pub fn run(editor: &mut Editor) {
     editor.edit_body(|editor, body| visit(editor, body, repeats));
 }
 
-/// `repeats` says whether the block may run more than once. If not, nothing in it is worth the code.
+/// `repeats` says whether the block may run more than once. If not, nothing in it is worth the
+/// code.
 fn visit(editor: &mut Editor, block: &mut Block, repeats: bool) {
     for position in 0..block.len() {
         let (before, rest) = block.split_at_mut(position);

@@ -1,5 +1,5 @@
-//! Loop versioning: tests before a loop, a fast version for when they hold, and the original for when
-//! they do not. Every pass that relies on something it cannot prove goes through here.
+//! Loop versioning: tests before a loop, a fast version for when they hold, and the original for
+//! when they do not. Every pass that relies on something it cannot prove goes through here.
 //!
 //! ```text
 //! while i < n do body        done: {
@@ -9,8 +9,8 @@
 //!                            }
 //! ```
 //!
-//! The tests assign only variables of their own, and fail only where the loop's first test would. So
-//! when one is false, the original loop starts just as it would have. A run-time error therefore
+//! The tests assign only variables of their own, and fail only where the loop's first test would.
+//! So when one is false, the original loop starts just as it would have. A run-time error therefore
 //! comes from the original, with its line and its values.
 
 use crate::analysis::{Aliases, CountedLoop, IterationRange, ModRef, RangeTest};
@@ -53,8 +53,9 @@ impl Versioning {
         test.conditions().into_iter().for_each(|condition| self.require(condition));
     }
 
-    /// Requires that a loop from `start` to `bound` has about `min_iterations` or more, at least one,
-    /// and ends without wrapping. `first` and `last` get the counter's values in those iterations.
+    /// Requires that a loop from `start` to `bound` has about `min_iterations` or more, at least
+    /// one, and ends without wrapping. `first` and `last` get the counter's values in those
+    /// iterations.
     pub fn require_iterations(
         &mut self,
         counted: &CountedLoop<'_>,
@@ -109,7 +110,8 @@ impl Versioning {
                 Step::Require(test) => guarded = vec![StmtKind::when(test, guarded).at(self.line)],
             }
         }
-        // Other passes do not know where the tests reach, so to them a covered access is just proven.
+        // Other passes do not know where the tests reach, so to them a covered access is just
+        // proven.
         each_stmt_mut(&mut guarded, &mut |stmt| {
             stmt.each_element_mut(|element| {
                 if element.check == Check::Covered {

@@ -1,5 +1,5 @@
-//! Accumulator introduction: makes a tail call of a function's call to itself, where the result is only
-//! added to or multiplied. That tail call then becomes a loop.
+//! Accumulator introduction: makes a tail call of a function's call to itself, where the result is
+//! only added to or multiplied. That tail call then becomes a loop.
 //!
 //! ```text
 //! def f(n) {                      def f(n) {                        // $sum starts at 0, $scale at 1
@@ -8,22 +8,22 @@
 //! }                               }
 //! ```
 //!
-//! The invariant is that the first call's result is `$sum + $scale * f(parameters)`. Wrapping arithmetic
-//! is a ring, so `return x + f(...)` may add to `$sum` before the call instead of after it. What stands
-//! to the left of the call is evaluated first anyway. What stands to its right moves ahead of it only if
-//! it reads nothing but the caller's variables, and cannot fail.
+//! The invariant is that the first call's result is `$sum + $scale * f(parameters)`. Wrapping
+//! arithmetic is a ring, so `return x + f(...)` may add to `$sum` before the call instead of after
+//! it. What stands to the left of the call is evaluated first anyway. What stands to its right
+//! moves ahead of it only if it reads nothing but the caller's variables, and cannot fail.
 
 use super::tail_calls;
 use crate::ir::BinaryOp::{self, Add, Gt, Mul, Sub};
 use crate::ir::walk::{any_stmt, rewrite_stmts};
 use crate::ir::{Abort, Block, Expr, Function, FunctionId, MAX_EXPR_NODES, Stmt, StmtKind, Type};
 
-/// No stack holds this many frames. The loop fails here, so that a base case which is missed is still
-/// an error, and not a hang.
+/// No stack holds this many frames. The loop fails here, so that a base case which is missed is
+/// still an error, and not a hang.
 const MAX_DEPTH: i32 = 1 << 28;
 
-/// In a tree recursion one call remains, and runs out of stack by itself if a base case is missed. So
-/// with `is_tree` the loop need not count its depth.
+/// In a tree recursion one call remains, and runs out of stack by itself if a base case is missed.
+/// So with `is_tree` the loop need not count its depth.
 pub fn introduce(function: &mut Function, id: FunctionId, is_tree: bool) {
     return_calls_directly(&mut function.body, id);
     let gains = |stmt: &Stmt| match &stmt.kind {
@@ -65,8 +65,8 @@ pub fn introduce(function: &mut Function, id: FunctionId, is_tree: bool) {
     function.body.insert(0, scale.set(1).at(0));
 }
 
-/// Reads the value as a call of the function to itself, evaluated last, inside sums and products. Gives
-/// what is done to the call's result, outermost first, and the call.
+/// Reads the value as a call of the function to itself, evaluated last, inside sums and products.
+/// Gives what is done to the call's result, outermost first, and the call.
 fn unwrap_call(value: &Expr, id: FunctionId) -> Option<(Vec<(BinaryOp, Expr)>, &Expr)> {
     if let Expr::Call(callee, _) = value {
         return (*callee == id).then(|| (Vec::new(), value));

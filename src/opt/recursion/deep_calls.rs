@@ -1,9 +1,9 @@
 //! Keeps the first descent of a very deep recursion away from HotSpot's compiler.
 //!
-//! HotSpot compiles a function while the recursion is still on its way down, and leaves out every branch
-//! that has not been taken yet. On the way back, each frame that needs one of those is deoptimised by
-//! itself, which takes several microseconds: seconds for a million frames. Interpreting those frames
-//! takes a twentieth as long.
+//! HotSpot compiles a function while the recursion is still on its way down, and leaves out every
+//! branch that has not been taken yet. On the way back, each frame that needs one of those is
+//! deoptimised by itself, which takes several microseconds: seconds for a million frames.
+//! Interpreting those frames takes a twentieth as long.
 //!
 //! ```text
 //! def f(n) { ... f(n - 1) ... }        def f(n, $levels) {
@@ -16,11 +16,11 @@
 //!                                      }
 //! ```
 //!
-//! The interpreted copy serves only a limited number of calls, so a program that stays deep for long
-//! loses little. By then HotSpot has seen the function return, and compiles all of it.
+//! The interpreted copy serves only a limited number of calls, so a program that stays deep for
+//! long loses little. By then HotSpot has seen the function return, and compiles all of it.
 //!
-//! Both versions do the same, and a call passes from one to the other before it has done anything but
-//! test for its base cases. So whichever runs, the program behaves alike.
+//! Both versions do the same, and a call passes from one to the other before it has done anything
+//! but test for its base cases. So whichever runs, the program behaves alike.
 
 use rustc_hash::FxHashMap;
 
@@ -41,8 +41,8 @@ pub struct Recursion {
 }
 
 impl Recursion {
-    /// `None` if no frame could be deoptimised, since no branch follows a recursive call; or if a loop
-    /// could keep the interpreter busy without a call.
+    /// `None` if no frame could be deoptimised, since no branch follows a recursive call; or if a
+    /// loop could keep the interpreter busy without a call.
     pub fn at_risk(program: &Program, members: &[FunctionId], options: &Options) -> Option<Self> {
         let functions = || members.iter().map(|id| program.function(*id));
         let is_idle_loop = |stmt: &Stmt| matches!(&stmt.kind, StmtKind::While { body, .. } if most_calls_on_a_path(body, members) == 0);
@@ -56,7 +56,8 @@ impl Recursion {
     }
 }
 
-/// `called` says whether a recursive call may have come before the block. Returns the same for its end.
+/// `called` says whether a recursive call may have come before the block. Returns the same for its
+/// end.
 fn find_branch_after_call(
     block: &Block,
     members: &[FunctionId],

@@ -1,6 +1,7 @@
-//! The passes over recursion. `tail_calls` turns tail calls into jumps, at every level. [`run`] makes
-//! a recursion take fewer and cheaper calls, in four steps:
-//! - `accumulators` turns the last of a function's calls to itself into a tail call, and so into a loop.
+//! The passes over recursion. `tail_calls` turns tail calls into jumps, at every level. [`run`]
+//! makes a recursion take fewer and cheaper calls, in four steps:
+//! - `accumulators` turns the last of a function's calls to itself into a tail call, and so into a
+//!   loop.
 //! - The function is inlined into itself once, which halves the calls that remain.
 //! - Its base cases are inlined at each call, so that the leaves of the recursion cost none.
 //! - `deep_calls` guards against a weakness of HotSpot's, which very deep recursions run into.
@@ -12,7 +13,8 @@
 //! ```
 //!
 //! The middle steps are ordinary inlining, and are legal for the reasons that `inlining` gives. The
-//! call that remains after the base cases tests their conditions again, so those must have no effect.
+//! call that remains after the base cases tests their conditions again, so those must have no
+//! effect.
 
 mod accumulators;
 mod deep_calls;
@@ -57,8 +59,9 @@ fn save_calls(function: &mut Function, id: FunctionId, context: &Context, sessio
     }
     let whole = Template::new(function, context, MAX_SELF_INLINED_SIZE)
         .filter(|_| session.runs(Part::SelfInlining));
-    // A recursion that marks cells, as a flood fill does, may go very deep. Inlining would put branches
-    // after its calls, which is what `deep_calls` guards against, and one took five times as long.
+    // A recursion that marks cells, as a flood fill does, may go very deep. Inlining would put
+    // branches after its calls, which is what `deep_calls` guards against, and one took five times
+    // as long.
     let pays =
         is_tree && !any_stmt(&function.body, |stmt| matches!(stmt.kind, StmtKind::Store(..)));
     for template in [whole, base_cases].into_iter().flatten().filter(|_| pays) {
@@ -78,7 +81,8 @@ fn push_with_early_returns(stmt: Stmt, out: &mut Block) {
     }
 }
 
-/// Writes `return c ? a : b` as `if c then return a; return b`, for each choice that `splits` accepts.
+/// Writes `return c ? a : b` as `if c then return a; return b`, for each choice that `splits`
+/// accepts.
 fn push_split_return(stmt: Stmt, splits: fn(&Expr) -> bool, out: &mut Block) {
     let is_split = matches!(&stmt.kind, StmtKind::Return(value) if splits(value));
     match stmt.kind {
@@ -111,8 +115,9 @@ fn only_base_cases(function: &Function, id: FunctionId) -> Option<Function> {
     Some(shallow)
 }
 
-/// Whether most calls of the function are base cases: it calls itself twice in a row, and has no loop.
-/// Backtracking, which calls itself in a loop, took up to 1.8 times as long once it was inlined.
+/// Whether most calls of the function are base cases: it calls itself twice in a row, and has no
+/// loop. Backtracking, which calls itself in a loop, took up to 1.8 times as long once it was
+/// inlined.
 fn is_tree_recursion(body: &[Stmt], id: FunctionId) -> bool {
     most_calls_on_a_path(body, &[id]) > 1
         && !any_stmt(body, |stmt| matches!(stmt.kind, StmtKind::While { .. }))

@@ -9,13 +9,14 @@
 //!                                   } }
 //! ```
 //!
-//! Functions that call each other in this way become the arms of one `switch` in one loop, and each is
-//! left as a call into that loop. Tail calls that are only part of a recursion are merged too, or every
-//! level would hold a frame for each. Any other tail call stays a call: it cannot be on the stack twice.
+//! Functions that call each other in this way become the arms of one `switch` in one loop, and each
+//! is left as a call into that loop. Tail calls that are only part of a recursion are merged too,
+//! or every level would hold a frame for each. Any other tail call stays a call: it cannot be on
+//! the stack twice.
 //!
-//! The caller has nothing left to do after a tail call, so its variables are free for the callee. All
-//! the arguments are evaluated, in order, as if no parameter changed before the last; and each local
-//! that may be read before it is set is reset, as a fresh call would find it.
+//! The caller has nothing left to do after a tail call, so its variables are free for the callee.
+//! All the arguments are evaluated, in order, as if no parameter changed before the last; and each
+//! local that may be read before it is set is reset, as a fresh call would find it.
 
 use std::collections::BTreeMap;
 
@@ -198,8 +199,8 @@ fn call_of_cycle(
     body
 }
 
-/// Runs the arm that `selector` names. With `starts`, the bodies follow each other, each after the end
-/// of the block that has its label, so that a call of a later member can jump straight to it.
+/// Runs the arm that `selector` names. With `starts`, the bodies follow each other, each after the
+/// end of the block that has its label, so that a call of a later member can jump straight to it.
 fn dispatch(selector: Var, mut arms: Vec<Arm>, starts: Vec<Label>) -> Block {
     let take_body = |(arm, start): (&mut Arm, Label)| {
         (start, std::mem::replace(&mut arm.body, vec![StmtKind::Exit(start).at(0)]))

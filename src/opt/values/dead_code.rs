@@ -4,10 +4,10 @@
 //! x := a * b; a[0] := 1; x := 1 / n; a[0] := 2        eval 1 / n; a[0] := 2
 //! ```
 //!
-//! An assignment is dead if its variable is not live after it. A store is dead if it cannot fail, and the
-//! same block stores to its cell again before anything may read that. Whatever may fail or has an effect
-//! is still evaluated. A `new` that replaces an array stays even if nothing reads the new one, because
-//! `new(a[0])` is how a program lets go of the old one.
+//! An assignment is dead if its variable is not live after it. A store is dead if it cannot fail,
+//! and the same block stores to its cell again before anything may read that. Whatever may fail or
+//! has an effect is still evaluated. A `new` that replaces an array stays even if nothing reads the
+//! new one, because `new(a[0])` is how a program lets go of the old one.
 
 use super::identities::negation;
 use crate::analysis::{Aliases, Cell};

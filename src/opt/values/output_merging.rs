@@ -4,8 +4,8 @@
 //! putchar(72); x := 1; putchar(105); write 5        x := 1; write "Hi5\n"
 //! ```
 //!
-//! Only statements that cannot fail and do no input or output stand between the writes that are joined, so
-//! nobody can tell that the earlier ones now come after those.
+//! Only statements that cannot fail and do no input or output stand between the writes that are
+//! joined, so nobody can tell that the earlier ones now come after those.
 
 use crate::ir::{Block, Expr, Stmt, StmtKind};
 use crate::opt::Editor;

@@ -6,8 +6,8 @@
 //! }                                 }
 //! ```
 //!
-//! `recurrences` works out the formulas. Loops are solved from the inside out, so a nest of them may
-//! become a product.
+//! `recurrences` works out the formulas. Loops are solved from the inside out, so a nest of them
+//! may become a product.
 //!
 //! A closed form accesses all its cells at once. That is right if the loop's first iteration would
 //! access them all too, since then both fail or neither does. Otherwise, and where an error must be
@@ -33,8 +33,8 @@ fn visit(editor: &mut Editor, block: &mut Block) {
     block.iter_mut().for_each(|stmt| _ = solve_statement(editor, stmt));
 }
 
-/// Loop-free statements that stand for some real ones, as long as no index is out of range. The loop
-/// around those is solved from these, and need not look through their versioning.
+/// Loop-free statements that stand for some real ones, as long as no index is out of range. The
+/// loop around those is solved from these, and need not look through their versioning.
 #[derive(Default)]
 struct Summary {
     stmts: Block,

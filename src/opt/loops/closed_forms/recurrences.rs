@@ -4,7 +4,8 @@
 //! the places that the first sets to invariant values already have them. Each place that a later
 //! iteration still changes must then be one of three things:
 //! - The induction variable, which ends at its exit value.
-//! - A sum, which grows by `a + b * counter` with `a` and `b` invariant. It gets an arithmetic series.
+//! - A sum, which grows by `a + b * counter` with `a` and `b` invariant. It gets an arithmetic
+//!   series.
 //! - A place that is overwritten and never read, of which only the last iteration's value matters.
 //!
 //! Wrapping arithmetic is a ring, so the formulas hold whatever overflows. A loop that never ends,

@@ -1,9 +1,10 @@
 //! Bounds-check hoisting: chooses the accesses that the test before the loop covers, and loads the
 //! covered rows there too.
 //!
-//! Any choice is legal, since a test that fails only leads to the original loop. But an access behind
-//! `if j > 0` is out of range in some iteration by design, and covering it would make the test always
-//! fail. So an access that a test of the counter guards is covered only if that costs nothing.
+//! Any choice is legal, since a test that fails only leads to the original loop. But an access
+//! behind `if j > 0` is out of range in some iteration by design, and covering it would make the
+//! test always fail. So an access that a test of the counter guards is covered only if that costs
+//! nothing.
 
 use super::fast_version::FastVersion;
 use crate::analysis::ModRef;

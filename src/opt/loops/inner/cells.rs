@@ -1,10 +1,11 @@
-//! Chooses the covered cells that `scalar_replacement` keeps in variables. HotSpot reloads an invariant
-//! cell after every store to any array of its type, and then cannot vectorise the loop.
+//! Chooses the covered cells that `scalar_replacement` keeps in variables. HotSpot reloads an
+//! invariant cell after every store to any array of its type, and then cannot vectorise the loop.
 //!
 //! An access that may conflict with the cell is ruled out by one more test before the loop, which
-//! compares their subscripts. That fails if a store passes over the cell, as `d[i][j]` passes `d[i][k]`.
-//! If that store is the last thing an iteration does, the loop is cut in two there, which is index-set
-//! splitting. The cell cannot change before the end of that iteration, and is loaded again after it.
+//! compares their subscripts. That fails if a store passes over the cell, as `d[i][j]` passes
+//! `d[i][k]`. If that store is the last thing an iteration does, the loop is cut in two there,
+//! which is index-set splitting. The cell cannot change before the end of that iteration, and is
+//! loaded again after it.
 //!
 //! ```text
 //! for j := 0 upto n do          $t := d[i][k]; for j := 0 upto k do d[i][j] += $t;
@@ -88,7 +89,8 @@ impl FastVersion<'_, '_> {
         Some(())
     }
 
-    /// The counter's value in the only iteration that may change the cell, if it does so at its end.
+    /// The counter's value in the only iteration that may change the cell, if it does so at its
+    /// end.
     fn meeting(&self, whole: &ModRef<'_>, cell: &InvariantCell<'_>) -> Option<Expr> {
         let (aliases, counter) = (&self.editor.aliases, self.range.counter);
         let store = last_store(&self.body).filter(|_| self.runs(Part::IndexSetSplitting))?;

@@ -33,8 +33,8 @@ impl FastVersion<'_, '_> {
         ModRef::new(&self.editor.aliases, stmts, usize::MAX).unwrap_or_default()
     }
 
-    /// Whether the value comes from cells that move with the counter, perhaps through variables that
-    /// `earlier` sets. A branch on such data is often mispredicted.
+    /// Whether the value comes from cells that move with the counter, perhaps through variables
+    /// that `earlier` sets. A branch on such data is often mispredicted.
     pub fn is_data(&self, value: &Expr, earlier: &[Stmt]) -> bool {
         let mut data = Vec::new();
         let reads_data = |value: &Expr, data: &Vec<_>| {

@@ -4,9 +4,9 @@
 //! for i := 0 upto n - 1 do b[i] := a[i + k]        $copy(a, k, b, 0, n); i := n
 //! ```
 //!
-//! Both stretches are covered, so nothing can fail. A copy behaves as if it read all its cells first,
-//! and so does the loop unless it stores ahead of where it reads. That is tested if the arrays may be
-//! the same.
+//! Both stretches are covered, so nothing can fail. A copy behaves as if it read all its cells
+//! first, and so does the loop unless it stores ahead of where it reads. That is tested if the
+//! arrays may be the same.
 
 use super::fast_version::FastVersion;
 use crate::analysis::{Overlap, affine};

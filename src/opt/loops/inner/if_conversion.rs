@@ -1,4 +1,5 @@
-//! If-conversion: turns an `if` that only chooses a value for one variable or cell into an assignment.
+//! If-conversion: turns an `if` that only chooses a value for one variable or cell into an
+//! assignment.
 //!
 //! ```text
 //! if x < d[j] then d[j] := x                          d[j] := min(x, d[j])
@@ -17,8 +18,9 @@ use crate::ir::{Expr, Stmt, StmtKind};
 use crate::tuning::MAX_SELECT_NODES;
 
 impl FastVersion<'_, '_> {
-    /// An `if` that mostly does nothing is well predicted, and saves a store: a knapsack took nearly twice
-    /// as long without its branch. So those are converted only if HotSpot can then vectorise the loop.
+    /// An `if` that mostly does nothing is well predicted, and saves a store: a knapsack took
+    /// nearly twice as long without its branch. So those are converted only if HotSpot can then
+    /// vectorise the loop.
     pub fn convert_ifs(&mut self) {
         let original = self.body.clone();
         self.convert(true);

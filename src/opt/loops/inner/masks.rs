@@ -4,15 +4,16 @@
 //! b[j] := x < y ? u : v        $m := (all ones if x < y, else 0); b[j] := v ^ ((u ^ v) & $m)
 //! ```
 //!
-//! With both values in variables HotSpot picks a conditional move, unless its profile shows the branch to
-//! be well predicted; a mask in its place took 1.3 to 1.7 times as long for a longest common subsequence.
-//! So a choice becomes a mask only in three cases:
+//! With both values in variables HotSpot picks a conditional move, unless its profile shows the
+//! branch to be well predicted; a mask in its place took 1.3 to 1.7 times as long for a longest
+//! common subsequence. So a choice becomes a mask only in three cases:
 //! - The loop could be vectorised. HotSpot vectorises no choice, and before Java 21 no `Math.min`.
 //! - The condition has `&&` or `||`, whose branches HotSpot always keeps.
-//! - A minimum or maximum follows. Java 17 then keeps the branch, and an edit distance took twice as long.
+//! - A minimum or maximum follows. Java 17 then keeps the branch, and an edit distance took twice
+//!   as long.
 //!
-//! Only values that cannot fail and have no effect are taken apart, so all their parts may be evaluated,
-//! in any order.
+//! Only values that cannot fail and have no effect are taken apart, so all their parts may be
+//! evaluated, in any order.
 
 use super::fast_version::FastVersion;
 use super::if_conversion::{divides, select};
@@ -97,8 +98,8 @@ impl FastVersion<'_, '_> {
         self.editor.atom(value, Type::INT, self.line, &mut self.body)
     }
 
-    /// Whether HotSpot will do several iterations at once if there is only arithmetic in them. Before
-    /// Java 21 or so, that takes one subscript for all the cells that move.
+    /// Whether HotSpot will do several iterations at once if there is only arithmetic in them.
+    /// Before Java 21 or so, that takes one subscript for all the cells that move.
     pub fn is_vectorisable(&self) -> bool {
         let whole = self.mod_ref(&self.body);
         let is_plain = |stmt: &Stmt| match &stmt.kind {

@@ -7,10 +7,10 @@
 //!                                         } else the original loop
 //! ```
 //!
-//! An access that the test covers is in range in every iteration, whichever way the branches go. So it
-//! may be moved before the loop, kept in a variable, or made where the source would have skipped it.
-//! Every other access keeps its check and its place. Each step is in a file beside this one, with its
-//! own argument, and `versioning` keeps the original loop for when a test fails.
+//! An access that the test covers is in range in every iteration, whichever way the branches go. So
+//! it may be moved before the loop, kept in a variable, or made where the source would have skipped
+//! it. Every other access keeps its check and its place. Each step is in a file beside this one,
+//! with its own argument, and `versioning` keeps the original loop for when a test fails.
 
 mod bounds_checks;
 mod cells;
@@ -34,8 +34,8 @@ pub fn run(editor: &mut Editor) {
 fn with_fast_version(editor: &mut Editor, stmt: &Stmt) -> Option<Stmt> {
     let counted = CountedLoop::new(&editor.aliases, stmt, MAX_INNER_LOOP_SIZE)?;
     let (original, line) = (&counted.mod_ref, stmt.line);
-    // Beside a call, input or output, nothing would be gained, and a search that is left early may not
-    // run for long enough to pay for the tests.
+    // Beside a call, input or output, nothing would be gained, and a search that is left early may
+    // not run for long enough to pay for the tests.
     let is_candidate = original.is_quiet()
         && original.accesses().next().is_some()
         && original.changes_only_numbers(&editor.aliases);

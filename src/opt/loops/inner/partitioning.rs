@@ -8,13 +8,14 @@
 //! }
 //! ```
 //!
-//! `i` is a second induction variable, which grows by at most 1 in each iteration. So it has a range too,
-//! as long as the counter's, and the test before the loop covers both cells for all of it. Where the
-//! condition is false, each cell then gets its own value back. Where the two cells are one, `$d` is 0,
-//! and a swap would have changed nothing either.
+//! `i` is a second induction variable, which grows by at most 1 in each iteration. So it has a
+//! range too, as long as the counter's, and the test before the loop covers both cells for all of
+//! it. Where the condition is false, each cell then gets its own value back. Where the two cells
+//! are one, `$d` is 0, and a swap would have changed nothing either.
 //!
-//! A well-predicted branch is faster than all this. So the condition is first sampled at a few points of
-//! the range, and the original loop runs if it is the same at all of them, as it is for sorted data.
+//! A well-predicted branch is faster than all this. So the condition is first sampled at a few
+//! points of the range, and the original loop runs if it is the same at all of them, as it is for
+//! sorted data.
 
 use super::fast_version::FastVersion;
 use super::masks::blend;
@@ -50,7 +51,8 @@ impl FastVersion<'_, '_> {
         if !fits || !self.runs(Part::Partitioning) || as_swap(&then).is_none() {
             return None;
         }
-        // If it grows before the swap, the swap's subscripts are one further than it is at the start.
+        // If it grows before the swap, the swap's subscripts are one further than it is at the
+        // start.
         if position == 0 {
             let next = boundary.get().plus(1);
             then.iter_mut()
@@ -94,7 +96,8 @@ impl FastVersion<'_, '_> {
         Some(vec![counted_loop(range, range.end(), std::mem::take(&mut self.body), line)])
     }
 
-    /// Requires that the condition is true at one of a few evenly spaced iterations, and false at another.
+    /// Requires that the condition is true at one of a few evenly spaced iterations, and false at
+    /// another.
     fn require_mixed_samples(&mut self, condition: &Expr) {
         let (range, gap) = (self.range, self.editor.temporary("$gap", Type::INT));
         self.versioning.set(gap, range.extent() / PARTITION_SAMPLES);

@@ -61,7 +61,8 @@ impl Propagator<'_, '_> {
         let mut head = entry.clone();
         head.forget_changed_by(aliases, &writes);
 
-        // An induction variable moves one way as long as it does not wrap, which the condition may rule out.
+        // An induction variable moves one way as long as it does not wrap, which the condition may
+        // rule out.
         for (var, step) in body.iter().filter_map(|stmt| stmt.kind.as_advance()).take(MAX_COUNTERS)
         {
             if writes.assignments(var) == 1

@@ -1,19 +1,19 @@
-//! Constant and range propagation: carries what is known about values forwards through a function, and
-//! simplifies the code with it.
+//! Constant and range propagation: carries what is known about values forwards through a function,
+//! and simplifies the code with it.
 //!
 //! ```text
 //! new(a[3]); x := 6; a[1] := x + 1;                   new(a[3]); x := 6; a[1] := 7;
 //! if a[2] then write 0 else write a[1] * x            write 42
 //! ```
 //!
-//! It folds constants, through cells too, and drops the branches, loops and stores that cannot matter. It
-//! turns a loop that cannot run twice into an `if`, and marks each access that cannot fail as
-//! [`Check::Proven`].
+//! It folds constants, through cells too, and drops the branches, loops and stores that cannot
+//! matter. It turns a loop that cannot run twice into an `if`, and marks each access that cannot
+//! fail as [`Check::Proven`].
 //!
-//! This is abstract interpretation, with [`Facts`] as the state. They hold on every path to a point: where
-//! paths meet, only what holds on all of them is kept. A loop is visited once, starting from the facts that
-//! no iteration can change, so there is no fixed point to find. An expression is replaced by its value only
-//! if evaluating it can neither fail nor do anything else.
+//! This is abstract interpretation, with [`Facts`] as the state. They hold on every path to a
+//! point: where paths meet, only what holds on all of them is kept. A loop is visited once,
+//! starting from the facts that no iteration can change, so there is no fixed point to find. An
+//! expression is replaced by its value only if evaluating it can neither fail nor do anything else.
 
 mod loops;
 
