@@ -76,15 +76,23 @@ impl Java {
     fn use_folder(&mut self, name: &str, class: &[u8]) -> Result<TempDir> {
         let folder = TempDir::with_prefix("whilejvm").with_context(cannot_write)?;
         fs::write(folder.path().join(format!("{name}.class")), class).with_context(cannot_write)?;
+        self.set_class_path(folder.path(), &[])?;
+        Ok(folder)
+    }
+
+    /// Makes `java` look for classes in a temporary `folder`, and then in the `others`.
+    pub fn set_class_path(&mut self, mut folder: &Path, others: &[PathBuf]) -> Result<()> {
         // A class path has no way to hold its own separator. And on Windows, `java` loses the
         // characters of its arguments that are not in the system's code page.
         let is_lost = |c: char| if cfg!(windows) { c == ';' || !c.is_ascii() } else { c == ':' };
-        if folder.path().to_string_lossy().contains(is_lost) {
-            self.command.current_dir(folder.path()).args(["-cp", "."]);
-        } else {
-            self.command.arg("-cp").arg(folder.path());
+        if folder.to_string_lossy().contains(is_lost) {
+            self.command.current_dir(folder);
+            folder = Path::new(".");
         }
-        Ok(folder)
+        let others = others.iter().map(std::path::absolute).collect::<io::Result<Vec<_>>>()?;
+        let list = env::join_paths([folder.to_owned()].into_iter().chain(others));
+        self.command.arg("-cp").arg(list.context("cannot give `java` its class path")?);
+        Ok(())
     }
 
     pub fn cannot_start(&self, error: io::Error) -> anyhow::Error {

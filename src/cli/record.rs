@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 use std::process::Stdio;
-use std::{env, fs, io};
+use std::{fs, io};
 
 use anyhow::{Context, Result};
 use classfile::Text;
@@ -11,9 +11,10 @@ use whilejvm::internal::explore::{EVENTS_VARIABLE, Exit};
 
 use super::{java, naming, signals};
 
-/// Probes make methods longer than HotSpot would compile. An exception must be a new object each
-/// time, as the recorder tells them apart by that. Another JVM ignores both options.
-const OPTIONS: [&str; 3] = [
+/// Probes make frames larger, and methods longer than HotSpot would compile. An exception must be a
+/// new object each time, as the recorder tells them apart by that.
+const OPTIONS: [&str; 4] = [
+    "-Xss4m",
     "-XX:+IgnoreUnrecognizedVMOptions",
     "-XX:-DontCompileHugeMethods",
     "-XX:-OmitStackTraceInFastThrow",
@@ -37,10 +38,8 @@ pub fn launch(
             made.and_then(|()| fs::write(path, bytes)).with_context(java::cannot_write)?;
         }
         let events = folder.path().join("events.txt");
-        let folders = [folder.path()].into_iter().chain(class_path.iter().map(PathBuf::as_path));
-        let class_path = env::join_paths(folders).context("cannot give `java` its class path")?;
-        java.command.args(OPTIONS).env(EVENTS_VARIABLE, &events).arg("-cp").arg(class_path);
-        java.command.arg(main.replace('/', "."));
+        java.set_class_path(folder.path(), class_path)?;
+        java.command.env(EVENTS_VARIABLE, &events).args(OPTIONS).arg(main.replace('/', "."));
         java.command.stdout(if is_for_page { io::stderr().into() } else { Stdio::inherit() });
         let status = java.command.status().map_err(|error| java.cannot_start(error))?;
         Ok(Exit { status: status.code(), events: fs::read_to_string(events).unwrap_or_default() })

@@ -4,13 +4,15 @@ use super::page::Page;
 
 const TEMPLATE: &str = include_str!("web/page.html");
 
-const STYLES: [&str; 6] = [
+const STYLES: [&str; 8] = [
     include_str!("web/page.css"),
+    include_str!("web/panes.css"),
     include_str!("web/code.css"),
     include_str!("web/graph.css"),
     include_str!("web/details.css"),
     include_str!("web/sheets.css"),
     include_str!("web/run.css"),
+    include_str!("web/values.css"),
 ];
 
 /// They become one module, so each comes after those it imports, and no two define one name.

@@ -4,9 +4,37 @@ use classfile::inspect::{ClassFile, PartKind};
 use classfile::{Access, Class, Constant, HandleKind, MemberRef, Place, Text, Version};
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
+use serde::Serialize;
 
 use super::java;
-use super::page::{Bootstrap, Field, Outline};
+
+#[derive(Default, Serialize)]
+pub struct Outline {
+    /// Such as its version and its interfaces, each under a title.
+    pub facts: Vec<(&'static str, Vec<String>)>,
+    pub fields: Vec<Field>,
+    pub bootstraps: Vec<Bootstrap>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Field {
+    pub name: String,
+    pub descriptor: String,
+    pub java_type: String,
+    pub flags: String,
+    pub value: Option<String>,
+    pub attributes: Vec<String>,
+}
+
+/// A bootstrap method. All the numbers are entries of the pool.
+#[derive(Serialize)]
+pub struct Bootstrap {
+    pub handle: u16,
+    pub arguments: Vec<u16>,
+    /// The call sites and constants that it makes.
+    pub sites: Vec<u16>,
+}
 
 /// The name of each flag by its bit, from the lowest on (JVM specification 4.1, 4.5 and 4.6).
 const CLASS_FLAGS: &str =

@@ -10,6 +10,7 @@ use indexmap::IndexSet;
 use serde::{Serialize, Serializer};
 
 use super::limits::MAX_LOCALS;
+use super::outline::Outline;
 use super::run::recording::Recording;
 
 #[derive(Serialize)]
@@ -114,34 +115,6 @@ impl Build {
     pub fn is_rejected(&self) -> bool {
         self.mistakes.iter().any(|mistake| mistake.effect == Effect::Rejected)
     }
-}
-
-#[derive(Default, Serialize)]
-pub struct Outline {
-    /// Such as its version and its interfaces, each under a title.
-    pub facts: Vec<(&'static str, Vec<String>)>,
-    pub fields: Vec<Field>,
-    pub bootstraps: Vec<Bootstrap>,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Field {
-    pub name: String,
-    pub descriptor: String,
-    pub java_type: String,
-    pub flags: String,
-    pub value: Option<String>,
-    pub attributes: Vec<String>,
-}
-
-/// A bootstrap method. All the numbers are entries of the pool.
-#[derive(Serialize)]
-pub struct Bootstrap {
-    pub handle: u16,
-    pub arguments: Vec<u16>,
-    /// The call sites and constants that it makes.
-    pub sites: Vec<u16>,
 }
 
 #[derive(Default, Serialize)]

@@ -80,12 +80,14 @@ fn a_path_that_skips_the_store_is_shown() {
     for (body, steps, how) in [
         // The shorter way has the store.
         (
-            "iload_0; ifeq Long; iconst_1; istore_1; End:; iload_1; return; Long:; goto On; On:; goto End",
+            "iload_0; ifeq Long; iconst_1; istore_1; End:; iload_1; return; \
+             Long:; goto On; On:; goto End",
             json!([[0, 1], [6, 6], [7, 7], [4, 4]]),
             unset,
         ),
         (
-            ".catch all from Try to End using End; Try:; iconst_1; istore_1; return; End:; iload_1; return",
+            ".catch all from Try to End using End; Try:; iconst_1; istore_1; return; \
+             End:; iload_1; return",
             json!([[0, 1], [3, 3]]),
             unset,
         ),

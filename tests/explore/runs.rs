@@ -145,11 +145,18 @@ fn a_stack_that_overflows_inside_a_probe_leaves_a_sound_recording() {
     let down = ".method static down(I)V\niload_0\ninvokestatic A/down(I)V\nreturn\n.end method";
     let catching = ".catch all from Try to End using End; Try:; iconst_1; invokestatic A/down(I)V; \
                     return; End:; pop; iconst_2; invokestatic A/down(I)V; return";
-    let recording = Recording::of("A.j", &(main_with(catching) + down), &[], "");
+    let recording = Recording::of("A.j", &(main_with(catching) + down), &["--steps", "300000"], "");
     assert_eq!(recording.run()["failure"]["text"], "java.lang.StackOverflowError");
     let steps = recording.steps();
     let caught = steps.iter().find(|step| step.mnemonic == "pop").unwrap();
     assert!(caught.depth == 1 && steps[caught.number - 1].depth > 1000);
+}
+
+#[test]
+fn a_recursion_goes_as_deep_as_it_does_without_probes() {
+    let source = "def d(n) { if n == 0 then return 0; return 1 + d(n - 1) } read n; write d(n)";
+    let recording = Recording::of("a.while", source, &["--steps", "10"], "1000000");
+    assert_eq!(recording.outcome.text(), "1000000\n");
 }
 
 #[test]
@@ -181,7 +188,9 @@ fn a_long_program_is_cut_to_fit_and_a_long_method_is_stepped_over() {
 
 #[test]
 fn a_class_finds_those_beside_it_and_the_page_may_go_to_stdout() {
-    let helper = ".class public p/B\n.method public static f()V\ngetstatic java/lang/System/out Ljava/io/PrintStream;\nldc \"hello\"\ninvokevirtual java/io/PrintStream/print(Ljava/lang/String;)V\nreturn\n.end method";
+    let helper = ".class public p/B\n.method public static f()V
+        getstatic java/lang/System/out Ljava/io/PrintStream;\nldc \"hello\"
+        invokevirtual java/io/PrintStream/print(Ljava/lang/String;)V\nreturn\n.end method";
     let sandbox = Sandbox::with("B.j", helper);
     sandbox
         .write("A.j", main_with("invokestatic p/B/f()V; return").replace(".class A", ".class p/A"));
@@ -220,4 +229,14 @@ fn a_byte_that_is_never_flushed_fares_as_it_does_without_recording() {
     sandbox.whilejvm(&["asm", "A.j"], "").success();
     let recording = Recording::in_sandbox(&sandbox, "A.j", &[], b"");
     assert_eq!(recording.outcome.text(), sandbox.java(&["A"], "").success());
+}
+
+#[test]
+fn a_method_may_run_before_its_class_is_initialised() {
+    let parent = ".class B\n.method static <clinit>()V\naconst_null
+        invokestatic A/main([Ljava/lang/String;)V\nreturn\n.end method";
+    let sandbox = Sandbox::with("B.j", parent);
+    sandbox.write("A.j", main_with("ldc \"x\"; return").replace(".class A", ".class A\n.super B"));
+    sandbox.whilejvm(&["asm", "B.j"], "").success();
+    assert_eq!(Recording::in_sandbox(&sandbox, "A.j", &[], b"").steps().len(), 4);
 }

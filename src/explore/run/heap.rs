@@ -20,7 +20,7 @@ pub fn apply(run: &mut Recording, step: usize, number: usize, change: &Change, u
         Change::Text(text) => {
             let is_string = object.class.starts_with("java.lang.StringBu")
                 || object.class == "java.lang.String";
-            let text = if is_string { java::quoted(text) } else { java::shown(text) };
+            let text = java::shown(&if is_string { java::quoted(text) } else { text.clone() });
             object.text.set(step, run.values.add(Value::Plain(text)));
         }
         Change::Cells(first, cells) => {

@@ -10,6 +10,7 @@ mod heap;
 mod probes;
 pub mod recording;
 mod replay;
+mod runtime;
 mod streams;
 mod support;
 

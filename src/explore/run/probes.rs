@@ -7,10 +7,11 @@
 use classfile::inspect::{ClassFile, Types};
 use classfile::{
     Access, Class, Error, ErrorKind, Handler, Hierarchy, Instruction, InvokeKind, Kind, Label,
-    Labels, MemberRef, Method, Op, Place,
+    Labels, Method, Op, Place,
 };
 use rustc_hash::FxHashSet;
 
+use super::runtime::{Runtime, enlarge_stack};
 use super::support::{HEAP, RECORDER};
 use crate::explore::limits::MAX_PROBED_INSTRUCTIONS;
 use crate::explore::page::Build;
@@ -39,11 +40,12 @@ pub fn has_long_method(class: &Class) -> bool {
 /// Gives probes to the methods that `build` shows, but for the run-time support.
 pub fn insert(file: &ClassFile, build: &Build, hierarchy: &dyn Hierarchy) -> Result<Probed, Error> {
     let original = &file.class;
-    let runtime = original.methods.iter().zip(&build.methods).filter(|(_, it)| it.is_runtime);
-    let runtime = Runtime::new(original, runtime.map(|(method, _)| method).collect());
+    let runtime = Runtime::new(original, build);
     let (mut class, mut sites, mut too_long) = (original.clone(), Vec::new(), Vec::new());
     for (number, shown) in build.methods.iter().enumerate() {
-        if !shown.is_runtime && !shown.rows.is_empty() {
+        if shown.is_runtime {
+            enlarge_stack(&mut class.methods[number]);
+        } else if !shown.rows.is_empty() {
             class.methods[number] = with_probes(original, number, hierarchy, &runtime, &mut sites)?;
         }
     }
@@ -69,7 +71,8 @@ pub fn insert(file: &ClassFile, build: &Build, hierarchy: &dyn Hierarchy) -> Res
 /// The initialiser starts the recorder, so `java` can call `main` itself, as it always does.
 fn with_begin(mut class: Class) -> Class {
     let begin = recorder("begin", "()V");
-    match class.methods.iter_mut().find(|method| &*method.name == "<clinit>") {
+    let is_initialiser = |it: &&mut Method| (&*it.name, &*it.descriptor) == ("<clinit>", "()V");
+    match class.methods.iter_mut().find(is_initialiser) {
         Some(initialiser) => initialiser.code.insert(0, begin),
         None => {
             let initialiser = Method::new(Access::STATIC, "<clinit>", "()V");
@@ -77,30 +80,6 @@ fn with_begin(mut class: Class) -> Class {
         }
     }
     class
-}
-
-/// A compiled program's run-time support. It buffers the output, so that must be flushed after
-/// each call if it is to show at the step that wrote it.
-struct Runtime<'a> {
-    methods: Vec<&'a Method>,
-    flush: Vec<Instruction>,
-}
-
-impl<'a> Runtime<'a> {
-    fn new(class: &Class, methods: Vec<&'a Method>) -> Self {
-        // Whatever it is called, it is the one that answers whether `System.out` has failed.
-        let asks = |it: &Instruction| matches!(it, Instruction::Invoke(_, callee) if &*callee.name == "checkError" && callee.class != class.name);
-        let flush = methods.iter().find(|it| &*it.descriptor == "()Z" && it.code.iter().any(asks));
-        let call = |it: &&Method| {
-            let (class, name) = (class.name.clone(), it.name.clone());
-            vec![Instruction::invoke(InvokeKind::Static, class, name, "()Z"), Op::Pop.into()]
-        };
-        Self { flush: flush.map(call).unwrap_or_default(), methods }
-    }
-
-    fn has(&self, member: &MemberRef) -> bool {
-        self.methods.iter().any(|it| it.name == member.name && it.descriptor == member.descriptor)
-    }
 }
 
 /// What the probes need of the types before an instruction.
@@ -190,7 +169,7 @@ fn with_probes(
             code.extend(probe_before(instruction, here, sites.len()));
             code.push(instruction.clone());
             let next = || before[position + 1..].iter().flatten().next();
-            code.extend(probe_after(instruction, here, next, class, runtime));
+            code.extend(probe_after(instruction, here, next, runtime));
             sites.push(Site { method: number, row, depth: here.depth });
         }
         (row, starts_handler) = (row + 1, false);
@@ -228,7 +207,6 @@ fn probe_after<'a>(
     instruction: &Instruction,
     types: &Before,
     next: impl Fn() -> Option<&'a Before>,
-    class: &Class,
     runtime: &Runtime,
 ) -> Vec<Instruction> {
     let refresh = || vec![Instruction::invoke(InvokeKind::Static, HEAP, "refresh", "()V")];
@@ -240,7 +218,7 @@ fn probe_after<'a>(
             let reports = constructed.flat_map(|slot| report_local(Kind::Reference, *slot));
             reports.chain(refresh()).collect()
         }
-        Instruction::Invoke(_, callee) if callee.class == class.name && runtime.has(callee) => {
+        Instruction::Invoke(_, callee) if runtime.has(callee) => {
             [runtime.flush.clone(), refresh()].concat()
         }
         Instruction::Invoke(..) | Instruction::InvokeDynamic(_) => refresh(),

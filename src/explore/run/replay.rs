@@ -100,7 +100,10 @@ impl<'a> Replay<'a> {
 
     /// Whatever is reported after a `return` is the business of a caller.
     fn end_returned_call(&mut self) {
-        let is_return = |it: &Instruction| matches!(it, Instruction::Op(op) if op.mnemonic().ends_with("return"));
+        let is_return = |instruction: &Instruction| match instruction {
+            Instruction::Op(op) => op.mnemonic().ends_with("return"),
+            _ => false,
+        };
         self.frames.pop_if(|frame| frame.running.is_some_and(is_return));
     }
 

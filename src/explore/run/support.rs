@@ -15,12 +15,11 @@ pub fn classes(sites: usize, request: &Request) -> Vec<(Text, Vec<u8>)> {
         include_str!("recorder/value.j").replace("{T}", descriptor).replace("{t}", letter)
     };
     let values = [("I", "i"), ("J", "l"), ("F", "f"), ("D", "d")].map(value).concat();
-    let recorder = [include_str!("recorder/recorder.j"), &values].concat();
-    let texts = [
-        &recorder,
-        include_str!("recorder/heap.j"),
-        include_str!("recorder/output.j"),
-        include_str!("recorder/input.j"),
+    let texts: [&[&str]; 4] = [
+        &[include_str!("recorder/recorder.j"), include_str!("recorder/ending.j"), &values],
+        &[include_str!("recorder/heap.j"), include_str!("recorder/contents.j")],
+        &[include_str!("recorder/output.j")],
+        &[include_str!("recorder/input.j")],
     ];
     let setting = |name: &str| {
         let value = match name {
@@ -34,8 +33,8 @@ pub fn classes(sites: usize, request: &Request) -> Vec<(Text, Vec<u8>)> {
         };
         Some(Constant::Int(value.try_into().unwrap_or(i32::MAX)))
     };
-    let assemble = |text| {
-        let mut class = jasmin::parse(text).expect("the recorder's text is valid").class;
+    let assemble = |parts: &[&str]| {
+        let mut class = jasmin::parse(&parts.concat()).expect("the recorder's text is valid").class;
         class.fields.iter_mut().for_each(|field| field.value = setting(&field.name));
         (class.name.clone(), class.to_bytes().expect("the recorder's code is valid"))
     };

@@ -107,7 +107,8 @@ function atEnd(run) {
   const isFailure = Boolean(run.failure);
   return [
     el("h2", "The end"),
-    run.isCut && el("p.quiet", "The steps from here to the end of the run are not recorded."),
+    run.isCut &&
+      el("p.quiet", "The steps just before it are not recorded. Go back for the last one that is."),
     el(isFailure ? "p.bad" : "p.what", prose(run.ending)),
     !run.isCut && heapParts(run, []),
   ];
