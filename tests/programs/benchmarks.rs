@@ -26,7 +26,8 @@ fn check_folder(path: &str) {
     };
 
     let sandbox = Sandbox::new();
-    let mut javac = sandbox.command(jdk_tool("javac"), &["-d", "."]);
+    // The `java` under test may be older than `javac`.
+    let mut javac = sandbox.command(jdk_tool("javac"), &["--release", "11", "-d", "."]);
     javac.args(ending_in("java"));
     finish(javac, "").success();
 
