@@ -207,7 +207,7 @@ impl Parser<'_> {
             let token = lexer.next_token();
             let is_known = |name| name == "len" || self.has_seen(name);
             after_operand = match (token.kind, after_operand) {
-                (Kind::Number, false) => true,
+                (Kind::Number | Kind::String, false) => true,
                 (Kind::Name, false) if is_known(token.span.text(comment)) => true,
                 (Kind::OpenParen, _) | (Kind::OpenBracket | Kind::Comma, true) => false,
                 (Kind::CloseParen | Kind::CloseBracket, true) => true,

@@ -269,7 +269,7 @@ impl<'a> Parser<'a> {
     /// Reports a last error, and acts as if the text ended here.
     pub fn halt(&mut self, error: Diagnostic) -> Reported {
         if !self.halted {
-            self.errors.push(error);
+            self.errors.push(self.explain_comment(error));
         }
         self.halted = true;
         self.token.kind = Kind::End;

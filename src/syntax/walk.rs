@@ -1,6 +1,6 @@
 //! Traversals of the syntax tree.
 
-use super::ast::{Block, Expr, Name, Place, Stmt, StmtKind, Switch};
+use super::ast::{Block, Expr, Name, Stmt, StmtKind, Switch};
 
 impl Switch {
     /// The body of each case, and then that of the `default`.
@@ -24,13 +24,6 @@ impl Stmt {
             StmtKind::Switch(switch) => switch.bodies().for_each(visit),
             _ => {}
         }
-    }
-}
-
-impl Place {
-    /// Visits the names that its indices read.
-    pub fn each_index_variable(&self, visit: &mut impl FnMut(Name)) {
-        self.indices.iter().for_each(|index| index.each_variable(visit));
     }
 }
 

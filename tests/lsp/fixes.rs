@@ -51,6 +51,7 @@ const FIXES: &[[&str; 2]] = &[
     ["write min(1, 2)", "def min(a, b) { return a < b ? a : b }\nwrite min(1, 2)"],
     ["write max(1, 2)", "def max(a, b) { return a > b ? a : b }\nwrite max(1, 2)"],
     ["write 7 // 2", "write 7 / 2"],
+    ["{ write 7 // 2 }", "{ write 7 / 2 }"],
     ["if 7 // 2 == 3 then\n  skip", "if 7 / 2 == 3 then\n  skip"],
     [
         "def f(n) { if n = 0 then return 1 else if n < 0 then f(-n) else f(n - 1) } f(1)",

@@ -1,26 +1,36 @@
 //! A function that seems to update a variable of the top level, and updates its own instead.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::Warnings;
 use crate::check::Scopes;
 use crate::diagnostic::{Diagnostic, quote};
-use crate::syntax::ast::{Assign, Block, Expr, Name, Place, Program, StmtKind, Symbol};
+use crate::syntax::ast::{Assign, Block, Expr, Name, Place, Program, Stmt, StmtKind, Symbol};
 
 /// What a function has done so far, in the order of its text, with one of its variables.
 #[derive(Clone, Copy)]
 enum Use {
     Unused,
-    /// It set the variable first, so it knows that the variable is its own.
-    Set,
+    /// It set the variable first, at this time, so it knows that the variable is its own.
+    Set(usize),
     /// It read the variable first.
     Read,
     /// It read the variable first, and here gives it a value made from the old one.
     Updated(Name),
 }
 
-/// The variables of one function, parameters aside, that share a name with one at top level.
-struct Namesakes(FxHashMap<Symbol, Use>);
+/// Follows the variables of one function, parameters aside, that share a name with one at top level.
+#[derive(Default)]
+struct Namesakes {
+    uses: FxHashMap<Symbol, Use>,
+    /// The time, which is how many statements have begun.
+    clock: usize,
+    /// For each enclosing `if` or `switch`, the times of its branches before the current one.
+    other_branches: Vec<Range<usize>>,
+    in_loop: bool,
+}
 
 impl Warnings<'_> {
     pub fn lost_updates(&mut self, program: &Program, scopes: &Scopes) {
@@ -30,12 +40,13 @@ impl Warnings<'_> {
                 let locals = scope.declarations().skip(function.params.len());
                 locals.filter_map(|local| Some(top_level.variable(local.name)?.1.name))
             };
-            let mut namesakes = Namesakes(shared().map(|it| (it.symbol, Use::Unused)).collect());
-            if !namesakes.0.is_empty() {
+            let uses = shared().map(|it| (it.symbol, Use::Unused)).collect();
+            let mut namesakes = Namesakes { uses, ..Namesakes::default() };
+            if !namesakes.uses.is_empty() {
                 namesakes.block(&function.body);
             }
             for outer in shared() {
-                if let Use::Updated(local) = namesakes.0[&outer.symbol] {
+                if let Use::Updated(local) = namesakes.uses[&outer.symbol] {
                     let source = self.source;
                     self.add(|| lost_update(source, function.name, local, outer));
                 }
@@ -60,6 +71,7 @@ fn lost_update(source: &str, function: Name, local: Name, outer: Name) -> Diagno
 impl Namesakes {
     fn block(&mut self, block: &Block) {
         for stmt in block {
+            self.clock += 1;
             match &stmt.kind {
                 StmtKind::Assign(assign) => self.assign(assign),
                 StmtKind::Read(place) | StmtKind::New(place, _) => self.set(place),
@@ -72,34 +84,41 @@ impl Namesakes {
                 }
                 StmtKind::Call(call) => call.args.iter().for_each(|(value, _)| self.read(value)),
                 StmtKind::If(branch) => {
-                    for (condition, body) in &branch.arms {
-                        self.read(&condition.value);
-                        self.block(body);
-                    }
-                    self.block(&branch.otherwise);
+                    branch.arms.iter().for_each(|(condition, _)| self.read(&condition.value));
+                    self.branches(stmt);
+                }
+                StmtKind::Switch(switch) => {
+                    self.read(&switch.value);
+                    self.branches(stmt);
                 }
                 StmtKind::Loop(repeat) => {
                     if repeat.tests_first {
                         self.read(&repeat.condition.value);
                     }
+                    let was_in_loop = std::mem::replace(&mut self.in_loop, true);
                     stmt.each_block(|inner| self.block(inner));
-                }
-                StmtKind::Switch(switch) => {
-                    self.read(&switch.value);
-                    stmt.each_block(|inner| self.block(inner));
+                    self.in_loop = was_in_loop;
                 }
                 _ => {}
             }
         }
     }
 
-    fn assign(&mut self, Assign { target, op, value }: &Assign) {
-        let mut is_update = op.is_some();
-        value.each_variable(&mut |name| {
-            is_update |= name.symbol == target.name.symbol;
-            self.first(name, Use::Read);
+    /// One branch cannot follow another, unless a loop comes round to it.
+    fn branches(&mut self, stmt: &Stmt) {
+        let start = self.clock + 1;
+        stmt.each_block(|body| {
+            self.other_branches.push(start..if self.in_loop { start } else { self.clock + 1 });
+            self.block(body);
+            self.other_branches.pop();
         });
-        match self.0.get_mut(&target.name.symbol) {
+    }
+
+    fn assign(&mut self, Assign { target, op, value }: &Assign) {
+        self.read(value);
+        let mut is_update = op.is_some();
+        value.each_variable(&mut |name| is_update |= name.symbol == target.name.symbol);
+        match self.use_of(target.name) {
             Some(used @ (Use::Unused | Use::Read)) if is_update && target.indices.is_empty() => {
                 *used = Use::Updated(target.name);
             }
@@ -108,8 +127,8 @@ impl Namesakes {
     }
 
     fn set(&mut self, place: &Place) {
-        place.each_index_variable(&mut |name| self.first(name, Use::Read));
-        self.first(place.name, Use::Set);
+        place.indices.iter().for_each(|index| self.read(index));
+        self.first(place.name, Use::Set(self.clock));
     }
 
     fn read(&mut self, expr: &Expr) {
@@ -118,8 +137,20 @@ impl Namesakes {
 
     /// Records a use, if it is the variable's first.
     fn first(&mut self, name: Name, new: Use) {
-        if let Some(used @ Use::Unused) = self.0.get_mut(&name.symbol) {
+        if let Some(used @ Use::Unused) = self.use_of(name) {
             *used = new;
         }
+    }
+
+    /// What has happened to a variable on the way here. Setting it in another branch does not count.
+    fn use_of(&mut self, name: Name) -> Option<&mut Use> {
+        let used = self.uses.get_mut(&name.symbol)?;
+        if let Use::Set(time) = *used {
+            let earlier = self.other_branches.partition_point(|branches| branches.end <= time);
+            if self.other_branches.get(earlier).is_some_and(|branches| branches.contains(&time)) {
+                *used = Use::Unused;
+            }
+        }
+        Some(used)
     }
 }
