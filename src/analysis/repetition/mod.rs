@@ -11,7 +11,7 @@
 mod path;
 
 use super::{Aliases, Place, Polynomial, Spans, SymbolicState};
-use crate::ir::{Expr, Stmt, Width};
+use crate::ir::{Expr, Stmt, Var, Width};
 pub use path::Test;
 use path::{Path, PathFinder};
 
@@ -46,9 +46,22 @@ pub struct Repetitions<'a> {
 impl<'a> Repetitions<'a> {
     pub fn new(aliases: &'a Aliases, condition: &Expr, body: &[Stmt]) -> Self {
         let finder = PathFinder::new(aliases, condition);
-        let paths = finder.paths(condition, body);
+        Self::along(aliases, finder.paths(condition, body), finder.width)
+    }
+
+    /// Those of a counted loop, whose `body` is given without the step of its `counter`. They neither
+    /// use the counter nor test it, so the caller must see to it that enough iterations are left.
+    /// `tested` is a condition in the body, which shows the pointer and the width of the cells.
+    pub fn ignoring(aliases: &'a Aliases, counter: Var, tested: &Expr, body: &[Stmt]) -> Self {
+        let finder = PathFinder::new(aliases, tested);
+        let mut paths = finder.paths(&Expr::Const(1), body);
+        paths.retain(|path| !path.mentions(counter));
+        Self::along(aliases, paths, finder.width)
+    }
+
+    fn along(aliases: &'a Aliases, paths: Vec<Path>, width: Width) -> Self {
         let repetitions =
-            paths.iter().filter_map(|path| Repetition::new(aliases, path.clone(), finder.width));
+            paths.iter().filter_map(|path| Repetition::new(aliases, path.clone(), width));
         let mut single: Vec<_> =
             repetitions.filter(|repetition| !repetition.limits.is_empty()).collect();
         single.sort_by_key(|repetition| {

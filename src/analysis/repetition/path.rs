@@ -205,6 +205,13 @@ impl Path {
         }
     }
 
+    /// Whether anything on the path depends on the variable.
+    pub fn mentions(&self, var: Var) -> bool {
+        self.reads().any(|place| place == Place::Var(var))
+            || self.state.reach.ends().any(|cell| cell.depends_on(var))
+            || self.given.iter().any(|condition| condition.mentions(var))
+    }
+
     /// The places whose values at the start matter.
     pub fn reads(&self) -> impl Iterator<Item = Place> {
         let values = self.state.values.iter().map(|(_, value)| value);

@@ -14,9 +14,17 @@
 //! and its tests hold, the iterations ahead can only assign, so they cannot fail, and each ends with
 //! the loop's condition true. One assignment for each place leaves it as they would have, and the body
 //! goes on from there. If a test fails, nothing has changed.
+//!
+//! A counted loop may have a repetition too, on a path that does not use its counter. A loop that
+//! counts a cell down until it finds the case for zero is really a switch, and this takes it straight
+//! to that case. The counter grows by the iterations skipped, which always leave one for the body.
+
+use std::borrow::Cow;
 
 use super::versioning::Versioning;
-use crate::analysis::{Place, Polynomial, RangeTest, Repetition, Repetitions, Stride, Test};
+use crate::analysis::{
+    CountedLoop, Place, Polynomial, RangeTest, Repetition, Repetitions, Stride, Test,
+};
 use crate::ir::BinaryOp::{And, Eq, Ge, Gt, Lt, Ne};
 use crate::ir::{Block, Expr, Stmt, StmtKind, Type, Var, Width};
 use crate::opt::Editor;
@@ -26,6 +34,7 @@ use crate::tuning::{MAX_BRANCHING_MOVE, MIN_SKIPPED_ITERATIONS};
 /// These bound the work for each loop.
 const MAX_STATEMENTS: usize = 120;
 const MAX_INNER_LOOPS: usize = 6;
+const MAX_COUNTED_SIZE: usize = 1000;
 
 pub fn run(editor: &mut Editor) {
     editor.edit_body(|editor, body| _ = visit(editor, body));
@@ -70,16 +79,49 @@ fn visit(editor: &mut Editor, block: &mut Block) -> Tally {
         total.add(&inside);
         total.branches += usize::from(matches!(stmt.kind, StmtKind::If { .. }));
         let always_moves = inside.longest_move == 0 && Stride::new(&editor.aliases, stmt).is_some();
-        if let StmtKind::While { condition, body } = &mut stmt.kind {
-            total.loops += 1;
-            if inside.is_worth_searching() && !always_moves {
+        let StmtKind::While { condition, body } = &stmt.kind else { continue };
+        total.loops += 1;
+        if inside.is_worth_searching() && !always_moves {
+            let mut skips = skip_in_counted_loop(editor, stmt).unwrap_or_else(|| {
                 let chosen = choose(Repetitions::new(&editor.aliases, condition, body));
-                let skips = chosen.iter().flatten().filter_map(|it| skip(editor, it, stmt.line));
-                body.splice(0..0, skips.flatten());
-            }
+                let chosen = chosen.iter().flatten();
+                chosen.filter_map(|it| skip(editor, it, None, stmt.line)).flatten().collect()
+            });
+            stmt.each_block_mut(|body| _ = body.splice(0..0, skips.drain(..)));
         }
     }
     total
+}
+
+fn skip_in_counted_loop(editor: &mut Editor, stmt: &Stmt) -> Option<Block> {
+    let (aliases, stmt) = (&editor.aliases, with_step_last(stmt));
+    let counted = CountedLoop::new(aliases, &stmt, MAX_COUNTED_SIZE)?;
+    let (counter, induction) = (counted.counter, &counted.induction);
+    if induction.step != 1 || !matches!(induction.bound, Expr::Const(_) | Expr::Var(_)) {
+        return None;
+    }
+    let tested = counted.body.iter().find_map(|stmt| match &stmt.kind {
+        StmtKind::While { condition: tested @ Expr::Element(_), .. } => Some(tested),
+        _ => None,
+    })?;
+    let found = Repetitions::ignoring(aliases, counter, tested, counted.body);
+    let repetition = found.single.into_iter().next()?;
+    let last = induction.bound.clone().plus(if induction.is_inclusive() { 0 } else { -1 });
+    skip(editor, &repetition, Some((counter, last - counter)), stmt.line)
+}
+
+/// The loop, with its counter's step after the move that offset folding may have put at its end.
+/// Two statements that each add a constant to a variable can always change places.
+fn with_step_last(stmt: &Stmt) -> Cow<'_, Stmt> {
+    if let StmtKind::While { condition, body } = &stmt.kind
+        && let [first @ .., step, last] = &body[..]
+        && let (Some((counter, _)), Some(_)) = (step.kind.as_advance(), last.kind.as_advance())
+        && condition.mentions(counter)
+    {
+        let body = first.iter().chain([last, step]).cloned().collect();
+        return Cow::Owned(StmtKind::While { condition: condition.clone(), body }.at(stmt.line));
+    }
+    Cow::Borrowed(stmt)
 }
 
 /// The most promising repetition, with the cycle that it is part of, or else the one that follows it.
@@ -99,8 +141,14 @@ fn choose(found: Repetitions<'_>) -> [Option<Repetition>; 2] {
     [first, second]
 }
 
-/// The statements that test for the repetition, and do all of it at once.
-fn skip(editor: &mut Editor, repetition: &Repetition, line: u32) -> Option<Block> {
+/// The statements that test for the repetition, and do all of it at once. A counted loop gives its
+/// counter, and the unsigned number of iterations after this one.
+fn skip(
+    editor: &mut Editor,
+    repetition: &Repetition,
+    counted: Option<(Var, Expr)>,
+    line: u32,
+) -> Option<Block> {
     editor.temporaries.release_all();
     let [count, scratch] = ["$n", "$t"].map(|prefix| editor.temporary(prefix, Type::INT));
     let result = repetition.state_after(&editor.aliases, &Place::Var(count).into())?;
@@ -125,6 +173,10 @@ fn skip(editor: &mut Editor, repetition: &Repetition, line: u32) -> Option<Block
         fast.push(count.set(count.get() / period).at(line));
     }
     fast.extend(limits.flat_map(|limit| lower_to(count, scratch, limit, line)));
+    if let Some((counter, later_iterations)) = counted {
+        fast.extend(lower_to(count, scratch, later_iterations, line));
+        fast.push(counter.set(counter.get() + count).at(line));
+    }
     fast.push(StmtKind::when(count.get(), editor.emit(&result, Rereads::FromArray, line)).at(line));
     Some(versioning.guard(fast))
 }
