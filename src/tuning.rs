@@ -4,6 +4,24 @@
 //! a pass linear, stand beside the code that relies on them. Sizes are bytes of code as
 //! `methods::size` estimates them.
 
+// Long Brainfuck programs. A run of `+` and `-`, or of `<` and `>`, counts as one command.
+
+/// A shorter program compiles in a tenth of a second, even if it is written out in full.
+pub const MIN_LONG_PROGRAM_COMMANDS: usize = 15_000;
+
+/// Calls hide from the optimiser what the cells hold, so they must make a program this many times
+/// as short. They halve Lost Kingdom, but its text is then no longer constant, and `-Os` doubles.
+pub const MIN_SHORTENING: usize = 3;
+
+/// A shorter passage is written out wherever it recurs, so that it is optimised in its context.
+pub const MIN_PROCEDURE_LINES: usize = 16;
+
+/// A loop of up to this many commands may be hot and have a closed form, so it is never divided.
+pub const MAX_WHOLE_LOOP_COMMANDS: usize = 80;
+
+/// A shorter chain is run through as soon as it is skipped through.
+pub const MIN_CHAIN_STEPS: usize = 16;
+
 // Values and cells.
 
 /// Shorter constant output is not worth the two slots of the constant pool that a string takes.
@@ -138,12 +156,16 @@ pub const LARGE_STATEMENT: usize = 500;
 /// split pays for each label that it can exit to.
 pub const MAX_DIRECT_MEMBERS: usize = 16;
 
-/// Statements are shared for speed once one loop or function would fill this many methods.
-/// That takes a third off 600 turns of Lost Kingdom, but adds 40% to awib, which would fill 25.
-pub const MIN_LUKEWARM_METHODS: usize = 30;
+/// A loop or function that would fill this many methods is taken to skip most of its branches.
+/// Moving those away makes a long game of Lost Kingdom three times as fast, but awib, which would fill
+/// 25, only larger.
+pub const MIN_MOSTLY_COLD_METHODS: usize = 30;
 
-/// An innermost loop of up to this many statements is likely to be hot, and to fit one method.
-pub const MAX_TIGHT_LOOP_STATEMENTS: usize = 300;
+/// There, a shorter branch is about as short as the test and call that would replace it.
+pub const MIN_COLD_BRANCH: usize = 100;
+
+/// There too, methods are this many times as small, since HotSpot compiles each one whole.
+pub const COLD_BUDGET_DIVISOR: usize = 4;
 
 /// A shared helper with more parameters takes about as much code to call as it saves.
 pub const MAX_HELPER_PARAMS: usize = 8;

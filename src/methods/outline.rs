@@ -1,16 +1,32 @@
-//! Chooses the statements that move to methods of their own.
+//! Outlining: chooses the statements that move to methods of their own.
 //!
-//! It walks a function from the inside out, so every block is already within the budget when the
-//! statement around it is looked at. Each statement is summarised once and moved a bounded number
-//! of times. `piece` does the moving.
+//! ```text
+//! while x > 1 do x := f(x);        x := $0(x);
+//! write x                          write x
+//!                                  def $0(x) { while x > 1 do x := f(x); return x }
+//! ```
+//!
+//! Statements move for three reasons. A function may be too large for one method. HotSpot warms up
+//! fastest when each loop has a small method. And in a very long loop most branches are cold, so
+//! each moves behind a copy of its test, where HotSpot will never compile it (hot/cold splitting).
+//!
+//! A moved statement does just what it did, since `piece` passes in every variable that it may read,
+//! and passes out each one that is live afterwards and each exit that it takes. A test is copied
+//! only if it makes no call and reads no input. If it fails, the copy fails first in the same way, and
+//! if it is false, the statement would have done nothing.
+//!
+//! The walk goes from the inside out, so every block is already within the budget when the statement
+//! around it is looked at. Each statement is summarised once and moved a bounded number of times.
 
 use super::piece::{Host, Pieces, Region};
 use super::{Plan, size, spill, switches};
 use crate::ir::liveness::{BackwardWalk, Liveness, Tracked, VarSet};
 use crate::ir::walk::rewrite_stmts;
-use crate::ir::{Block, Expr, Function, Program, Stmt, StmtKind, Type};
+use crate::ir::{Block, Expr, Function, FunctionId, Program, Stmt, StmtKind, Type};
 use crate::opt::{Part, Session};
-use crate::tuning::{LARGE_STATEMENT, MAX_LOOP_PARAMS};
+use crate::tuning::{
+    COLD_BUDGET_DIVISOR, LARGE_STATEMENT, MAX_LOOP_PARAMS, MIN_COLD_BRANCH, MIN_MOSTLY_COLD_METHODS,
+};
 
 /// Leaves most of the constant pool to the program: each method takes three slots.
 const MAX_LOOP_PIECES: usize = 8000;
@@ -18,17 +34,27 @@ const MAX_LOOP_PIECES: usize = 8000;
 pub fn run(program: &mut Program, session: &mut Session) {
     let outline_loops = session.plan.outline_loops && session.runs(Part::LoopMethods);
     let mut pieces = Pieces::new(program, &session.options);
-    for function in &mut program.functions {
+    for (id, function) in (0..).map(FunctionId).zip(&mut program.functions) {
         function.explains_errors = session.options.debug;
-        split(function, &mut pieces, Plan { outline_loops, ..session.plan });
+        split(id, function, &mut pieces, Plan { outline_loops, ..session.plan });
     }
     pieces.add_to(program);
 }
 
-fn split(function: &mut Function, pieces: &mut Pieces, plan: Plan) {
-    let too_large = size::of_function(function) > plan.split_above;
+fn split(id: FunctionId, function: &mut Function, pieces: &mut Pieces, mut plan: Plan) {
+    let size = size::of_function(function);
+    let too_large = size > plan.split_above;
     if !too_large && !plan.outline_loops {
         return;
+    }
+    let is_very_long = |size| size > MIN_MOSTLY_COLD_METHODS * plan.budget;
+    // The top level runs only once, so there it takes a very long loop.
+    let is_mostly_cold = plan.outline_loops
+        && is_very_long(size)
+        && (id != FunctionId::MAIN
+            || is_very_long(size::of_largest_loop(function, &function.body)));
+    if is_mostly_cold {
+        plan.budget = plan.budget.div_ceil(COLD_BUDGET_DIVISOR);
     }
     if too_large {
         return_once(function);
@@ -50,6 +76,7 @@ fn split(function: &mut Function, pieces: &mut Pieces, plan: Plan) {
         pieces,
         budget: if too_large { budget } else { usize::MAX },
         outline_loops: plan.outline_loops,
+        is_mostly_cold,
         finished: Vec::new(),
     };
     outliner.block(&mut body, live_at_end);
@@ -82,6 +109,7 @@ struct Outliner<'a> {
     pieces: &'a mut Pieces,
     budget: usize,
     outline_loops: bool,
+    is_mostly_cold: bool,
     /// The blocks walked so far whose statement is still being walked.
     finished: Vec<Region>,
 }
@@ -99,7 +127,9 @@ impl BackwardWalk for Outliner<'_> {
             let before = self.statement(&mut stmt, live);
             let inner = self.finished.split_off(first_inner);
             let region = self.fit_statement(&mut stmt, inner, before, live);
-            parts.push(if self.is_better_alone(&region) {
+            parts.push(if let Some(test) = self.test_of_cold_branch(&stmt, &region) {
+                self.outline_behind(test, stmt, region)
+            } else if self.is_better_alone(&region) {
                 self.host.outline(self.pieces, vec![stmt], region)
             } else {
                 (stmt, region)
@@ -155,8 +185,32 @@ impl Outliner<'_> {
 
     /// HotSpot warms up fastest on many small methods, but only if entering them is cheap.
     fn is_better_alone(&self, region: &Region) -> bool {
-        (region.has_loop || region.size > LARGE_STATEMENT)
-            && self.outline_loops
+        (region.has_loop || region.size > LARGE_STATEMENT) && self.is_cheap_to_enter(region)
+    }
+
+    /// The test of a loop or an `if` that is likely to be skipped, if it may be made twice.
+    fn test_of_cold_branch(&self, stmt: &Stmt, region: &Region) -> Option<Expr> {
+        let test = match &stmt.kind {
+            StmtKind::While { condition, .. } => condition,
+            StmtKind::If { condition, otherwise, .. } if otherwise.is_empty() => condition,
+            _ => return None,
+        };
+        let is_cold = self.is_mostly_cold && (region.has_loop || region.size > MIN_COLD_BRANCH);
+        (is_cold && self.is_cheap_to_enter(region) && !test.has_action()).then(|| test.clone())
+    }
+
+    /// Moves the statement out, and calls it only if the test holds.
+    fn outline_behind(&mut self, test: Expr, stmt: Stmt, region: Region) -> (Stmt, Region) {
+        let (line, before, after) = (stmt.line, region.before, region.after);
+        let (call, inside) = self.host.outline(self.pieces, vec![stmt], region);
+        let guarded = StmtKind::when(test, vec![call]).at(line);
+        let mut region = self.host.own_region(&guarded, before, after);
+        region.absorb(inside);
+        (guarded, region)
+    }
+
+    fn is_cheap_to_enter(&self, region: &Region) -> bool {
+        self.outline_loops
             && self.pieces.count() < MAX_LOOP_PIECES
             && !region.pinned
             && !region.recurses

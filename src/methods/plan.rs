@@ -1,6 +1,5 @@
 //! The choices that depend on how large the class turns out.
 
-use super::sharing::Goal;
 use crate::ir::liveness::VarSet;
 use crate::options::{Level, Options};
 use crate::tuning::{METHOD_BUDGET, METHOD_BUDGET_WITH_HELPERS};
@@ -25,8 +24,8 @@ pub struct Plan {
     pub unspilled: usize,
     /// Whether loops become methods of their own even where size does not demand it.
     pub outline_loops: bool,
-    /// Which recurring statements become calls of one method.
-    pub share: Option<Goal>,
+    /// Whether recurring statements become calls of one method.
+    pub share: bool,
     pub optimise: bool,
 }
 
@@ -35,14 +34,10 @@ impl Plan {
         let optimise = options.level != Level::Textbook;
         let method_limit = if optimise { JIT_LIMIT } else { u16::MAX.into() };
         // A shared method could not tell which line it was called for.
-        let share = match options.level {
-            Level::Size if !options.debug => Some(Goal::SmallClass),
-            Level::Speed if !options.debug => Some(Goal::FastWarmUp),
-            _ => None,
-        };
+        let share = options.level == Level::Size && !options.debug;
         let (split_above, budget) = match options.stress.method_budget {
             Some(budget) => (budget, budget),
-            None if share == Some(Goal::SmallClass) => (JIT_LIMIT / 2, METHOD_BUDGET_WITH_HELPERS),
+            None if share => (JIT_LIMIT / 2, METHOD_BUDGET_WITH_HELPERS),
             // The textbook translation stays in one method if it can, so it is tried first.
             None if !optimise => (SLACK * method_limit, METHOD_BUDGET),
             None => (method_limit, METHOD_BUDGET),
@@ -69,8 +64,13 @@ impl Plan {
     /// The plan to follow one that has filled the constant pool, which both optional methods and
     /// folded constants take room in.
     pub fn with_smaller_pool(self) -> Option<Self> {
-        if self.outline_loops || self.share.is_some() {
-            return Some(Self { outline_loops: false, share: None, budget: METHOD_BUDGET, ..self });
+        if self.outline_loops || self.share {
+            return Some(Self {
+                outline_loops: false,
+                share: false,
+                budget: METHOD_BUDGET,
+                ..self
+            });
         }
         self.optimise.then_some(Self { optimise: false, ..self })
     }

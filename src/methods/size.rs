@@ -44,6 +44,20 @@ pub fn of_block(function: &Function, block: &[Stmt]) -> usize {
     total
 }
 
+/// The body of the largest loop in the block, at any depth.
+pub fn of_largest_loop(function: &Function, block: &[Stmt]) -> usize {
+    let mut largest = 0;
+    for stmt in block {
+        stmt.each_block(|inner| {
+            largest = largest.max(match stmt.kind {
+                StmtKind::While { .. } => of_block(function, inner),
+                _ => of_largest_loop(function, inner),
+            });
+        });
+    }
+    largest
+}
+
 /// The statement without the blocks inside it.
 pub fn own(function: &Function, stmt: &Stmt) -> usize {
     let fixed = match &stmt.kind {

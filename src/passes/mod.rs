@@ -49,6 +49,8 @@ pub enum Levels {
     SpeedAndSize,
     /// `-O2` alone.
     Speed,
+    /// `-Os` alone.
+    Size,
 }
 
 impl Levels {
@@ -57,6 +59,7 @@ impl Levels {
             Self::Required => true,
             Self::SpeedAndSize => level != Level::Textbook,
             Self::Speed => level == Level::Speed,
+            Self::Size => level == Level::Size,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The table of passes, in the order in which they run.
 
-use super::Levels::{Required, Speed, SpeedAndSize};
+use super::Levels::{Required, Size, Speed, SpeedAndSize};
 use super::Run::{CleanUp, EachFunction, WholeProgram};
 use super::{NamedPart, Pass};
 use crate::ir::Stage::{Optimising, Shaped};
@@ -120,7 +120,7 @@ pub static PASSES: &[Pass] = &[
     },
     Pass {
         name: "acceleration",
-        description: "Lets a loop that compares or divides by counting do many iterations at once.",
+        description: "Lets a loop that compares, divides or chooses a case by counting do many iterations at once.",
         why_here: "It follows paths through a body, which needs the loops in it to be closed forms.",
         levels: Speed,
         parts: &[],
@@ -359,9 +359,9 @@ pub static PASSES: &[Pass] = &[
     },
     Pass {
         name: "sharing",
-        description: "Procedural abstraction: replaces statements that recur, constants aside, with calls of one helper. At -O2 it runs only on very long programs.",
+        description: "Procedural abstraction: replaces statements that recur, constants aside, with calls of one helper.",
         why_here: "The statements have their final form, and are not yet scattered over methods.",
-        levels: SpeedAndSize,
+        levels: Size,
         parts: &[],
         stage: Shaped,
         run: WholeProgram(sharing::run),
@@ -373,7 +373,7 @@ pub static PASSES: &[Pass] = &[
         levels: Required,
         parts: &[NamedPart {
             name: "loop-methods",
-            description: "At -O2, moves loops into methods too, since HotSpot warms up fastest on small ones.",
+            description: "At -O2, moves loops into methods too, and the cold branches of very long ones, since HotSpot warms up fastest on small methods.",
             part: Part::LoopMethods,
         }],
         stage: Shaped,

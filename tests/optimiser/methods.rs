@@ -19,13 +19,16 @@ fn a_long_function_leaves_a_hot_loop_in_one_piece() {
 }
 
 #[test]
-fn a_very_long_loop_shares_its_statements_for_speed_too() {
-    let divisions = |count: i32| {
-        let body: String = (0..count).map(|n| format!("a[p + {n}] := a[p] / a[q];")).collect();
+fn a_very_long_loop_keeps_the_tests_of_its_branches_and_moves_their_bodies_away() {
+    let work = "write a[q] / p;".repeat(12);
+    let tests_beside_work = |count: i32| {
+        let body: String = (0..count).map(|n| format!("if a[p ^ {n}] {{ {work} }}")).collect();
         let source = format!("read p; read q; new(a[p]); read a[q]; while a[q] {{ {body} }}");
-        let budget = |options: &mut Options| options.stress.method_budget = Some(150);
-        text(&source, Emit::Asm, budget).matches("idiv").count()
+        let budget = |options: &mut Options| options.stress.method_budget = Some(1000);
+        let listing = text(&source, Emit::Asm, budget);
+        let with_work = listing.split(".method").filter(|method| method.contains("idiv"));
+        with_work.map(|method| method.matches("ixor").count()).max()
     };
-    assert_eq!(divisions(40), 40);
-    assert!(divisions(400) < 40);
+    assert!(tests_beside_work(20) > Some(2));
+    assert_eq!(tests_beside_work(300), Some(1));
 }

@@ -1,90 +1,68 @@
-//! Replaces runs of statements that recur, constants aside, with calls of one helper.
+//! Procedural abstraction: replaces runs of statements that recur, constants aside, with calls of
+//! one helper.
 //!
-//! Each round finds the runs that look alike, and takes the groups that save most first. The
-//! next round sees the calls and the helpers, so larger patterns build on smaller ones.
+//! ```text
+//! a[p + 1] := a[p] * a[p + 1];       $shared1(a, p, 1);
+//! ...                                ...
+//! a[p + 4] := a[p] * a[p + 4]        $shared1(a, p, 4)
+//!                                    def $shared1(x0[], x1, k0) { x0[x1 + k0] := x0[x1] * x0[x1 + k0] }
+//! ```
+//!
+//! The helper has the run's own statements. It is given every local variable that they mention and
+//! every constant that differs between the runs, so it computes the same values in the same order.
+//! A run may assign one local number, which the helper returns, and no local array. It may not
+//! hold an exit or a `return`, so the helper ends where the run did. A helper could not tell which
+//! line it was called for, so nothing is shared under `-g`.
+//!
+//! Each sweep finds the runs that look alike, and takes the groups that save most first. The next
+//! sweep sees the calls and the helpers, so larger patterns build on smaller ones.
 
+mod catalogue;
 mod cost;
 mod pattern;
-mod survey;
 
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::size;
-use crate::ir::{Block, Function, FunctionId, Program, Stmt, StmtKind};
+use crate::ir::{Block, Program, Stmt};
 use crate::opt::Session;
-use crate::tuning::MIN_LUKEWARM_METHODS;
+use catalogue::Catalogue;
 use pattern::Pattern;
-use survey::Survey;
 
-const MAX_ROUNDS: usize = 8;
+const MAX_SWEEPS: usize = 8;
 
 /// Leaves most of the constant pool to the program: each helper takes two slots or three.
 const MAX_HELPERS: usize = 6000;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Goal {
-    SmallClass,
-    /// A long program spreads its time over more code than HotSpot can soon compile. Shared, the
-    /// same work is done by a few methods that are hot at once. Innermost loops stay in one piece.
-    FastWarmUp,
-}
-
 pub fn run(program: &mut Program, session: &mut Session) {
-    if let Some(goal) = session.plan.share {
-        share(program, goal, session.plan.budget);
-    }
-}
-
-fn share(program: &mut Program, goal: Goal, method_budget: usize) {
-    if goal == Goal::FastWarmUp && largest_repeated(program) < MIN_LUKEWARM_METHODS * method_budget
-    {
+    if !session.plan.share {
         return;
     }
     let limit = program.functions.len() + MAX_HELPERS;
-    for _ in 0..MAX_ROUNDS {
-        let surveyed = program.functions.len();
-        let mut calls = choose(&Survey::new(program, goal == Goal::FastWarmUp), program, limit);
+    for _ in 0..MAX_SWEEPS {
+        let catalogued = program.functions.len();
+        let mut calls = choose(&Catalogue::new(program), program, limit);
         if calls.is_empty() {
             break;
         }
         let mut position = 0;
-        for function in &mut program.functions[..surveyed] {
+        for function in &mut program.functions[..catalogued] {
             replace(&mut function.body, &mut position, &mut calls);
         }
     }
-}
-
-/// The size of the largest loop or function, which is code that may run again and again.
-fn largest_repeated(program: &Program) -> usize {
-    fn largest_loop(function: &Function, block: &Block) -> usize {
-        let mut largest = 0;
-        for stmt in block {
-            stmt.each_block(|inner| {
-                largest = largest.max(match stmt.kind {
-                    StmtKind::While { .. } => size::of_block(function, inner),
-                    _ => largest_loop(function, inner),
-                });
-            });
-        }
-        largest
-    }
-    let main = program.function(FunctionId::MAIN);
-    let others = program.functions[1..].iter().map(|it| size::of_block(it, &it.body));
-    others.fold(largest_loop(main, &main.body), usize::max)
 }
 
 /// For the position of a run's first statement: its length, and the call that replaces it.
 type Calls = FxHashMap<usize, (usize, Stmt)>;
 
 /// Adds the helpers that are worth having.
-fn choose(survey: &Survey, program: &mut Program, limit: usize) -> Calls {
-    let mut taken = vec![false; survey.statement_count()];
+fn choose(catalogue: &Catalogue, program: &mut Program, limit: usize) -> Calls {
+    let mut taken = vec![false; catalogue.statement_count()];
     let mut queue = BinaryHeap::new();
-    pattern::each_group(survey, |length, starts| {
+    pattern::each_group(catalogue, |length, starts| {
         let saving =
-            Pattern::new(survey, length, starts, &taken).map_or(0, |pattern| pattern.saving);
+            Pattern::new(catalogue, length, starts, &taken).map_or(0, |pattern| pattern.saving);
         if saving > 0 {
             queue.push((saving, length, starts.to_vec()));
         }
@@ -94,11 +72,12 @@ fn choose(survey: &Survey, program: &mut Program, limit: usize) -> Calls {
         queue.pop().filter(|_| program.functions.len() < limit)
     {
         // Earlier choices may have taken some of the runs.
-        match Pattern::new(survey, length, &starts, &taken).filter(|pattern| pattern.saving > 0) {
+        match Pattern::new(catalogue, length, &starts, &taken).filter(|pattern| pattern.saving > 0)
+        {
             Some(pattern) if pattern.saving < hoped => queue.push((pattern.saving, length, starts)),
             Some(pattern) => {
                 let name = format!("$shared{}", program.functions.len());
-                let helper = program.add_function(pattern.helper(survey, name));
+                let helper = program.add_function(pattern.helper(catalogue, name));
                 for run in &pattern.runs {
                     taken[run.positions.clone()].fill(true);
                     calls.insert(run.positions.start, (length, pattern.call(helper, run)));
@@ -110,7 +89,7 @@ fn choose(survey: &Survey, program: &mut Program, limit: usize) -> Calls {
     calls
 }
 
-/// Counts positions as the survey did.
+/// Counts positions as the catalogue did.
 fn replace(block: &mut Block, position: &mut usize, calls: &mut Calls) {
     let mut to_drop = 0;
     for mut stmt in std::mem::take(block) {

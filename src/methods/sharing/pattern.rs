@@ -11,8 +11,8 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
+use super::catalogue::{Catalogue, position_in};
 use super::cost;
-use super::survey::{Survey, position_in};
 use crate::ir::walk::each_stmt_mut;
 use crate::ir::{BinaryOp, Expr, Function, FunctionId, Stmt, StmtKind, Type, Var, Variable};
 use crate::tuning::MAX_HELPER_PARAMS;
@@ -21,14 +21,14 @@ use crate::tuning::MAX_HELPER_PARAMS;
 const MAX_CONSTANTS_TO_FIX: usize = 4;
 
 /// Calls `visit` with a length and the starts of some runs of that length that have one shape.
-pub fn each_group(survey: &Survey, mut visit: impl FnMut(usize, &[usize])) {
+pub fn each_group(catalogue: &Catalogue, mut visit: impl FnMut(usize, &[usize])) {
     // The work grows with the square of the length, so huge programs get short patterns.
-    let max_length = if survey.statement_count() < 20_000 { 16 } else { 3 };
-    let mut groups = vec![(0..survey.statement_count()).collect::<Vec<_>>()];
+    let max_length = if catalogue.statement_count() < 20_000 { 16 } else { 3 };
+    let mut groups = vec![(0..catalogue.statement_count()).collect::<Vec<_>>()];
     for length in 1..=max_length {
         let last_statement = |start: usize| {
-            let last = survey.run(start).nth(length - 1)?;
-            let mut vars = Run::new(survey, start, length).vars;
+            let last = catalogue.run(start).nth(length - 1)?;
+            let mut vars = Run::new(catalogue, start, length).vars;
             let numbers: SmallVec<[usize; 4]> =
                 last.vars.iter().map(|var| position_in(&mut vars, *var)).collect();
             Some((last.shape, numbers))
@@ -36,7 +36,7 @@ pub fn each_group(survey: &Survey, mut visit: impl FnMut(usize, &[usize])) {
         groups = groups.iter().flat_map(|group| subgroups(group, last_statement)).collect();
         for group in &groups {
             visit(length, group);
-            let constants = |start: usize| Run::new(survey, start, length).constants;
+            let constants = |start: usize| Run::new(catalogue, start, length).constants;
             let mut narrower = subgroups(group, |start| Some(constants(start)));
             for column in (0..constants(group[0]).len()).take(MAX_CONSTANTS_TO_FIX) {
                 narrower.extend(subgroups(group, |start| Some(constants(start)[column])));
@@ -69,14 +69,14 @@ pub struct Run {
 }
 
 impl Run {
-    fn new(survey: &Survey, start: usize, length: usize) -> Self {
+    fn new(catalogue: &Catalogue, start: usize, length: usize) -> Self {
         let mut run = Self {
             positions: start..start,
             vars: SmallVec::new(),
             constants: SmallVec::new(),
             cost: 0,
         };
-        for item in survey.run(start).take(length) {
+        for item in catalogue.run(start).take(length) {
             item.vars.iter().for_each(|var| _ = position_in(&mut run.vars, *var));
             run.constants.extend_from_slice(&item.constants);
             run.cost += item.cost;
@@ -100,18 +100,23 @@ pub struct Pattern {
 
 impl Pattern {
     /// The pattern of those runs that overlap neither each other nor what is taken.
-    pub fn new(survey: &Survey, length: usize, starts: &[usize], taken: &[bool]) -> Option<Self> {
+    pub fn new(
+        catalogue: &Catalogue,
+        length: usize,
+        starts: &[usize],
+        taken: &[bool],
+    ) -> Option<Self> {
         let mut runs: Vec<Run> = Vec::new();
         for &start in starts {
             if runs.last().is_none_or(|last| last.positions.end <= start) {
-                let run = Run::new(survey, start, length);
+                let run = Run::new(catalogue, start, length);
                 runs.extend((!taken[run.positions.clone()].contains(&true)).then_some(run));
             }
         }
         let first = runs.first()?;
         let (mut locals, mut assigned, mut jumps) = (Vec::new(), None, false);
-        for item in survey.run(first.positions.start).take(length) {
-            let shape = &survey.shapes[item.shape];
+        for item in catalogue.run(first.positions.start).take(length) {
+            let shape = &catalogue.shapes[item.shape];
             shape.stmt.each_block(|_| jumps = true);
             for (own, (var, (ty, field))) in
                 (0..).map(Var).zip(item.vars.iter().zip(&shape.variables))
@@ -163,11 +168,11 @@ impl Pattern {
         })
     }
 
-    pub fn helper(&self, survey: &Survey, name: String) -> Function {
+    pub fn helper(&self, catalogue: &Catalogue, name: String) -> Function {
         let first = &self.runs[0];
-        let items = || survey.run(first.positions.start).take(self.length);
+        let items = || catalogue.run(first.positions.start).take(self.length);
         let described: IndexMap<Var, _> = items()
-            .flat_map(|item| item.vars.iter().copied().zip(&survey.shapes[item.shape].variables))
+            .flat_map(|item| item.vars.iter().copied().zip(&catalogue.shapes[item.shape].variables))
             .collect();
         let mut helper = Function::synthetic(name, self.assigned.map(|number| described[number].0));
         let mut own = IndexMap::<Var, Var>::new();
@@ -193,7 +198,7 @@ impl Pattern {
                 .map_or(Expr::Const(first.constants[column]), |n| Expr::Var(constants[n]))
         });
         for item in items() {
-            let mut stmt = [survey.shapes[item.shape].stmt.clone()];
+            let mut stmt = [catalogue.shapes[item.shape].stmt.clone()];
             each_stmt_mut(&mut stmt, &mut |stmt| {
                 stmt.each_var_mut(|var| *var = own[&item.vars[var.index()]]);
                 stmt.each_node_mut(|node| match node {
