@@ -1,6 +1,6 @@
 //! What a caller can choose about a compilation.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use crate::limits::MAX_NESTING;
 
@@ -32,6 +32,9 @@ pub struct Options {
     pub skipped_passes: Vec<String>,
     #[doc(hidden)]
     pub stress: Stress,
+    /// Where the compiler keeps the name of its stage, for another thread to show.
+    #[doc(hidden)]
+    pub stage: Option<Arc<Mutex<&'static str>>>,
     /// The nesting that the stack has room for.
     pub(crate) max_nesting: usize,
     /// Set if the source is a translation of Brainfuck.
@@ -52,6 +55,7 @@ impl Default for Options {
             assoc: Assoc::default(),
             skipped_passes: Vec::new(),
             stress: Stress::default(),
+            stage: None,
             max_nesting: MAX_NESTING,
             tape: None,
         }
@@ -59,6 +63,12 @@ impl Default for Options {
 }
 
 impl Options {
+    pub(crate) fn announce(&self, stage: &'static str) {
+        if let Some(Ok(mut shown)) = self.stage.as_deref().map(Mutex::lock) {
+            *shown = stage;
+        }
+    }
+
     pub(crate) fn skips(&self, pass: &str) -> bool {
         self.skipped_passes.iter().any(|name| name == pass)
     }
@@ -142,7 +152,7 @@ pub(crate) struct Tape {
 #[derive(Debug)]
 pub(crate) struct Replay {
     /// In the format that `brainfuck::replay` describes.
-    pub table: String,
+    pub table: Vec<u8>,
     /// The input that is part of the program.
     pub own_input: Vec<u8>,
     /// The messages for the left end, the right end and an unknown one, and what follows the first

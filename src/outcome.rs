@@ -30,26 +30,25 @@ pub struct Stats {
     pub code_bytes: usize,
     /// The length of the code of the longest method.
     pub largest_method_bytes: usize,
-    /// The time for parsing and checking.
+    /// How often the program was compiled. It is tried again if it does not fit a class, and `-Os`
+    /// tries `-O2` too.
+    pub attempts: usize,
+    /// The time for translating, parsing and checking, in all attempts.
     pub front_end_time: Duration,
-    /// The time for all the rest.
+    /// The time for all the rest, in all attempts.
     pub back_end_time: Duration,
 }
 
 impl Stats {
-    pub(crate) fn new(
-        class: &Assembled,
-        front_end_time: Duration,
-        back_end_time: Duration,
-    ) -> Self {
+    /// These counts and times, with the sizes of the class.
+    pub(crate) fn with_sizes(self, class: &Assembled) -> Self {
         let lengths = class.methods.iter().map(|sizes| usize::from(sizes.code));
         Self {
             class_bytes: class.bytes.len(),
             methods: lengths.len(),
             code_bytes: lengths.clone().sum(),
             largest_method_bytes: lengths.max().unwrap_or(0),
-            front_end_time,
-            back_end_time,
+            ..self
         }
     }
 }

@@ -1,8 +1,8 @@
 //! The stages of a compilation, in order.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use classfile::{Assembled, Class, ErrorKind, Settings};
+use classfile::{Assembled, Class, ErrorKind, MethodSizes, Settings};
 
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Observer, Program};
@@ -22,25 +22,35 @@ pub struct Attempt {
     pub generated: codegen::Generated,
     pub assembled: Assembled,
     pub warnings: Vec<Diagnostic>,
-    stats: Stats,
 }
 
+/// Adds its times to `spent`, even if it fails.
 fn stages(
     source: &str,
     options: &Options,
     plan: Plan,
     observe: &mut Observer,
+    spent: &mut Stats,
 ) -> Result<Attempt, Error> {
+    options.announce("parsing");
+    let (mut program, warnings) = timed(&mut spent.front_end_time, || front_end(source, options))?;
+    spent.attempts += 1;
+    timed(&mut spent.back_end_time, || {
+        let ir = passes::run(&mut program, options, plan, observe);
+        options.announce("generating code");
+        let generated = codegen::generate(program, source, options);
+        options.announce("assembling");
+        let assembled = assemble(&generated.class, options)?;
+        Ok(Attempt { level: options.level, plan, ir, generated, assembled, warnings })
+    })
+}
+
+/// Adds to `total` the time that `work` takes.
+pub fn timed<T>(total: &mut Duration, work: impl FnOnce() -> T) -> T {
     let started = Instant::now();
-    let (mut program, warnings) = front_end(source, options)?;
-    let front_end_time = started.elapsed();
-
-    let ir = passes::run(&mut program, options, plan, observe);
-    let generated = codegen::generate(program, source, options);
-    let assembled = assemble(&generated.class, options)?;
-
-    let stats = Stats::new(&assembled, front_end_time, started.elapsed() - front_end_time);
-    Ok(Attempt { level: options.level, plan, ir, generated, assembled, warnings, stats })
+    let result = work();
+    *total += started.elapsed();
+    result
 }
 
 /// The checked program and its warnings. It recurses on the caller's stack; see [`with_program`].
@@ -71,9 +81,11 @@ fn assemble(class: &Class, options: &Options) -> Result<Assembled, classfile::Er
 /// # Ok::<(), whilejvm::Error>(())
 /// ```
 pub fn compile(source: &str, options: &Options) -> Result<Compiled, Error> {
+    let mut spent = Stats::default();
     with_enough_stack(options, |options| {
-        let Attempt { level, ir, generated, assembled, warnings, stats, .. } =
-            best_attempt(source, options)?;
+        let Attempt { level, ir, generated, assembled, warnings, .. } =
+            best_attempt(source, options, &mut spent)?;
+        let stats = spent.clone().with_sizes(&assembled);
         let listing = || generated.listing(&Options { level, ..options.clone() });
         let text = ir.or((options.emit == Emit::Asm).then(listing).transpose()?);
         Ok(Compiled { bytes: text.map_or(assembled.bytes, String::into_bytes), warnings, stats })
@@ -88,8 +100,10 @@ pub fn trace(
     mut observe: impl FnMut(&'static str, &Program) + Send,
 ) -> Result<Attempt, Error> {
     with_enough_stack(options, |options| {
-        let Attempt { level, plan, .. } = best_attempt(source, options)?;
-        stages(source, &Options { level, emit: Emit::Asm, ..options.clone() }, plan, &mut observe)
+        let spent = &mut Stats::default();
+        let Attempt { level, plan, .. } = best_attempt(source, options, spent)?;
+        let options = Options { level, emit: Emit::Asm, ..options.clone() };
+        stages(source, &options, plan, &mut observe, spent)
     })
 }
 
@@ -105,23 +119,25 @@ pub fn observe_passes(
     Ok(())
 }
 
-fn best_attempt(source: &str, options: &Options) -> Result<Attempt, Error> {
-    let first = first_that_fits(source, options)?;
+fn best_attempt(source: &str, options: &Options, spent: &mut Stats) -> Result<Attempt, Error> {
+    let first = first_that_fits(source, options, spent)?;
     if options.level != Level::Size {
         return Ok(first);
     }
     // What makes a program faster sometimes makes it smaller too.
-    let fast = first_that_fits(source, &Options { level: Level::Speed, ..options.clone() }).ok();
-    let bytes = |attempt: &Attempt| attempt.stats.class_bytes;
+    let fast =
+        first_that_fits(source, &Options { level: Level::Speed, ..options.clone() }, spent).ok();
+    let bytes = |attempt: &Attempt| attempt.assembled.bytes.len();
     Ok(fast.filter(|fast| bytes(fast) < bytes(&first)).unwrap_or(first))
 }
 
-fn first_that_fits(source: &str, options: &Options) -> Result<Attempt, Error> {
+fn first_that_fits(source: &str, options: &Options, spent: &mut Stats) -> Result<Attempt, Error> {
     let mut plan = Plan::boldest(options);
     loop {
-        let result = stages(source, options, plan, &mut |_, _| {});
+        let result = stages(source, options, plan, &mut |_, _| {}, spent);
+        let is_too_long = |method: &MethodSizes| usize::from(method.code) > plan.method_limit;
         let next = match &result {
-            Ok(attempt) if attempt.stats.largest_method_bytes > plan.method_limit => {
+            Ok(attempt) if attempt.assembled.methods.iter().any(is_too_long) => {
                 attempt.plan.with_shorter_methods()
             }
             Err(Error::Class(error)) => match error.kind() {

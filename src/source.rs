@@ -116,9 +116,15 @@ impl<'a> Places<'a> {
     /// Both count from 1, and the column counts characters.
     pub fn of(&mut self, offset: usize) -> (usize, usize) {
         let (line, column) = &mut self.place;
-        *line += count_line_ends(self.text, self.offset..offset);
-        for passed in self.text[self.offset..offset].chars() {
-            *column = if matches!(passed, '\n' | '\r') { 1 } else { *column + 1 };
+        let passed = &self.text[self.offset..offset];
+        // With no early exit, this test takes many bytes at a time.
+        if passed.bytes().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~')) {
+            *column += passed.len();
+        } else {
+            *line += count_line_ends(self.text, self.offset..offset);
+            for passed in passed.chars() {
+                *column = if matches!(passed, '\n' | '\r') { 1 } else { *column + 1 };
+            }
         }
         self.offset = offset;
         self.place

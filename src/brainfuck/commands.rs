@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::dialect::Dialect;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Command {
     /// A run of `+` and `-`. Even a sum of 0 uses the cell, which off the tape is an error.
     Add(i32),
@@ -65,14 +65,19 @@ impl Iterator for Commands<'_> {
     fn next(&mut self) -> Option<Self::Item> {
         let mut command = self.peek()?;
         let start = self.next;
-        loop {
-            self.next += 1;
-            let end = self.next;
-            match (&mut command, self.peek().filter(|_| !self.dialect.literal)) {
-                (Command::Add(sum), Some(Command::Add(step)))
-                | (Command::Move(sum), Some(Command::Move(step))) => *sum = sum.wrapping_add(step),
-                _ => return Some((command, start..end)),
-            }
+        self.next += 1;
+        let mut end = self.next;
+        while !self.dialect.literal
+            && let (Command::Add(sum), Some(Command::Add(step)))
+            | (Command::Move(sum), Some(Command::Move(step))) = (&mut command, self.peek())
+        {
+            // Most of a generated program is long runs of one byte, so each is counted at once.
+            let rest = &self.code[self.next..];
+            let count = rest.iter().take_while(|byte| **byte == rest[0]).count();
+            *sum = sum.wrapping_add(step.wrapping_mul(count as i32));
+            self.next += count;
+            end = self.next;
         }
+        Some((command, start..end))
     }
 }

@@ -1,5 +1,13 @@
 //! The choices on which Brainfuck programs disagree.
 
+use super::commands::{Command, Commands};
+
+/// The length of the usual tape, and the unit in which a longer one is measured out.
+const USUAL_TAPE: u32 = 1 << 20;
+
+/// No tape is made longer than this for a program that did not ask for it.
+const LONGEST_FITTED_TAPE: u32 = 1 << 28;
+
 /// The machine that a program expects, and the style of its translation. Start from
 /// [`Dialect::default`] and set fields.
 #[derive(Clone, Copy, Debug)]
@@ -24,7 +32,33 @@ pub struct Dialect {
 impl Default for Dialect {
     fn default() -> Self {
         let (cells, eof) = (Cells::Bits8, Eof::Keep);
-        Self { cells, eof, tape: 1 << 20, start: 1024, literal: false, bang: false, dump: false }
+        Self { cells, eof, tape: USUAL_TAPE, start: 1024, literal: false, bang: false, dump: false }
+    }
+}
+
+impl Dialect {
+    /// This dialect, with a longer tape if `source` looks as if it needs one. The command does so
+    /// unless it is given `--tape`.
+    ///
+    /// A program reaches far by moving from record to record as often as a cell says. So the tape
+    /// gets room for 256 records as long as the longest move, and for half the usual tape besides.
+    ///
+    /// ```
+    /// use whilejvm::brainfuck::Dialect;
+    ///
+    /// assert_eq!(Dialect::default().fitted_to("+[>+]").tape, 1 << 20);
+    /// assert_eq!(Dialect::default().fitted_to(&">".repeat(100_000)).tape, 25 << 20);
+    /// ```
+    #[must_use]
+    pub fn fitted_to(self, source: &str) -> Self {
+        let merging = Self { literal: false, ..self };
+        let moves = Commands::new(source, &merging).map(|(command, _)| match command {
+            Command::Move(distance) => distance.unsigned_abs(),
+            _ => 0,
+        });
+        let records = moves.max().unwrap_or(0).saturating_mul(256);
+        let needed = records.saturating_add(USUAL_TAPE / 2).min(LONGEST_FITTED_TAPE);
+        Self { tape: self.tape.max(needed.next_multiple_of(USUAL_TAPE)), ..self }
     }
 }
 

@@ -3,18 +3,25 @@
 mod brackets;
 mod commands;
 mod dialect;
+mod grammar;
+mod procedures;
 mod replay;
 #[cfg(test)]
 mod tests;
 mod translate;
+mod writer;
 
 use std::io::{self, Read, Write};
 use std::sync::Arc;
+use std::time::Duration;
 
 #[cfg(feature = "cli")]
 pub(crate) use brackets::unmatched_brackets;
 pub use dialect::{Cells, Dialect, Eof};
-pub use translate::{Translation, translate};
+pub use translate::translate;
+#[doc(hidden)]
+pub use translate::with_procedures;
+pub use writer::Translation;
 
 use crate::interpreter::{Detail, RunError, Stop};
 use crate::ir::Failure;
@@ -42,8 +49,11 @@ const AFTER_THE_INPUT: &str = ", or another --eof, as the input had ended";
 /// # Ok::<(), whilejvm::Error>(())
 /// ```
 pub fn compile(source: &str, dialect: &Dialect, options: &Options) -> Result<Compiled, Error> {
-    let (translation, options) = prepare(source, dialect, options)?;
-    pipeline::compile(&translation.text, &options)
+    let mut time = Duration::ZERO;
+    let (translation, options) = pipeline::timed(&mut time, || prepare(source, dialect, options))?;
+    let mut compiled = pipeline::compile(&translation.text, &options)?;
+    compiled.stats.front_end_time += time;
+    Ok(compiled)
 }
 
 /// The WHILE program, and the options to compile it with.
@@ -82,7 +92,7 @@ pub fn interpret(
     // The program's own input is read like any other, which shows whether it has ended.
     let mut own_input = Commands::new(source, dialect).input.map(str::as_bytes);
     let code = &source[..source.len() - own_input.map_or(0, |input| input.len() + 1)];
-    let translation = translate(code, dialect).map_err(Error::from)?;
+    let translation = translate::in_full(code, dialect).map_err(Error::from)?;
     let mut input = match &mut own_input {
         Some(own) => Watched { input: own, has_ended: false },
         None => Watched { input: &mut input, has_ended: false },

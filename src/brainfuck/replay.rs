@@ -4,25 +4,33 @@
 //! not share a method, nor runs of commands merge. So the class is compiled as without `-g`, and
 //! after a failure `codegen/runtime/replay.j` goes through the commands again, on the same input.
 //!
-//! The table is decimal numbers, each followed by a comma: the tape's length, the start and the
-//! mask of a cell, and then five for each [`Step`].
+//! The table is a list of numbers: how many follow, the tape's length, the start and the mask of a
+//! cell, and then five for each [`Step`]. A number is one signed byte, or [`WIDE`] and then four
+//! bytes. Steps hold only distances, so equal passages give equal bytes, and the whole is deflated.
+//! A correct program never inflates it.
 
-use std::fmt::Write;
+use std::io::Write;
+
+use flate2::Compression;
+use flate2::write::ZlibEncoder;
 
 use super::commands::{Command, Commands};
 use super::dialect::{Cells, Dialect, Eof};
 use crate::source::Places;
+
+/// Comes before a number that needs more than a byte.
+const WIDE: i8 = i8::MIN;
 
 /// The numbers are those of the switch in `replay.j`.
 #[derive(Clone, Copy, PartialEq)]
 enum Action {
     /// Adds the operand, once for each round that [`Action::Count`] has found.
     Add = 0,
-    /// Goes on at the step that the operand gives, if the cell is 0.
+    /// Goes forward by as many steps as the operand says, if the cell is 0.
     Enter = 1,
     /// Lets one pass through a loop stand for all: there are as many as the cell times the operand.
     Count = 2,
-    /// Goes back to the step that the operand gives. It uses no cell.
+    /// Goes back to the loop's [`Action::Enter`]; the operand is negative. It uses no cell.
     Repeat = 3,
     /// Reads a byte. The operand is what the end of the input stores, or 1 for nothing.
     Get = 4,
@@ -33,28 +41,42 @@ struct Step {
     /// How far the pointer moves first.
     shift: i32,
     operand: i32,
-    /// The line and the column.
-    place: (usize, usize),
+    /// The line and the column, of which the table holds the change from the step before.
+    place: (i32, i32),
 }
 
 /// The source must have been translated without an error.
-pub fn table(source: &str, dialect: &Dialect) -> String {
+pub fn table(source: &str, dialect: &Dialect) -> Vec<u8> {
     let mask = match dialect.cells {
         Cells::Bits8 => 0xff,
         Cells::Bits16 => 0xffff,
         Cells::Bits32 => -1,
     };
-    let mut table = format!("{},{},{mask},", dialect.tape, dialect.start);
-    for Step { action, shift, operand, place: (line, column) } in steps(source, dialect) {
-        _ = write!(table, "{},{shift},{operand},{line},{column},", action as u8);
+    let (steps, mut bytes) = (steps(source, dialect), Vec::new());
+    let mut push = |number: i32| match i8::try_from(number) {
+        Ok(small) if small != WIDE => bytes.push(small as u8),
+        _ => bytes.extend([WIDE as u8].into_iter().chain(number.to_be_bytes())),
+    };
+    let header = [3 + 5 * steps.len() as i32, dialect.tape as i32, dialect.start as i32, mask];
+    header.into_iter().for_each(&mut push);
+    let mut last = (0, 0);
+    for Step { action, shift, operand, place } in steps {
+        let numbers = [action as i32, shift, operand, place.0 - last.0, place.1 - last.1];
+        numbers.into_iter().for_each(&mut push);
+        last = place;
     }
-    table
+    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(2));
+    encoder.write_all(&bytes).and_then(|()| encoder.finish()).expect("memory takes any write")
 }
 
 fn steps(source: &str, dialect: &Dialect) -> Vec<Step> {
     let (mut steps, mut open_loops) = (Vec::<Step>::new(), Vec::new());
     let (mut shift, mut places) = (0_i32, Places::new(source));
     for (command, span) in Commands::new(source, dialect) {
+        let mut place = || {
+            let (line, column) = places.of(span.start);
+            (line as i32, column as i32)
+        };
         let (action, operand) = match command {
             Command::Dump => continue,
             Command::Move(step) => {
@@ -71,8 +93,7 @@ fn steps(source: &str, dialect: &Dialect) -> Vec<Step> {
             Command::Open => {
                 open_loops.push(steps.len() + 1);
                 // The move gets a step of its own, so that each round can start with the test.
-                let place = places.of(span.start);
-                steps.push(Step { action: Action::Add, shift, operand: 0, place });
+                steps.push(Step { action: Action::Add, shift, operand: 0, place: place() });
                 shift = 0;
                 (Action::Enter, 0)
             }
@@ -82,11 +103,12 @@ fn steps(source: &str, dialect: &Dialect) -> Vec<Step> {
                     let count = Step { action: Action::Count, operand, ..steps[enter] };
                     steps.insert(enter + 1, count);
                 }
-                steps[enter].operand = steps.len() as i32 + 1;
-                (Action::Repeat, enter as i32)
+                let distance = (steps.len() - enter) as i32;
+                steps[enter].operand = distance + 1;
+                (Action::Repeat, -distance)
             }
         };
-        steps.push(Step { action, shift, operand, place: places.of(span.start) });
+        steps.push(Step { action, shift, operand, place: place() });
         shift = 0;
     }
     steps

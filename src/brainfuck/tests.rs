@@ -77,3 +77,78 @@ fn a_translation_too_large_to_compile_is_refused() {
     let source = "[".repeat(20) + &",".repeat(4 << 20);
     assert_eq!(refusal(&source).1, "the translation is larger than the limit of 256 MiB");
 }
+
+/// A copy and some output: too long a passage to be written out wherever it recurs.
+const PASSAGE: &str = "[->+>+<<]>>[-<<+>>]<.[-]<+";
+
+#[test]
+fn a_passage_that_recurs_is_written_once_and_knows_its_commands() {
+    let source = format!(",{PASSAGE}>,{PASSAGE}<<{PASSAGE}");
+    let translation = with_procedures(&source, &Dialect::default(), 0).unwrap();
+    let lines: Vec<_> = translation.text.lines().collect();
+    assert_eq!(lines.iter().filter(|line| line.contains("putchar")).count(), 1);
+    for (line, number) in lines.iter().zip(1..).skip(2) {
+        let commands = translation.origin(number).map(|origin| &source[origin]);
+        match line.trim() {
+            call if call.contains(":= part") => assert!(commands.unwrap().contains(".[-]<+")),
+            "ptr -= 2;" => assert_eq!(commands, Some("<<")),
+            "putchar(mem[ptr]);" => assert_eq!(commands, Some(".")),
+            "};" => assert_eq!(commands, Some("]")),
+            "return ptr;" | "}" => assert_eq!(commands, None),
+            _ => {}
+        }
+    }
+}
+
+#[test]
+fn a_chain_becomes_a_loop_and_a_switch() {
+    let case = |number: usize| format!("-[>]<[{}]", [".", "+", ".", "-", "-"][number % 5]);
+    let source: String = (0..17).map(case).collect();
+    let expected = "\
+ptr := chain1(mem, ptr);
+def chain1(mem[] : u8, ptr) {
+  for step := 0 upto 15 do {
+    mem[ptr] -= 1;
+    while mem[ptr] != 0 do {
+      ptr += 1;
+    };
+    ptr -= 1;
+    while mem[ptr] != 0 do {
+      ptr := cases1(mem, ptr, step);
+    };
+  };
+  return ptr;
+}
+def cases1(mem[] : u8, ptr, step) {
+  switch step {
+    case 0, 5, 10, 15: {
+      mem[ptr] += 1;
+    };
+    case 1, 4, 6, 9, 11, 14: {
+      putchar(mem[ptr]);
+    };
+    default: {
+      mem[ptr] -= 1;
+    };
+  };
+  return ptr;
+}
+";
+    let text = with_procedures(&source, &Dialect::default(), 0).unwrap().text;
+    assert!(text.ends_with(expected), "{text}");
+}
+
+#[test]
+fn only_a_long_program_that_gains_enough_gets_functions() {
+    let has_functions =
+        |source: &str, dialect| translate(source, &dialect).unwrap().text.contains("def ");
+    let (usual, long) = (Dialect::default(), PASSAGE.repeat(1000));
+    assert!(has_functions(&long, usual));
+    assert!(!has_functions(&PASSAGE.repeat(500), usual));
+    assert!(!has_functions(&long, Dialect { literal: true, ..usual }));
+    assert!(!has_functions(&(long.clone() + "!input"), Dialect { bang: true, ..usual }));
+    let mut random = fastrand::Rng::with_seed(1);
+    let varied: String = (0..9000).map(|_| "+".repeat(random.usize(1..99)) + ".").collect();
+    assert!(!has_functions(&varied, usual));
+    assert_eq!(refusal(&(long.clone() + "]")), (long.len(), "this `]` has no `[`".into()));
+}

@@ -1,36 +1,18 @@
-//! Brainfuck to WHILE, in one pass over the bytes and with no recursion.
+//! Brainfuck to WHILE, with no recursion.
 //!
-//! It only merges runs of commands; everything cleverer is the optimiser's, so that WHILE written
-//! by hand gains as much. Whatever it accepts is within the compiler's limits on nesting and size.
-
-use std::ops::Range;
+//! It merges runs of commands, and writes the passages that recur in a long program only once. It
+//! never asks what the commands do: all that is the optimiser's, which sees only WHILE. Whatever it
+//! accepts is within the compiler's limits on nesting and size.
 
 use super::brackets;
 use super::commands::{Command, Commands};
-use super::dialect::{Cells, Dialect, Eof};
+use super::dialect::{Dialect, Eof};
+use super::grammar::Grammar;
+use super::procedures;
+use super::writer::{Translation, Writer};
 use crate::diagnostic::Diagnostic;
 use crate::limits::{MAX_NESTING, MAX_SOURCE_BYTES};
-
-/// Indentation stops growing here; otherwise deep nesting would make the text quadratic.
-const MAX_INDENT: &str = "                                        ";
-
-/// A Brainfuck program as WHILE.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Translation {
-    /// The WHILE program, with a line for each command or run of commands.
-    pub text: String,
-    /// The lines before the first command's.
-    preamble_lines: usize,
-    origins: Vec<Range<usize>>,
-}
-
-impl Translation {
-    /// The bytes of the Brainfuck source that a line of the text, counted from 1, stands for.
-    pub fn origin(&self, line: usize) -> Option<Range<usize>> {
-        self.origins.get(line.checked_sub(self.preamble_lines + 1)?).cloned()
-    }
-}
+use crate::tuning::{MIN_LONG_PROGRAM_COMMANDS, MIN_SHORTENING};
 
 /// Translates a program to WHILE. The error is a bracket with no partner, or a limit passed.
 ///
@@ -42,132 +24,72 @@ impl Translation {
 /// assert_eq!(translation.origin(3), Some(4..7));
 /// ```
 pub fn translate(source: &str, dialect: &Dialect) -> Result<Translation, Box<Diagnostic>> {
+    let is_long = Commands::new(source, dialect).nth(MIN_LONG_PROGRAM_COMMANDS).is_some();
+    let short = is_long.then(|| with_procedures(source, dialect, MIN_SHORTENING)).flatten();
+    short.map_or_else(|| in_full(source, dialect), Ok)
+}
+
+/// Writes recurring passages as functions, if the program has a chain or that makes it `shortening`
+/// times as short. `None` also if there may be an error, which [`in_full`] can place.
+pub fn with_procedures(source: &str, dialect: &Dialect, shortening: usize) -> Option<Translation> {
     let commands = Commands::new(source, dialect);
-    let mut translator = Translator {
-        dialect,
-        has_own_input: commands.input.is_some(),
-        open_loops: Vec::new(),
-        out: Translation::default(),
-    };
-    translator.preamble(commands.input, source.len())?;
+    // A function could not see the variables that hold the program's own input.
+    if dialect.literal || commands.input.is_some() {
+        return None;
+    }
+    let (grammar, mut out) = (Grammar::new(commands)?, Writer::new(dialect));
+    procedures::write(&grammar, &mut out);
+    let pays = grammar.has_chain() || out.line_count() * shortening <= grammar.commands.len();
+    (pays && out.translation.text.len() <= MAX_SOURCE_BYTES).then_some(out.translation)
+}
+
+/// Writes each command in its place, so that a line of the text tells where in the source it is.
+pub fn in_full(source: &str, dialect: &Dialect) -> Result<Translation, Box<Diagnostic>> {
+    let (commands, mut out) = (Commands::new(source, dialect), Writer::new(dialect));
+    if let Some(input) = commands.input {
+        out.declare_own_input(input.len());
+        for (index, byte) in input.bytes().enumerate() {
+            out.preamble(&format!("input[{index}] := {byte};\n"));
+            check_size(&out, source.len() - input.len() + index)?;
+        }
+    }
+    // Where each `[` stands that still waits for its `]`.
+    let mut open_loops = Vec::new();
     for (command, span) in commands {
-        translator.command(command, span)?;
-    }
-    match translator.open_loops.pop() {
-        Some(at) => Err(brackets::unclosed(at).into()),
-        None => Ok(translator.out),
-    }
-}
-
-struct Translator<'a> {
-    dialect: &'a Dialect,
-    has_own_input: bool,
-    /// Where each `[` stands that still waits for its `]`.
-    open_loops: Vec<usize>,
-    out: Translation,
-}
-
-impl Translator<'_> {
-    /// `input` is the part of the source just before `end`.
-    fn preamble(&mut self, input: Option<&str>, end: usize) -> Result<(), Box<Diagnostic>> {
-        let Dialect { cells, tape, start, dump, .. } = *self.dialect;
-        let cell_type = match cells {
-            Cells::Bits8 => " : u8",
-            Cells::Bits16 => " : u16",
-            Cells::Bits32 => "",
-        };
-        if dump {
-            self.append(&include_str!("dump.while").replace("CELL_TYPE", cell_type));
-        }
-        self.append(&format!("new(mem[{tape}]{cell_type});\nptr := {start};\n"));
-        if let Some(input) = input {
-            self.append(&format!("new(input[{}] : u8);\n", input.len()));
-            for (index, byte) in input.bytes().enumerate() {
-                self.append(&format!("input[{index}] := {byte};\n"));
-                self.check_size(end - input.len() + index)?;
-            }
-        }
-        self.out.preamble_lines = self.out.text.lines().count();
-        Ok(())
-    }
-
-    fn command(&mut self, command: Command, span: Range<usize>) -> Result<(), Box<Diagnostic>> {
-        let (at, literal) = (span.start, self.dialect.literal);
+        let at = span.start;
         match command {
-            Command::Move(0) => return Ok(()),
-            Command::Open | Command::Get if !self.has_room_for(command) => {
+            Command::Move(0) => continue,
+            _ if open_loops.len() == MAX_NESTING && opens_a_block(command, dialect) => {
                 let message = format!("the loops are nested more than {MAX_NESTING} levels deep");
                 return Err(error(at, message, "the limit is passed here"));
             }
-            Command::Close if self.open_loops.pop().is_none() => {
+            Command::Open => open_loops.push(at),
+            Command::Close if open_loops.pop().is_none() => {
                 return Err(brackets::unopened(at).into());
             }
             _ => {}
         }
-        self.append(&MAX_INDENT[..MAX_INDENT.len().min(2 * self.open_loops.len())]);
-        match command {
-            Command::Add(sum) => self.addition("mem[ptr]", sum),
-            Command::Move(sum) => self.addition("ptr", sum),
-            Command::Put if literal => self.append("x := mem[ptr]; write x"),
-            Command::Put => self.append("putchar(mem[ptr])"),
-            Command::Get => self.get(),
-            Command::Dump => self.append(&format!("dump(mem, ptr, {})", self.dialect.start)),
-            Command::Close => self.append("}"),
-            Command::Open => {
-                self.append("while mem[ptr] != 0 do {");
-                self.open_loops.push(at);
-            }
-        }
-        self.append(if command == Command::Open { "\n" } else { ";\n" });
-        self.out.origins.push(span);
-        self.check_size(at)
+        out.command(command, span);
+        check_size(&out, at)?;
     }
+    match open_loops.pop() {
+        Some(at) => Err(brackets::unclosed(at).into()),
+        None => Ok(out.translation),
+    }
+}
 
-    /// A loop's body is a level of nesting, and so is the `if` that most forms of `,` need.
-    fn has_room_for(&self, command: Command) -> bool {
-        self.open_loops.len() < MAX_NESTING
-            || command == Command::Get && self.dialect.eof == Eof::MinusOne
-    }
+/// A loop's body is a level of nesting, and so is the `if` that most forms of `,` need.
+fn opens_a_block(command: Command, dialect: &Dialect) -> bool {
+    command == Command::Open || command == Command::Get && dialect.eof != Eof::MinusOne
+}
 
-    fn addition(&mut self, place: &str, amount: i32) {
-        self.append(place);
-        if self.dialect.literal {
-            self.append(" := ");
-            self.append(place);
-            self.append(if amount < 0 { " - " } else { " + " });
-        } else {
-            self.append(if amount < 0 { " -= " } else { " += " });
-        }
-        self.append(itoa::Buffer::new().format(amount.unsigned_abs()));
+fn check_size(out: &Writer<'_>, at: usize) -> Result<(), Box<Diagnostic>> {
+    if out.translation.text.len() <= MAX_SOURCE_BYTES {
+        return Ok(());
     }
-
-    fn get(&mut self) {
-        let eof = self.dialect.eof;
-        self.append(match (self.has_own_input, eof) {
-            (false, Eof::MinusOne) => "mem[ptr] := getchar()",
-            (false, _) => "c := getchar(); ",
-            (true, _) => "c := used < len(input) ? input[used] : -1; used += c >= 0; ",
-        });
-        self.append(match eof {
-            Eof::Keep => "if c >= 0 then mem[ptr] := c",
-            Eof::Zero => "if c >= 0 then mem[ptr] := c else mem[ptr] := 0",
-            Eof::MinusOne if self.has_own_input => "mem[ptr] := c",
-            Eof::MinusOne => "",
-        });
-    }
-
-    fn append(&mut self, text: &str) {
-        self.out.text.push_str(text);
-    }
-
-    fn check_size(&self, at: usize) -> Result<(), Box<Diagnostic>> {
-        if self.out.text.len() <= MAX_SOURCE_BYTES {
-            return Ok(());
-        }
-        let limit = MAX_SOURCE_BYTES >> 20;
-        let message = format!("the translation is larger than the limit of {limit} MiB");
-        Err(error(at, message, "the limit is passed here"))
-    }
+    let limit = MAX_SOURCE_BYTES >> 20;
+    let message = format!("the translation is larger than the limit of {limit} MiB");
+    Err(error(at, message, "the limit is passed here"))
 }
 
 fn error(at: usize, message: impl Into<String>, label: &str) -> Box<Diagnostic> {

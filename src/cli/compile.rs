@@ -8,7 +8,7 @@ use whilejvm::{Compiled, Emit, Error, Options, Stats, brainfuck};
 use super::args::{CompileArgs, TranslateArgs};
 use super::input::Program;
 use super::report::usage_error;
-use super::{input, jar, naming, output, report};
+use super::{input, jar, naming, output, progress, report};
 
 pub fn compile(args: &CompileArgs) -> Result<()> {
     args.require_one_file()?;
@@ -97,10 +97,10 @@ fn say_how_to_run(class_name: &str, directory: Option<&PathBuf>) {
 
 /// Compiles, and prints what there is to say about the source.
 pub fn build(program: &Program, options: &Options, with_stats: bool) -> Result<Compiled> {
-    let compiled = match &program.dialect {
+    let compiled = progress::shown(options, |options| match &program.dialect {
         Some(dialect) => brainfuck::compile(&program.text, dialect, options),
         None => whilejvm::compile(&program.text, options),
-    };
+    });
     let compiled = compiled.map_err(|error| explain(error, program))?;
     report::diagnostics(&program.origin.name, &program.text, &compiled.warnings);
     if with_stats {
@@ -135,14 +135,17 @@ fn print_stats(stats: &Stats) {
     let [front_end, back_end] =
         [stats.front_end_time, stats.back_end_time].map(|time| time.as_secs_f64() * 1e3);
     report::print(&format!(
-        "class: {} bytes\ncode: {} bytes\nmethods: {}\nlargest method: {} bytes\nfront end: {front_end:.1} ms\nback end: {back_end:.1} ms\n",
-        stats.class_bytes, stats.code_bytes, stats.methods, stats.largest_method_bytes,
+        "class: {} bytes\ncode: {} bytes\nmethods: {}\nlargest method: {} bytes\nattempts: {}\nfront end: {front_end:.1} ms\nback end: {back_end:.1} ms\n",
+        stats.class_bytes,
+        stats.code_bytes,
+        stats.methods,
+        stats.largest_method_bytes,
+        stats.attempts,
     ));
 }
 
 pub fn bf2while(args: &TranslateArgs) -> Result<()> {
-    let dialect = args.dialect.dialect()?;
-    let program = input::brainfuck(args.file.as_deref(), dialect)?;
+    let (program, dialect) = input::brainfuck(args.file.as_deref(), &args.dialect)?;
     let translation = brainfuck::translate(&program.text, &dialect)
         .map_err(|error| explain(error.into(), &program))?;
     let path = args.output.as_deref().unwrap_or(Path::new("-"));

@@ -71,7 +71,7 @@ pub struct DialectArgs {
     #[arg(long, allow_negative_numbers = true)]
     #[arg(value_parser = one_of([("keep", Eof::Keep, ""), ("0", Eof::Zero, ""), ("-1", Eof::MinusOne, "")]))]
     eof: Option<Eof>,
-    /// The number of cells [default: 1048576]
+    /// The number of cells [default: 1048576, or more for a program with long moves]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i32::MAX.into()))]
     tape: Option<u32>,
     /// The cell where the pointer starts [default: 1024, or 0 on a tape no longer than that]
@@ -104,6 +104,10 @@ impl LanguageArgs {
 }
 
 impl DialectArgs {
+    pub fn has_tape(&self) -> bool {
+        self.tape.is_some()
+    }
+
     pub fn dialect(&self) -> Result<Dialect, clap::Error> {
         let usual = Dialect::default();
         let tape = self.tape.unwrap_or(usual.tape);

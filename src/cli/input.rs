@@ -81,14 +81,17 @@ pub struct Program {
     pub dialect: Option<Dialect>,
 }
 
-pub fn brainfuck(file: Option<&Path>, dialect: Dialect) -> Result<Program> {
+pub fn brainfuck(file: Option<&Path>, flags: &DialectArgs) -> Result<(Program, Dialect)> {
+    let given = flags.dialect()?;
     let (origin, bytes) = bytes(file)?;
-    Ok(Program { origin, text: decode_any(bytes), dialect: Some(dialect) })
+    let text = decode_any(bytes);
+    let dialect = if flags.has_tape() { given } else { given.fitted_to(&text) };
+    Ok((Program { origin, text, dialect: Some(dialect) }, dialect))
 }
 
 pub fn program(file: Option<&Path>, dialect: &DialectArgs) -> Result<Program> {
     if is_brainfuck(file) {
-        return brainfuck(file, dialect.dialect()?);
+        return Ok(brainfuck(file, dialect)?.0);
     }
     if *dialect != DialectArgs::default() {
         bail!(usage_error("the Brainfuck options need a FILE that ends in .bf or .b".into()));

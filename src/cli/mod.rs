@@ -17,6 +17,7 @@ mod lsp;
 mod naming;
 mod output;
 mod passes;
+mod progress;
 mod record;
 mod report;
 mod run;

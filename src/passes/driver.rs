@@ -57,6 +57,7 @@ impl Driver<'_, '_> {
     }
 
     fn run_pass(&mut self, pass: &Pass, to_clean: Vec<FunctionId>) {
+        self.session.options.announce(pass.name);
         self.session.helpers = Helpers::new(self.program);
         match pass.run {
             Run::EachFunction(run) => {

@@ -96,3 +96,27 @@ fn more_input_than_is_recorded_loses_only_the_place() {
         sandbox.whilejvm(&["run", "p.b", "--start", "0", "--eof", "0"], "a".repeat(5 << 20));
     outcome.failure(1, "p.b: error: the pointer is off the tape; try another --start");
 }
+
+#[test]
+fn a_long_program_names_the_very_copy_of_a_passage_that_leaves_the_tape() {
+    let passage = "[->+>+<<]>>[-<<+>>]<[-]<+<\n";
+    let source = format!("{}\n{}", "é".repeat(300), passage.repeat(1100));
+    assert_eq!(run_all(&[(&source, "", "")])[0].1, format!("p.b:1027:1: {LEFT}"));
+}
+
+#[test]
+fn long_moves_lengthen_the_tape_unless_its_size_is_given() {
+    let (right, left) = (">".repeat(50_000), "<".repeat(50_000));
+    let source = format!("-[-[-{right}+{left}]{right}]{}.", "+".repeat(65));
+    let results = run_all(&[(&source, "", ""), (&source, "--tape 1048576", "")]);
+    assert_eq!(results[0], ("A".into(), String::new()));
+    assert_eq!(results[1], (String::new(), format!("p.b:1:50006: {RIGHT}")));
+}
+
+#[test]
+fn the_table_of_places_is_small() {
+    let sandbox = Sandbox::with("p.b", "+[->+>+<<]>>[-<<+>>]<.[-]<\n".repeat(5000));
+    let size =
+        |flags: &[&str]| sandbox.whilejvm(&[&["p.b", "-o", "-"], flags].concat(), "").stdout.len();
+    assert!(size(&["-g"]) < size(&[]) + 15_000);
+}

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use whilejvm::brainfuck::{Dialect, translate};
+use whilejvm::brainfuck::{Dialect, translate, with_procedures};
 use whilejvm::internal::{Program, Runnable, front_end};
 use whilejvm::{Assoc, Bounds, Options, WriteMode};
 
@@ -30,6 +30,8 @@ pub struct Case {
     pub steps: u64,
     /// How many times in a hundred it is compiled with the limits turned down.
     pub stress_share: i32,
+    /// Whether Brainfuck is translated as a long program would be.
+    pub with_procedures: bool,
 }
 
 impl Case {
@@ -43,6 +45,7 @@ impl Case {
             assoc,
             steps: 10_000,
             stress_share: 25,
+            with_procedures: false,
         }
     }
 
@@ -62,7 +65,11 @@ impl Case {
     pub fn while_source(&self) -> Result<Cow<'_, str>, Fault> {
         match &self.language {
             Language::While => Ok(Cow::from(&self.source)),
-            Language::Brainfuck(dialect) => translate(&self.source, dialect)
+            Language::Brainfuck(dialect) => self
+                .with_procedures
+                .then(|| with_procedures(&self.source, dialect, 0))
+                .flatten()
+                .map_or_else(|| translate(&self.source, dialect), Ok)
                 .map(|translation| Cow::from(translation.text))
                 .map_err(|error| Fault::new(Kind::IllFormed, error.message())),
         }

@@ -77,6 +77,7 @@ fn written_in_rust() -> Vec<Family> {
         family("grown", 2, |_| generate::program()),
         family("brainfuck_grown", 2, |_| brainfuck::program()),
         family("brainfuck", 15, |_| brainfuck::short_program()),
+        family("brainfuck_long", 1, |_| brainfuck::long::program()),
         family("exhaustive", 15, exhaustive::program),
     ]
 }

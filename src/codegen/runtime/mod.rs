@@ -95,7 +95,7 @@ pub fn class(needs: &Needs, options: &Options) -> Class {
     if let Some(replay) = replay {
         let [left, right, somewhere, after_input] = replay.words;
         class.methods.extend([
-            long_text("$stepTable", replay.table.chars()),
+            long_text("$stepTable", replay.table.iter().copied().map(char::from)),
             long_text("$ownInput", replay.own_input.iter().copied().map(char::from)),
             constant("$$offTheLeft", &format!(": error: {left}")),
             constant("$$offTheRight", &format!(": error: {right}")),

@@ -41,30 +41,56 @@ Done:
     return
 .end method
 
+; The locals are: 0 the inflated bytes, 1 the table, 2 how many of its numbers have been read.
 .method private static $steps()[I
+    new java/io/DataInputStream
+    dup
+    new java/io/BufferedInputStream
+    dup
+    new java/util/zip/InflaterInputStream
+    dup
+    new java/io/ByteArrayInputStream
+    dup
     invokestatic Self/$stepTable()Ljava/lang/String;
-    ldc ","
-    invokevirtual java/lang/String/split(Ljava/lang/String;)[Ljava/lang/String;
+    ldc "ISO-8859-1"
+    invokevirtual java/lang/String/getBytes(Ljava/lang/String;)[B
+    invokespecial java/io/ByteArrayInputStream/<init>([B)V
+    invokespecial java/util/zip/InflaterInputStream/<init>(Ljava/io/InputStream;)V
+    invokespecial java/io/BufferedInputStream/<init>(Ljava/io/InputStream;)V
+    invokespecial java/io/DataInputStream/<init>(Ljava/io/InputStream;)V
     dup
     astore_0
-    arraylength
-    dup
-    istore_1
+    invokestatic Self/$tableNumber(Ljava/io/DataInputStream;)I
     newarray int
-    astore_2
+    astore_1
+    iconst_0
+    istore_2
 Next:
-    iinc 1 -1
-    aload_2
-    iload_1
+    aload_1
+    iload_2
     aload_0
-    iload_1
-    aaload
-    invokestatic java/lang/Integer/parseInt(Ljava/lang/String;)I
+    invokestatic Self/$tableNumber(Ljava/io/DataInputStream;)I
     iastore
-    iload_1
-    ifne Next
-    aload_2
+    iinc 2 1
+    iload_2
+    aload_1
+    arraylength
+    if_icmplt Next
+    aload_1
     areturn
+.end method
+
+.method private static $tableNumber(Ljava/io/DataInputStream;)I
+    aload_0
+    invokevirtual java/io/DataInputStream/readByte()B
+    dup
+    bipush -128
+    if_icmpne Done
+    pop
+    aload_0
+    invokevirtual java/io/DataInputStream/readInt()I
+Done:
+    ireturn
 .end method
 
 ; The message from the colon after the file's name on. Without the memory for a second tape, or the
@@ -101,12 +127,16 @@ Unknown:
     istore 7
     iconst_0
     istore 4
+    iconst_3
+    istore_1
 Jump:
     iload 4
+    iconst_1
+    isub
     iconst_5
     imul
-    iconst_2
-    isub
+    iload_1
+    iadd
     istore_1
 Next:
     iinc 1 5
@@ -213,6 +243,21 @@ Recorded:
     ireturn
 .end method
 
+; A line or a column: the sum of its changes, in the step with this place and in all before it.
+.method private static $total([II)I
+    iconst_0
+Next:
+    aload_0
+    iload_1
+    iaload
+    iadd
+    iinc 1 -5
+    iload_1
+    iconst_3
+    if_icmpge Next
+    ireturn
+.end method
+
 ; Takes the table, the step's place in it, the pointer, and whether the input has ended.
 .method private static $describe([IIII)Ljava/lang/String;
     new java/lang/StringBuilder
@@ -223,7 +268,7 @@ Recorded:
     iload_1
     iconst_3
     iadd
-    iaload
+    invokestatic Self/$total([II)I
     invokevirtual java/lang/StringBuilder/append(I)Ljava/lang/StringBuilder;
     ldc ":"
     invokevirtual java/lang/StringBuilder/append(Ljava/lang/String;)Ljava/lang/StringBuilder;
@@ -231,7 +276,7 @@ Recorded:
     iload_1
     iconst_4
     iadd
-    iaload
+    invokestatic Self/$total([II)I
     invokevirtual java/lang/StringBuilder/append(I)Ljava/lang/StringBuilder;
     invokestatic Self/$$offTheLeft()V
     iload_2

@@ -1,6 +1,7 @@
 //! Random Brainfuck programs, and a direct interpreter to check their translation against.
 
 pub mod idioms;
+pub mod long;
 
 use whilejvm::brainfuck::{Cells, Dialect, Eof};
 use whilejvm::{Bounds, WriteMode};

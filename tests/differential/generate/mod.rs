@@ -97,6 +97,7 @@ fn blank_case(world: &World) -> Case {
             format!("{u} {v} {numbers}{}", pick(&["", "", "é", "-", "4294967296"])).into(),
         ],
         stress_share: 30,
+        with_procedures: false,
         write: pick(
             &[[WriteMode::Line; 18].as_slice(), &[WriteMode::Plain, WriteMode::Char]].concat(),
         ),
