@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # round-trip.sh WHILEJVM [MODULE|JAR]...
 # Takes modules of the JDK, or jars, through `dis` and `asm`. ASM must find the classes unchanged,
-# and the JVM must accept each one that it accepted before.
+# and the JVM must accept each one that it accepted before, without loading more classes for it.
 set -euo pipefail
 whilejvm=$1
 shift

@@ -138,7 +138,7 @@ impl Class {
         {
             return;
         }
-        let Ok(bodies) = body::analyse(self, &mut Classes::new(self, &())) else { return };
+        let Ok(bodies) = body::analyse(self, &mut Classes::new(self, &()), false) else { return };
         let used: Vec<Vec<usize>> = bodies
             .into_iter()
             .map(|it| it.map_or(Vec::new(), |it| it.inferred.frames_used))
@@ -159,7 +159,7 @@ fn assemble(
     let newest = validate::class(class)?;
     let kept_pool = unknown::kept_pool(class)?;
     let mut classes = Classes::new(class, hierarchy);
-    let mut bodies = body::analyse(class, &mut classes)?;
+    let mut bodies = body::analyse(class, &mut classes, true)?;
     let mut links = links::check(class, &bodies, &mut classes);
     let newest = newest
         .max(links.calls_interface.then_some(validate::INTERFACE_CALL))

@@ -126,9 +126,15 @@ impl<'a> Inference<'a, '_> {
     fn is_assignable(&mut self, found: Type, stated: Type) -> bool {
         match (found, stated) {
             _ if found == stated => true,
-            (Type::Unknown, _) | (_, Type::Top) | (Type::Null, Type::Object(_)) => true,
-            (Type::Object(found), Type::Object(stated)) => {
-                matches!(self.classes.fit(found, stated), Fit::Yes | Fit::NotKnown)
+            (Type::Unknown, _) | (_, Type::Top) => true,
+            (Type::Null | Type::Object(_), Type::Object(stated)) => {
+                let fit = match found {
+                    Type::Object(found) => self.classes.fit(found, stated),
+                    _ => Fit::Yes,
+                };
+                self.widened.insert(self.classes.innermost(stated).0);
+                self.frames_are_in_doubt |= fit == Fit::NotKnown;
+                matches!(fit, Fit::Yes | Fit::NotKnown)
             }
             _ => false,
         }

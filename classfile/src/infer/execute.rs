@@ -8,9 +8,7 @@ use super::state::Inference;
 use super::types::Type;
 use crate::descriptor::{self, OBJECT, STRING, THROWABLE};
 use crate::error::clip;
-use crate::{
-    Constant, ErrorKind, FieldOp, Instruction, InvokeKind, Kind, MemberRef, Op, Primitive, opcode,
-};
+use crate::{Constant, ErrorKind, FieldOp, Instruction, InvokeKind, Kind, MemberRef, Op, opcode};
 
 impl<'a> Inference<'a, '_> {
     pub(super) fn execute(&mut self, instruction: &'a Instruction) {
@@ -272,7 +270,6 @@ impl<'a> Inference<'a, '_> {
 
 /// A method's result type, for a message.
 fn in_words(result: &str) -> String {
-    let primitive = Primitive::ALL.iter().find(|(_, _, array)| array[1..] == *result);
-    let class = descriptor::class_of(result);
-    clip(primitive.map(|(_, keyword, _)| *keyword).or(class).unwrap_or("nothing"))
+    let ty = crate::Type::parse(result).ok().filter(|ty| *ty != crate::Type::Void);
+    ty.map_or("nothing".into(), |ty| clip(&ty.to_string()))
 }

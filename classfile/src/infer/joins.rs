@@ -1,4 +1,4 @@
-//! Frames for classes whose common superclass is not known.
+//! Frames for classes whose common superclass is not known, or not wanted.
 //!
 //! Where two such classes meet in a slot, the slot gets a *join*: a type yet to be chosen. The rest
 //! of the inference notes every class that the value is later used as. If the code is right, each
@@ -12,6 +12,7 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::classes::{Classes, Fit, ROOT};
+use super::protected::Doubt;
 use super::types::{Name, Type};
 
 /// With more uses than this, no choice is tried.
@@ -24,6 +25,16 @@ pub enum Site {
     Stack(u32, u32),
 }
 
+/// What two different classes merge into.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Merging {
+    /// Their nearest superclass, and a join only if that is not known.
+    #[default]
+    Nearest,
+    /// A join, unless they share only `Object`.
+    ByUse,
+}
+
 #[derive(Default)]
 struct Join {
     classes: IndexSet<Name, FxBuildHasher>,
@@ -31,14 +42,17 @@ struct Join {
     earlier: IndexSet<u32, FxBuildHasher>,
     uses: SmallVec<[Name; 4]>,
     /// Whether it is used for a member that may be protected, in which case the verifier wants the
-    /// current class rather than the member's (JVM specification 4.10.1.8).
-    may_need_own: bool,
+    /// current class rather than the member's.
+    doubt: Doubt,
     /// What a stated frame has here.
     stated: Option<Name>,
 }
 
 #[derive(Default)]
 pub struct Joins {
+    pub merging: Merging,
+    /// Whether some merge has given a superclass other than `Object`.
+    pub has_named_superclass: bool,
     all: IndexMap<Site, Join, FxBuildHasher>,
     /// The classes and earlier joins of them all.
     arrivals: usize,
@@ -83,7 +97,8 @@ impl Joins {
             }
             _ => None,
         };
-        if let Some(class) = known {
+        if let Some(class) = known.filter(|it| *it == ROOT || self.merging == Merging::Nearest) {
+            self.has_named_superclass |= class != ROOT;
             return Type::Object(classes.array_of(class, of_a.min(of_b)));
         }
         let entry = self.all.entry(site);
@@ -123,8 +138,30 @@ impl Joins {
         Fit::Yes
     }
 
-    pub fn note_protected_use(&mut self, join: u32) {
-        self.all[join as usize].may_need_own = true;
+    pub fn doubt(&mut self, join: u32, doubt: Doubt) {
+        let own = &mut self.all[join as usize].doubt;
+        *own = doubt.max(*own);
+    }
+
+    /// Where a class arrives that is no subclass of `own`, valid code uses no protected member.
+    pub fn dispel_doubts(&mut self, classes: &mut Classes<'_>, own: Name) {
+        if self.all.values().all(|join| join.doubt == Doubt::None) {
+            return;
+        }
+        let (mut later, mut dispelled) =
+            (vec![Vec::new(); self.len()], IndexSet::<usize, FxBuildHasher>::default());
+        for (number, join) in self.all.values().enumerate() {
+            join.earlier.iter().for_each(|earlier| later[*earlier as usize].push(number));
+            if join.classes.iter().any(|found| classes.fit(*found, own) == Fit::No) {
+                dispelled.insert(number);
+            }
+        }
+        let mut next = 0;
+        while let Some(&number) = dispelled.get_index(next) {
+            self.all[number].doubt = Doubt::None;
+            dispelled.extend(&later[number]);
+            next += 1;
+        }
     }
 
     /// Takes the type of a join from a stated frame.
@@ -142,14 +179,14 @@ impl Joins {
     pub fn spread_uses(&mut self) {
         let mut waiting: Vec<usize> = (0..self.all.len()).collect();
         while let Some(later) = waiting.pop() {
-            let (uses, may_need_own) = (self.all[later].uses.clone(), self.all[later].may_need_own);
+            let (uses, doubt) = (self.all[later].uses.clone(), self.all[later].doubt);
             for index in 0..self.all[later].earlier.len() {
                 let number = self.all[later].earlier[index] as usize;
                 let earlier = &mut self.all[number];
-                let before = (earlier.uses.len(), earlier.may_need_own);
+                let before = (earlier.uses.len(), earlier.doubt);
                 uses.iter().for_each(|class| earlier.add_use(*class));
-                earlier.may_need_own |= may_need_own;
-                if before != (earlier.uses.len(), earlier.may_need_own) {
+                earlier.doubt = earlier.doubt.max(doubt);
+                if before != (earlier.uses.len(), earlier.doubt) {
                     waiting.push(number);
                 }
             }
@@ -169,12 +206,14 @@ impl Joins {
         })
     }
 
-    /// For each join, its class, if one can be chosen. `interfaces` are known to be such.
+    /// For each join, its class, if one can be chosen. `interfaces` are known to be such,
+    /// and doubts up to `ignored` do not count.
     pub fn choose(
         &self,
         classes: &mut Classes<'_>,
         own: Name,
         interfaces: &IndexSet<Name, FxBuildHasher>,
+        ignored: Doubt,
     ) -> Vec<Option<Name>> {
         for join in self.all.values() {
             for found in join.classes.iter().chain(&join.stated) {
@@ -187,11 +226,15 @@ impl Joins {
             }
             let mut needs = join.uses.clone();
             needs.retain(|class| !interfaces.contains(class));
-            let mut candidates = needs.iter().copied().chain([ROOT]);
+            let may_need_own = join.doubt > ignored;
+            let holds_only_own = may_need_own
+                && join.classes.iter().all(|found| classes.fit(*found, own) == Fit::Yes);
+            let mut candidates =
+                needs.iter().copied().chain([ROOT]).chain(holds_only_own.then_some(own));
             candidates.find(|candidate| {
                 let above = supertypes(classes, *candidate);
                 needs.iter().all(|needed| above.contains(needed))
-                    && (!join.may_need_own || above.contains(&own))
+                    && (!may_need_own || above.contains(&own))
             })
         };
         self.all.values().map(choose).collect()

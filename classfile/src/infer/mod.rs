@@ -10,8 +10,10 @@ mod checking;
 mod classes;
 mod execute;
 mod flow;
+mod frames;
 mod joins;
 mod operands;
+mod protected;
 mod state;
 mod stated;
 mod subroutines;
@@ -29,6 +31,8 @@ use crate::positions::Positions;
 use crate::{Access, Class, ErrorKind, Instruction, Method, Obstacle, Version};
 pub use budget::Budget;
 pub use classes::{Classes, Fit};
+pub use frames::Framer;
+use joins::{Joins, Merging};
 use state::{Call, Catch, Inference, Start};
 pub use state::{Inferred, State};
 pub use types::Type;
@@ -53,8 +57,20 @@ pub fn infer<'a>(
     budget: &mut Budget,
     visit: Option<Visitor<'_>>,
 ) -> Result<Inferred, ErrorKind> {
+    derive(class, method, labels, classes, budget, Merging::Nearest, visit)
+}
+
+fn derive<'a>(
+    class: &'a Class,
+    method: &'a Method,
+    labels: &Positions,
+    classes: &mut Classes<'a>,
+    budget: &mut Budget,
+    merging: Merging,
+    visit: Option<Visitor<'_>>,
+) -> Result<Inferred, ErrorKind> {
     let before = *budget;
-    let mut inference = Inference::reachable(class, method, labels, classes, budget)?;
+    let mut inference = Inference::reachable(class, method, labels, classes, budget, merging)?;
     if inference.found.has_frames() {
         inference.enter_unreachable_code();
     }
@@ -63,7 +79,7 @@ pub fn infer<'a>(
     // The stated frames no longer suit the code, so what they would have kept is dropped.
     if has_entered && !inference.found.has_frames() {
         budget.release(before);
-        inference = Inference::reachable(class, method, labels, classes, budget)?;
+        inference = Inference::reachable(class, method, labels, classes, budget, merging)?;
         inference.finish()?;
     }
     if let Some(visit) = visit {
@@ -97,8 +113,10 @@ impl<'a, 'b> Inference<'a, 'b> {
         labels: &'b Positions,
         classes: &'b mut Classes<'a>,
         budget: &'b mut Budget,
+        merging: Merging,
     ) -> Result<Self, ErrorKind> {
         let mut inference = Self::new(class, method, labels, classes, budget)?;
+        inference.joins.merging = merging;
         inference.flow_to(0, None);
         inference.run();
         inference.check_catches();
@@ -155,16 +173,19 @@ impl<'a, 'b> Inference<'a, 'b> {
                 obstacle: subroutine.or((!tracks_locals).then_some((0, Obstacle::TooLarge))),
                 mistake: None,
                 frames_used: Vec::new(),
+                names_superclass: false,
             },
             starts: survey.starts,
             catches,
             waiting: BTreeSet::new(),
-            joins: joins::Joins::default(),
+            joins: Joins::default(),
             exits: FxHashMap::default(),
             tracks_locals,
             deepest: 0,
             deepest_at: 0,
             checks_frames: false,
+            widened: FxHashSet::default(),
+            frames_are_in_doubt: false,
             uses: None,
             budget,
             position: 0,
@@ -175,6 +196,7 @@ impl<'a, 'b> Inference<'a, 'b> {
     fn finish(&mut self) -> Result<(), ErrorKind> {
         self.budget.check()?;
         self.found.max_stack = count_u16(self.deepest, "stack slots")?;
+        self.found.names_superclass = self.joins.has_named_superclass;
         self.settle_joins();
         Ok(())
     }

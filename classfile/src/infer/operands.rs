@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::budget::BYTES_PER_STEP;
-use super::classes::{Fit, ROOT};
+use super::classes::Fit;
 use super::state::Inference;
 use super::types::Type;
 use crate::descriptor::{self, OBJECT, THROWABLE};
@@ -114,22 +114,8 @@ impl<'a> Inference<'a, '_> {
     pub(super) fn pop_receiver(&mut self, member: &'a MemberRef) {
         let found = self.pop_instance(&member.class);
         self.record_receiver(found);
-        let Type::Joined(join, 0) = found else { return };
-        let package = |class: &'a str| class.rsplit_once('/').map(|(package, _)| package);
-        if package(&member.class) == package(&self.class.name) {
-            return;
-        }
-        let (own, owner) =
-            (self.classes.number(&*self.class.name), self.classes.number(&*member.class));
-        if owner == ROOT {
-            if matches!(&*member.name, "clone" | "finalize") {
-                self.joins.fit(self.classes, join, 0, own);
-            }
-        } else {
-            let lineage = self.classes.lineage(own);
-            if lineage.contains(&owner) || lineage.last() != Some(&ROOT) {
-                self.joins.note_protected_use(join);
-            }
+        if let Type::Joined(join, 0) = found {
+            self.note_member_use(join, member);
         }
     }
 

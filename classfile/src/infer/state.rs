@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::budget::Budget;
 use super::classes::Classes;
 use super::joins::Joins;
-use super::types::Type;
+use super::types::{Name, Type};
 use super::verdict::Use;
 use crate::positions::Positions;
 use crate::{Class, Error, ErrorKind, Method, Obstacle, Place};
@@ -80,6 +80,8 @@ pub struct Inferred {
     pub mistake: Option<Mistake>,
     /// The method's stated frames that were needed, by index.
     pub frames_used: Vec<usize>,
+    /// Whether classes have merged into a superclass other than `Object`.
+    pub names_superclass: bool,
 }
 
 impl Inferred {
@@ -122,6 +124,10 @@ pub struct Inference<'a, 'b> {
     pub deepest_at: usize,
     /// Whether the method's stated frames are checked, and nothing is merged.
     pub checks_frames: bool,
+    /// The classes that stated frames name where a path brings another type.
+    pub widened: FxHashSet<Name>,
+    /// Whether some path brings a class of which it is not known that it fits the stated frame.
+    pub frames_are_in_doubt: bool,
     /// The objects that instructions take, while that is being recorded.
     pub uses: Option<Vec<Use>>,
     pub budget: &'b mut Budget,

@@ -7,6 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::joins::Site;
+use super::protected::Doubt;
 use super::state::{Inference, Start, State};
 use super::types::{Name, Type};
 use crate::error::clip;
@@ -69,6 +70,7 @@ impl<'a> Inference<'a, '_> {
             return;
         }
         let (own, interfaces) = (self.classes.number(&*self.class.name), self.evident_interfaces());
+        self.joins.dispel_doubts(self.classes, own);
         self.joins.spread_uses();
         if let Some((join, found, needed)) = self.joins.misfit(self.classes) {
             let position = self.joins.position(join);
@@ -80,11 +82,14 @@ impl<'a> Inference<'a, '_> {
                 &stack.unwrap_or_default(),
             );
         }
-        let mut chosen = self.joins.choose(self.classes, own, &interfaces);
+        let mut chosen = self.joins.choose(self.classes, own, &interfaces, Doubt::None);
         if self.open_join(&chosen).is_some() && !self.method.frames.is_empty() {
             self.take_stated_classes();
             self.joins.spread_uses();
-            chosen = self.joins.choose(self.classes, own, &interfaces);
+            chosen = self.joins.choose(self.classes, own, &interfaces, Doubt::None);
+        }
+        if self.open_join(&chosen).is_some() {
+            chosen = self.joins.choose(self.classes, own, &interfaces, Doubt::Slight);
         }
         if let Some(join) = self.open_join(&chosen) {
             let classes = self.joins.classes_of(join).into_iter().take(MAX_NAMED);

@@ -1,5 +1,6 @@
 //! The code of one method, judged as one of the JVM's two verifiers would judge it.
 
+use super::joins::Merging;
 use super::state::{Inference, Mistake};
 use super::types::{Name, Type};
 use super::{Budget, Classes};
@@ -51,7 +52,9 @@ pub fn verify<'a>(
     verifier: Verifier<'a>,
 ) -> Option<Verdict> {
     let mut inference = match verifier {
-        Verifier::Inferring => Inference::reachable(class, method, labels, classes, budget),
+        Verifier::Inferring => {
+            Inference::reachable(class, method, labels, classes, budget, Merging::Nearest)
+        }
         Verifier::Checking(_) => Inference::new(class, method, labels, classes, budget),
     }
     .ok()?;

@@ -6,7 +6,8 @@ use super::{Label, Text};
 
 /// The types at a label, as a class file stated them.
 ///
-/// Frames are always computed afresh. A stated one is consulted only for what the code does not
+/// A method is written with its stated frames as long as they are known to fit its code. Otherwise
+/// its frames are computed afresh, and a stated one is consulted only for what the code does not
 /// show: the common superclass of classes that are not known, and the types in unreachable code.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

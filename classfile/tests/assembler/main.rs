@@ -6,6 +6,7 @@ mod builder;
 mod costs;
 mod damage;
 mod dynamic;
+mod frames;
 mod fuzz;
 mod inspect;
 mod limits;
