@@ -3,15 +3,14 @@
 //! A search for a similar name reads every name once. Only the few errors that are shown pay for
 //! one, so the total stays linear.
 
+use classfile::messages::closest;
+
 use crate::diagnostic::{Diagnostic, quote};
 use crate::ir::{Type, Width};
 use crate::syntax::ast::{Builtin, Function, Name, Program};
 use crate::syntax::keyword_meant_by;
 
 use super::scope::{Declaration, Scope, Scopes};
-
-/// Comparing two names takes the product of their lengths.
-const MAX_COMPARED_BYTES: usize = 64;
 
 /// Functions that other languages have built in.
 const COMMON_FUNCTIONS: [(&str, &str); 3] = [
@@ -137,21 +136,6 @@ impl<'a> Names<'a> {
 
 fn did_you_mean(error: Diagnostic, name: Name, meant: &str) -> Diagnostic {
     error.with_help(format!("did you mean `{meant}`?")).with_replacement(name.span, meant)
-}
-
-/// The first of the nearest candidates, if it is near enough to be a slip of the fingers.
-fn closest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    if name.len() > MAX_COMPARED_BYTES {
-        return None;
-    }
-    let most_edits = name.len() / 3;
-    let name = name.to_lowercase();
-    candidates
-        .filter(|candidate| candidate.len().abs_diff(name.len()) <= most_edits)
-        .map(|candidate| (strsim::osa_distance(&name, &candidate.to_lowercase()), candidate))
-        .filter(|&(edits, _)| edits <= most_edits)
-        .min_by_key(|&(edits, _)| edits)
-        .map(|(_, candidate)| candidate)
 }
 
 /// A type in words, such as "a 2-dimensional array of u8".

@@ -1,6 +1,7 @@
 //! The command line, and the generated program, as a user meets them.
 
 mod asm;
+mod check;
 mod commands;
 #[path = "../common/mod.rs"]
 mod common;

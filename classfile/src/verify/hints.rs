@@ -42,12 +42,24 @@ pub fn for_code(kind: &ErrorKind, method: &Method, position: usize) -> Option<St
         ErrorKind::WrongType { found, .. } if found.starts_with("uninitialised") => {
             "an object can be used only after an `invokespecial` of its own class's `<init>`"
         }
+        ErrorKind::WrongType { needed, found, .. } => return conversion(found, needed),
         ErrorKind::MissingFrame | ErrorKind::WrongFrame { .. } => {
             "have the tool that wrote the class compute its frames, or write version 49"
         }
         _ => return None,
     };
     Some(hint.into())
+}
+
+/// How to get one type of number where there is another.
+fn conversion(found: &str, needed: &str) -> Option<String> {
+    let [from, to] = [found, needed].map(|ty| {
+        let is_number = matches!(ty, "int" | "long" | "float" | "double");
+        ty.chars().next().filter(|_| is_number)
+    });
+    let constant =
+        if matches!(to?, 'l' | 'd') { ", and such a constant needs `ldc2_w`" } else { "" };
+    Some(format!("no number is converted by itself; `{}2{}` does that{constant}", from?, to?))
 }
 
 /// Whether the last `new` before this position has no `dup` after it.

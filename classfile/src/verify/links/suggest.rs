@@ -1,5 +1,6 @@
 //! What may have been meant by a class or member that does not exist.
 
+use crate::descriptor::OBJECT;
 use crate::hierarchy::{Member, Supertypes, jdk, package_of};
 use crate::messages::closest;
 use crate::verify::finding::{self, named};
@@ -16,7 +17,7 @@ pub fn class(name: &str, own: &Class, hierarchy: &dyn Hierarchy) -> Option<Strin
     }
     let (package, simple) = (package_of(name), simple_name(name));
     let mut known = hierarchy.names();
-    known.push(own.name.clone());
+    known.extend([own.name.clone(), OBJECT.into()]);
     known.sort_unstable();
     let known = || known.iter().map(|it| (package_of(it), simple_name(it)));
     let neighbours = known().chain(jdk::names()).filter(|it| it.0 == package).map(|it| it.1);
