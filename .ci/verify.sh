@@ -10,7 +10,8 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
 check() {
-    if ! "$whilejvm" check "$@" 2>"$scratch/messages"; then
+    local TIMEFORMAT='%R s'
+    if ! time "$whilejvm" check "$@" 2>"$scratch/messages"; then
         grep -A3 '^error' "$scratch/messages"
         exit 1
     fi
