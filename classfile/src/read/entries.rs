@@ -6,7 +6,7 @@ use super::cursor::Read;
 use super::map::PoolEntry;
 use super::pool::Pool;
 use super::slots::Slot;
-use crate::format::{decode_units, tag};
+use crate::format::{decode_units, is_plain, tag};
 
 /// More arguments of a bootstrap method are not listed, as any number of entries may share them.
 const MAX_ARGUMENTS: usize = 256;
@@ -40,6 +40,9 @@ fn content(pool: &Pool<'_>, Slot { tag, mut content }: Slot<'_>) -> Read<(String
         bytes.chunks_exact(2).take(MAX_ARGUMENTS).map(BigEndian::read_u16).collect()
     };
     let value = match tag {
+        tag::UTF8 if is_plain(&content.rest()[2..]) => {
+            String::from_utf8_lossy(&content.rest()[2..]).into_owned()
+        }
         tag::UTF8 => {
             let bytes = &content.rest()[2..];
             // An entry that nothing uses has not been checked.

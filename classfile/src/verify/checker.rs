@@ -32,7 +32,7 @@ impl<'a> Checker<'a> {
     pub fn check(&mut self, stated: impl Fn(usize) -> Option<Stated<'a>>) {
         self.check_final_methods();
         let malformed = self.check_format();
-        if self.class.module.is_some() {
+        if self.class.is_module() {
             return;
         }
         if !malformed.contains(&None) {

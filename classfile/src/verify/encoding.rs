@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::checker::Checker;
 use super::finding::{CLASS_FORMAT, Finding, VERIFY};
-use crate::inspect::{ClassFile, CodeMap, PoolEntry};
+use crate::inspect::{ClassFile, CodeMap, PoolEntry, StoredFrame};
 use crate::read::{self, Cursor};
 use crate::{
     Class, Error, ErrorKind, Instruction, InvokeKind, MemberRef, Place, ReadError, ReadErrorKind,
@@ -44,22 +44,30 @@ impl Checker<'_> {
             let Some(map) = map.as_ref().filter(|_| !self.has_enough()) else { continue };
             let code = &bytes[map.start..];
             self.check_operands(number, map, code);
-            if self.class.version.major > 50
-                && let Some(frame) = map.frames.iter().find(|it| !starts_at(map, it.offset))
-            {
-                let message = format!(
-                    "a stack map frame is at offset {}, where no instruction starts",
-                    frame.offset
-                );
-                // This is why the types could not be checked, so nothing else need say that.
-                let place = Place::Method(number);
-                self.findings.retain(|it| it.jvm_name.is_some() || it.error.place() != place);
-                self.object(place, VERIFY, message);
-            }
+            self.check_frame_table(number, map);
             let tables = &mut Cursor::new(&code[length(map)..]);
             if let Ok(Some(fault)) = debug_fault(tables, map, &file.pool, self.class.version) {
                 self.object(Place::Method(number), CLASS_FORMAT, fault);
             }
+        }
+    }
+
+    fn check_frame_table(&mut self, number: usize, map: &CodeMap) {
+        let (place, method) = (Place::Method(number), &self.class.methods[number]);
+        let is_unread = method.code_attributes.iter().any(|it| &*it.name == "StackMapTable");
+        match (self.class.version.major, map.frames.iter().find(|it| !starts_at(map, it.offset))) {
+            // The JVM may turn to its other verifier before it comes to the damage.
+            (50, _) if is_unread => {
+                self.object(place, CLASS_FORMAT, "the stack map frames are damaged").soften();
+            }
+            (51.., Some(StoredFrame { offset, .. })) => {
+                // This is why the types could not be checked, so nothing else need say that.
+                self.findings.retain(|it| it.jvm_name.is_some() || it.error.place() != place);
+                let message =
+                    format!("a stack map frame is at offset {offset}, where no instruction starts");
+                self.object(place, VERIFY, message);
+            }
+            _ => {}
         }
     }
 

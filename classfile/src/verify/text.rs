@@ -8,8 +8,8 @@ use crate::jasmin::Parsed;
 use crate::jasmin::written::{Refuser, Written};
 use crate::messages::MAX_MESSAGES;
 use crate::{
-    Access, Assembled, Class, Error, ErrorKind, Hierarchy, Instruction, InvokeKind, Place,
-    Settings, Version, tidy,
+    Assembled, Class, Error, ErrorKind, Hierarchy, Instruction, InvokeKind, Place, Settings,
+    Version, tidy,
 };
 
 /// What Jasmin writes without a `.bytecode`.
@@ -52,8 +52,7 @@ fn as_jasmin_writes(parsed: &Parsed, written: &Written, hierarchy: &dyn Hierarch
             None => Limit::Missing,
         });
         // Jasmin writes `.stack` in the form of Java ME, which the JVM ignores.
-        let has_code = !method.access.intersects(Access::ABSTRACT | Access::NATIVE);
-        has_code.then_some(Stated { max_stack, max_locals, frames: Some(&[]) })
+        (!method.is_bodiless()).then_some(Stated { max_stack, max_locals, frames: Some(&[]) })
     };
     let mut checker = Checker::new(&class, hierarchy);
     checker.check(stated);

@@ -53,16 +53,15 @@ fn mutant(original: &[u8]) -> Vec<u8> {
 
 /// What is wrong with our findings, given the JVM's verdict, if anything.
 fn disagreement(findings: &[Finding], verdict: &str) -> Option<&'static str> {
-    let is_early =
-        |it: &Finding| !it.is_warning && it.jvm_name.is_some_and(|it| EARLY.contains(&it));
+    let is_early = |it: &Finding| it.jvm_name.is_some_and(|name| EARLY.contains(&name));
     // With a class that is not known, the verifier may stay silent about the rest.
     let refuses = |it: &Finding| {
-        !it.is_warning
-            || matches!(it.error.kind(), ErrorKind::UnknownClass(_))
-            || it.jvm_name == Some("UnsupportedClassVersionError")
+        !it.is_warning || is_early(it) || matches!(it.error.kind(), ErrorKind::UnknownClass(_))
     };
     match verdict.split(':').next() {
-        Some("ok") => findings.iter().any(is_early).then_some("false alarm"),
+        Some("ok") => {
+            findings.iter().any(|it| is_early(it) && !it.is_warning).then_some("false alarm")
+        }
         Some(error) if error != "UnsupportedClassVersionError" && EARLY.contains(&error) => {
             (!findings.iter().any(refuses)).then_some("miss")
         }

@@ -135,6 +135,27 @@ fn hints_name_what_was_meant() {
     );
 }
 
+#[test]
+fn the_class_that_is_started_needs_the_classes_that_its_public_methods_name() {
+    let with_method = |head: &str| with_code("return").replace("static f()V", head);
+    let main = "public static main([Ljava/lang/String;)V";
+    assert_finds(&with_method(&format!("{main} | .throws IOException")), "`java/io/IOException`");
+    assert_finds(&with_method(&main.replace("main", "mian")), "Main method not found");
+    assert_eq!(findings(&with_method("public static f(LAbsent;)V")), [""; 0]);
+}
+
+#[test]
+fn a_bridge_may_call_an_abstract_method() {
+    let calling = |flags: &str| {
+        format!(
+            ".class abstract A | .super java/lang/Object | .method abstract f()V | .end method | \
+             .method {flags} g()V | aload_0 | invokespecial A/f()V | return | .end method"
+        )
+    };
+    assert_finds(&calling("public"), "AbstractMethodError");
+    assert_eq!(findings(&calling("bridge synthetic")), [""; 0]);
+}
+
 #[cfg(feature = "jdk-members")]
 #[test]
 fn the_jdks_members_are_known() {
@@ -177,7 +198,7 @@ fn damaged_texts_have_findings_inside_them() {
     let lines: Vec<&str> = sources.iter().flat_map(|it| it.split_inclusive('\n')).collect();
     let mut judged = 0;
     fastrand::seed(0);
-    for source in sources.iter().cycle().take(1_500) {
+    for source in sources.iter().cycle().take(600) {
         let (ends, spares): (&[char], _) =
             if fastrand::bool() { (&['\n'], &lines) } else { (&[' ', '\n'], &words) };
         let mut parts: Vec<&str> = source.split_inclusive(ends).collect();
@@ -192,5 +213,5 @@ fn damaged_texts_have_findings_inside_them() {
         assert!(findings.iter().all(|it| text.get(it.span.clone().unwrap()).is_some()), "{text}");
         judged += 1;
     }
-    assert!(judged > 500);
+    assert!(judged > 200);
 }

@@ -1,49 +1,76 @@
-//! The method with which `java` starts a program.
+//! What `java` needs of the class with which it starts a program.
 
+use crate::messages::closest;
 use crate::verify::checker::Checker;
-use crate::{Access, Declaration, Method, Place, Version};
+use crate::{Access, Declaration, Method, Place, Version, descriptor};
 
 const MAIN: &str = "([Ljava/lang/String;)V";
 
 impl Checker<'_> {
-    /// Warns of a method that looks meant to start the program, and cannot.
     pub(in crate::verify) fn check_main(&mut self) {
         let class = self.class;
-        let takes_strings = |it: &Method| it.descriptor.starts_with("([Ljava/lang/String;)");
-        let is_attempt = |it: &Method| match (&*it.name, it.access.contains(Access::STATIC)) {
-            ("main", is_static) => is_static || takes_strings(it),
-            (name, is_static) => {
-                name.eq_ignore_ascii_case("main") && is_static && takes_strings(it)
-            }
-        };
-        let Some(number) = class.methods.iter().position(is_attempt) else { return };
-        let can_start = |it: &Declaration| {
-            let is_proper = |access: Access| access.contains(Access::PUBLIC | Access::STATIC);
-            // Java 25 also starts a `main` that is not public, not static or without parameters.
-            let is_modern = |descriptor| {
-                class.version >= Version::java(21)
-                    && it
-                        .member("main", descriptor)
-                        .is_some_and(|it| !it.access.contains(Access::PRIVATE))
-            };
-            it.member("main", MAIN).is_some_and(|it| is_proper(it.access))
-                || is_modern(MAIN)
-                || is_modern("()V")
-        };
+        let Some(number) = class.methods.iter().position(looks_like_main) else { return };
         let supertypes = self.classes.resolver.supertypes(&class.name);
-        if !supertypes.reach_object() || supertypes.classes().any(|it| can_start(it)) {
-            return;
+        if supertypes.classes().any(|it| self.can_start(it)) {
+            return self.expect_reflected_classes();
         }
         // A compiler may name any function `main`, and start the program in another class.
         let is_started_elsewhere = || {
             let names = self.hierarchy.names();
-            names.iter().filter_map(|name| self.declaration(name)).any(|it| can_start(&it))
+            names.iter().filter_map(|name| self.declaration(name)).any(|it| self.can_start(&it))
         };
-        if takes_strings(&class.methods[number]) || !is_started_elsewhere() {
+        if supertypes.reach_object()
+            && (takes_strings(&class.methods[number]) || !is_started_elsewhere())
+        {
             let message = "`java` cannot start a program with this method";
+            let hint = format!(
+                "write `public static main{MAIN}`; Java 25 allows some other flags, and no parameters"
+            );
             self.object(Place::Method(number), "Main method not found", message)
                 .soften()
-                .hint(format!("before Java 25, it must be `public static main{MAIN}`"));
+                .hint(hint);
+        }
+    }
+
+    fn can_start(&self, class: &Declaration) -> bool {
+        let flags = |descriptor| class.member("main", descriptor).map(|it| it.access);
+        // Only a class of such a version is likely to be meant for the newer rules.
+        let suits_java_25 = |descriptor| {
+            self.class.version >= Version::java(21)
+                && flags(descriptor).is_some_and(|it| !it.contains(Access::PRIVATE))
+        };
+        flags(MAIN).is_some_and(|it| it.contains(Access::PUBLIC | Access::STATIC))
+            || suits_java_25(MAIN)
+            || suits_java_25("()V")
+    }
+
+    /// `java` finds `main` by reflection, which loads every class that a public method declares.
+    fn expect_reflected_classes(&mut self) {
+        for (number, method) in self.class.methods.iter().enumerate() {
+            if method.access.contains(Access::PUBLIC) && !method.name.starts_with('<') {
+                let (parameters, result) =
+                    descriptor::split_method(&method.descriptor).unwrap_or_default();
+                let types = parameters.into_iter().chain([result]).filter_map(descriptor::class_of);
+                for class in types.chain(method.throws.iter().map(|it| &**it)) {
+                    self.expect_class(Place::Method(number), class);
+                }
+            }
+        }
+    }
+}
+
+fn takes_strings(method: &Method) -> bool {
+    method.descriptor.starts_with("([Ljava/lang/String;)")
+}
+
+fn looks_like_main(method: &Method) -> bool {
+    let is_static = method.access.contains(Access::STATIC);
+    match &*method.name {
+        "main" => is_static || takes_strings(method),
+        name => {
+            method.access.contains(Access::PUBLIC | Access::STATIC)
+                && &*method.descriptor == MAIN
+                && closest("main", [name].into_iter()).is_some()
         }
     }
 }

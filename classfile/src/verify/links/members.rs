@@ -122,11 +122,8 @@ impl<'a> Checker<'a> {
             (HandleKind::Invoke(kind), true) if kind.plain() != InvokeKind::Static => {
                 "invokestatic"
             }
-            // With a class further up, the JVM starts again from the direct superclass.
             (HandleKind::Invoke(InvokeKind::Special), _)
-                if access.contains(Access::ABSTRACT)
-                    && [&self.class.name, &self.class.super_class].contains(&&used.class)
-                    && self.classes.resolver.supertypes(&used.class).are_all_known() =>
+                if access.contains(Access::ABSTRACT) && self.selects_as_named(place, used) =>
             {
                 let message = format!("{} is abstract, so `invokespecial` finds no code", name());
                 self.object(place, ABSTRACT_METHOD, message);
@@ -139,6 +136,18 @@ impl<'a> Checker<'a> {
             false => ("not static", format!("declare it `static`, or use `{needed}` on an object")),
         };
         self.object(place, INCOMPATIBLE, format!("{} is {what}", name())).hint(hint);
+    }
+
+    /// Whether an `invokespecial` can run, and then takes the method that it names.
+    fn selects_as_named(&mut self, place: Place, callee: &MemberRef) -> bool {
+        let class = self.class;
+        // In an abstract class, javac writes bridges that call an abstract method. Every subclass
+        // overrides them.
+        let is_bridge = |number: usize| class.methods[number].access.contains(Access::BRIDGE);
+        // For a class further up, the JVM starts again from the direct superclass.
+        !place.method().is_some_and(is_bridge)
+            && [&class.name, &class.super_class].contains(&&callee.class)
+            && self.classes.resolver.supertypes(&callee.class).are_all_known()
     }
 
     fn check_final_store(

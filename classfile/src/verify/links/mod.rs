@@ -111,6 +111,7 @@ impl<'a> Checker<'a> {
     /// Warns if a class, or that of an array's elements, is not known to exist.
     fn expect_class(&mut self, place: Place, class_or_array: &str) {
         if let Some(name) = innermost(class_or_array)
+            && !self.has_enough()
             && !self.classes.resolver.exists(name)
             && !INTERNAL_PACKAGES.iter().any(|package| name.starts_with(package))
             && self.linked.unknown.insert(name.into())

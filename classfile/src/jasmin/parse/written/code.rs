@@ -8,7 +8,7 @@ use super::{Refuser, Scan, word};
 use crate::jasmin::parse::lexer::Token;
 use crate::jasmin::{keywords, numbers};
 use crate::opcode::{GOTO_W, JSR_W};
-use crate::{Access, Instruction, Place, select};
+use crate::{Instruction, Place, select};
 
 impl Scan<'_> {
     pub(super) fn label(&mut self, label: &Token<'_>, is_alone: bool) {
@@ -69,7 +69,7 @@ impl Scan<'_> {
         let method = &self.parsed.class.methods[number];
         let head = self.parsed.span(Place::Method(number)).unwrap_or_default();
         let has_limit = self.written.limits[number].iter().any(Option::is_some);
-        if method.access.intersects(Access::ABSTRACT | Access::NATIVE) {
+        if method.is_bodiless() {
             if has_limit {
                 let message = "an abstract or native method cannot have a `.limit`, for which Jasmin writes code";
                 self.refuse(Refuser::Jvm, &head, message);

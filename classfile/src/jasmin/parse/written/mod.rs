@@ -26,11 +26,14 @@ pub struct Written {
     pub uses_additions: bool,
     pub states_version: bool,
     /// By method, the last `.limit stack` and the last `.limit locals`.
-    pub limits: Vec<[Option<(u16, Range<usize>)>; 2]>,
+    pub limits: Vec<[Option<StatedLimit>; 2]>,
     /// The count after each `invokeinterface`, by where that starts in the text.
     pub counts: FxHashMap<usize, i64>,
     pub refusals: Vec<Refusal>,
 }
+
+/// The number in a `.limit`, and where the directive stands.
+type StatedLimit = (u16, Range<usize>);
 
 pub struct Refusal {
     pub span: Range<usize>,
