@@ -5,8 +5,9 @@
 set -euo pipefail
 whilejvm=$1
 shift
-# Between them these have records, sealed classes, lambdas, nests and annotations.
-[ $# -gt 0 ] || set -- java.compiler java.logging jdk.jartool jdk.net
+# Between them these have records, sealed classes, lambdas, nests and annotations. Guava has
+# many merges, at which a careless frame would load more.
+[ $# -gt 0 ] || set -- java.compiler java.logging jdk.jartool jdk.net /usr/share/java/guava.jar
 jdk=${JAVA_HOME:-$(java -XshowSettings:properties -version 2>&1 | sed -n 's/^ *java.home = //p')}
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
