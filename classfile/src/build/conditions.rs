@@ -40,6 +40,16 @@ impl Pending {
 
 impl CodeBuilder {
     /// Pushes `true` or `false`.
+    ///
+    /// ```
+    /// # use classfile::*;
+    /// # let mut class = Class::new("A");
+    /// class.build_method(Access::STATIC, "f", "()Z", |code| {
+    ///     code.boolean(true);
+    ///     code.return_();
+    /// });
+    /// # class.to_bytes_strict().unwrap();
+    /// ```
     #[track_caller]
     pub fn boolean(&mut self, value: bool) {
         self.flush();
@@ -128,12 +138,40 @@ impl CodeBuilder {
     }
 
     /// Java's `||`: as [`and`](Self::and), but `right` runs only if the boolean is false.
+    ///
+    /// ```
+    /// # use classfile::*;
+    /// # let mut class = Class::new("A");
+    /// class.build_method(Access::STATIC, "f", "(Ljava/util/List;)Z", |code| {
+    ///     let list = code.parameter(0, "list");
+    ///     code.load(&list); // list == null || list.isEmpty()
+    ///     code.null();
+    ///     code.compare(Comparison::Eq, list.ty());
+    ///     code.or(|code| {
+    ///         code.load(&list);
+    ///         code.invoke_interface("java/util/List", "isEmpty", "()Z");
+    ///     });
+    ///     code.return_();
+    /// });
+    /// # class.to_bytes_strict().unwrap();
+    /// ```
     #[track_caller]
     pub fn or<R>(&mut self, right: impl FnOnce(&mut Self) -> R) -> R {
         self.short_circuit(true, right)
     }
 
     /// Jumps to a label. With the labels of a [`loop_`](Self::loop_) this is `break` or `continue`.
+    ///
+    /// ```
+    /// # use classfile::*;
+    /// # let mut class = Class::new("A");
+    /// class.build_method(Access::STATIC, "f", "()V", |code| {
+    ///     code.loop_(|code, outer| {
+    ///         code.loop_(|code, _| code.jump(outer.end));
+    ///     });
+    /// });
+    /// # class.to_bytes_strict().unwrap();
+    /// ```
     #[doc(alias = "break", alias = "continue", alias = "goto")]
     #[track_caller]
     pub fn jump(&mut self, target: Label) {

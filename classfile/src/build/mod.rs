@@ -52,7 +52,7 @@ const FIRST_LABEL: u32 = 100_000;
 /// [`Error::emitted_at`](crate::Error::emitted_at) is the line of Rust that made it.
 ///
 /// ```
-/// use classfile::{Access, Class, ErrorKind, Operator, Type};
+/// use classfile::{Access, Class, Operator, Type};
 ///
 /// let mut class = Class::new("A");
 /// class.build_method(Access::STATIC, "f", "()J", |code| {
@@ -63,6 +63,7 @@ const FIRST_LABEL: u32 = 100_000;
 /// });
 /// let error = class.to_bytes_strict().unwrap_err();
 /// assert_eq!(error.emitted_at().unwrap().line(), line!() - 4);
+/// assert!(error.to_string().starts_with("method f()J, instruction 2: `ladd` needs long, but finds int"));
 /// ```
 #[derive(Debug)]
 pub struct CodeBuilder {

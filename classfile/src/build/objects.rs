@@ -56,6 +56,16 @@ impl CodeBuilder {
         /// Pushes the value of a static field.
         get_static => field(FieldOp::GetStatic),
         /// Pops a value into a static field.
+        ///
+        /// ```
+        /// # use classfile::*;
+        /// # let mut class = Class::new("A");
+        /// class.build_method(Access::STATIC, "f", "()V", |code| {
+        ///     code.constant(1);
+        ///     code.put_static("A", "count", "I");
+        /// });
+        /// # class.to_bytes_strict().unwrap();
+        /// ```
         put_static => field(FieldOp::PutStatic),
         /// Pops an object, and pushes the value of its field.
         ///

@@ -60,8 +60,8 @@ impl Renames {
         self
     }
 
-    /// Also changes each string that is, as a whole, a descriptor or the name of a class or
-    /// resource, as for `Class.forName`. That is a guess, and it breaks a `switch` on such a string.
+    /// Also changes each string that is, as a whole, a descriptor or the name of a class,
+    /// package or resource, as for `Class.forName`. That is a guess, and it breaks a `switch` on such a string.
     #[must_use]
     pub fn in_strings(mut self) -> Self {
         self.in_strings = true;

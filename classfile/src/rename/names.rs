@@ -23,7 +23,11 @@ impl Renames {
             }
         }
         let (package, simple) = name.rsplit_once('/').unwrap_or(("", name));
-        self.new_package(package).map_or_else(|| name.into(), |package| join(&package, simple))
+        match self.new_package(package) {
+            None => name.into(),
+            Some(package) if package.is_empty() => simple.into(),
+            Some(package) => format!("{package}/{simple}"),
+        }
     }
 
     pub(super) fn new_package(&self, package: &str) -> Option<String> {
@@ -74,17 +78,16 @@ impl Renames {
             return self.rename_types(text);
         }
         let (root, path) = text.split_at(usize::from(text.starts_with('/')));
-        // Every word could be the name of a class in the unnamed package.
-        let new = if path.contains('/') || self.classes.contains_key(path) && !root.is_empty() {
-            format!("{root}{}", self.new_name(path))
-        } else if path.contains('.') || self.classes.contains_key(path) {
-            format!("{root}{}", self.new_name(&path.replace('.', "/")).replace('/', "."))
-        } else {
+        // Any word could name a package, or a class in the unnamed one, so a word needs its own rule.
+        let is_word = !path.contains(['/', '.']);
+        if path.contains(char::is_whitespace) || is_word && !self.classes.contains_key(path) {
             return;
-        };
-        if !new.contains(char::is_whitespace) {
-            replace(text, new);
         }
+        let has_dots = !path.contains('/') && root.is_empty();
+        let old = if has_dots { path.replace('.', "/") } else { path.into() };
+        let package = self.packages.get(&*old).filter(|_| !is_word);
+        let new = package.map_or_else(|| self.new_name(&old), ToString::to_string);
+        replace(text, if has_dots { new.replace('/', ".") } else { format!("{root}{new}") });
     }
 }
 

@@ -71,10 +71,11 @@ fn the_most_specific_rule_holds() {
 
 #[test]
 fn strings_change_only_on_request() {
-    let old = ["a.b.C", "a/b/C", "/a/b/c.txt", "(La/b/C;)V", "a.b.C is missing", "a.bc.D", "a"];
-    let new = ["x.C", "x/C", "/x/c.txt", "(Lx/C;)V", "a.b.C is missing", "a.bc.D", "a"];
+    let old =
+        ["a.b.C", "a/b/C", "/a/b/c.txt", "(La/b/C;)V", "a.b.C is missing", "a.b.", "a.b", "a"];
+    let new = ["x.C", "x/C", "/x/c.txt", "(Lx/C;)V", "a.b.C is missing", "x.", "x", "a"];
     let (class, renames) =
-        (|texts: [&str; 7]| with_main(texts.map(Instruction::ldc)), Renames::default());
+        (|texts: [&str; 8]| with_main(texts.map(Instruction::ldc)), Renames::default());
     let (mut classes, renames) = ([class(old)], renames.package("a/b", "x"));
     renames.apply(&mut classes);
     assert_eq!(classes, [class(old)]);
