@@ -8,12 +8,27 @@ pub const THROWABLE: &str = "java/lang/Throwable";
 
 pub const MAX_DIMENSIONS: usize = 255;
 
+/// By byte, whether a plain name cannot hold it. Every byte of every name is looked up here.
+static IS_PUNCTUATION: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < table.len() {
+        table[byte] = matches!(byte as u8, b'.' | b';' | b'[' | b'/');
+        byte += 1;
+    }
+    table
+};
+
+fn is_punctuation(byte: u8) -> bool {
+    IS_PUNCTUATION[usize::from(byte)]
+}
+
 pub fn is_field_name(name: &str) -> bool {
-    !name.is_empty() && !name.bytes().any(|byte| matches!(byte, b'.' | b';' | b'[' | b'/'))
+    !name.is_empty() && !name.bytes().any(is_punctuation)
 }
 
 pub fn is_method_name(name: &str) -> bool {
-    matches!(name, "<init>" | "<clinit>") || is_field_name(name) && !name.contains(['<', '>'])
+    matches!(name, "<init>" | "<clinit>")
+        || is_field_name(name) && !name.bytes().any(|byte| matches!(byte, b'<' | b'>'))
 }
 
 pub fn is_class_name(name: &str) -> bool {
@@ -22,16 +37,16 @@ pub fn is_class_name(name: &str) -> bool {
 
 /// The length of the class name that `text` starts with, and that a `;` or the end follows.
 fn class_name_length(text: &str) -> Option<usize> {
-    let mut previous = b'/';
-    for (length, byte) in text.bytes().enumerate() {
-        match byte {
-            b';' if previous != b'/' => return Some(length),
-            b'.' | b';' | b'[' => return None,
-            b'/' if previous == b'/' => return None,
-            _ => previous = byte,
+    let mut rest = text.as_bytes();
+    loop {
+        let part = rest.iter().position(|byte| is_punctuation(*byte)).unwrap_or(rest.len());
+        match &rest[part..] {
+            _ if part == 0 => return None,
+            [b'/', next @ ..] => rest = next,
+            end @ ([] | [b';', ..]) => return Some(text.len() - end.len()),
+            _ => return None,
         }
     }
-    (previous != b'/').then_some(text.len())
 }
 
 /// Whether every array implements this interface.

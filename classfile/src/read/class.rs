@@ -111,7 +111,7 @@ impl<'a> Reader<'a> {
         {
             return Ok(None);
         }
-        if !are_distinct(list.iter()) && are_distinct(rows) {
+        if list.len() > 1 && !are_distinct(list.iter().map(|it| &it.class)) && are_distinct(rows) {
             let mut seen = FxHashSet::default();
             list.retain(|inner| seen.insert(inner.clone()));
         }
