@@ -192,7 +192,8 @@ fn odd_declarations_come_back() {
 
 #[test]
 fn frames_that_are_only_kept_give_way_with_a_warning() {
-    let changes: [(&str, fn(&mut Class)); 2] = [
+    type Change = fn(&mut Class);
+    let changes: [(&str, Change); 2] = [
         ("StackMap", |class| class.methods[0].code.insert(0, Op::Nop.into())),
         ("StackMapTable", |class| class.version = Version::JAVA_8),
     ];
