@@ -66,7 +66,7 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
         Some(Command::Asm(args)) => asm::assemble(&args),
         Some(Command::Dis(args)) => dis::disassemble(&args),
         Some(Command::Explore(args)) => explore::explore(&args),
-        Some(Command::Lsp(args)) => return lsp::serve(&args),
+        Some(Command::Lsp(args)) => lsp::serve(&args),
         Some(Command::Passes) => passes::list(),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

@@ -13,9 +13,12 @@ mod rename;
 mod requests;
 mod server;
 mod text;
+mod wire;
+
+use std::io::{self, BufRead, Write};
 
 use classfile::Hierarchy;
-use lsp_server::{Connection, Message};
+use lsp_server::Message;
 
 use crate::brainfuck::Dialect;
 use crate::options::Options;
@@ -35,27 +38,32 @@ pub struct Settings<'a> {
 pub enum Ending {
     /// The editor asked the server to shut down.
     Orderly,
-    /// The editor left without asking, or could not be understood.
+    /// The editor left without asking.
     Abrupt,
 }
 
 /// Answers an editor until it leaves.
-pub fn serve(connection: &Connection, settings: &Settings) -> Ending {
-    let mut server = Server::new(connection, settings);
+pub fn serve(
+    input: impl BufRead + Send + 'static,
+    output: &mut dyn Write,
+    settings: &Settings,
+) -> io::Result<Ending> {
+    let messages = wire::listen(input)?;
+    let mut server = Server::new(output, settings);
     loop {
         // Changes that are waiting go first, so that fast typing builds up no queue of checks.
-        let waiting = connection.receiver.try_recv().ok();
-        let message = waiting.or_else(|| {
-            server.check_changed_documents();
-            connection.receiver.recv().ok()
-        });
-        match message {
-            Some(Message::Request(request)) => server.request(request),
+        let mut message = messages.try_recv().ok();
+        if message.is_none() {
+            server.check_changed_documents()?;
+            message = messages.recv().ok();
+        }
+        match message.transpose()? {
+            Some(Message::Request(request)) => server.request(request)?,
             Some(Message::Notification(notification)) if notification.method != "exit" => {
-                server.notification(notification);
+                server.notification(notification)?;
             }
             Some(Message::Response(_)) => {}
-            _ => return server.ending(),
+            _ => return Ok(server.ending()),
         }
     }
 }

@@ -1,16 +1,19 @@
 //! The state of a conversation with an editor, and which message goes where.
 
+use std::io::{self, Write};
+
 use gen_lsp_types::{
     self as lsp, DidChangeTextDocumentNotification as DidChange,
     DidCloseTextDocumentNotification as DidClose, DidOpenTextDocumentNotification as DidOpen,
     Notification as _, PublishDiagnosticsNotification as Publish, PublishDiagnosticsParams, Uri,
 };
-use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response, ResponseError};
+use lsp_server::{ErrorCode, Message, Notification, Request, ResponseError};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, from_value, json};
 
 use super::document::{Document, Documents};
+use super::wire::{self, Reply};
 use super::{Ending, Settings, diagnostics, rename, requests};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -21,7 +24,7 @@ enum Phase {
 }
 
 pub struct Server<'a> {
-    connection: &'a Connection,
+    output: &'a mut dyn Write,
     settings: &'a Settings<'a>,
     phase: Phase,
     documents: Documents,
@@ -52,24 +55,19 @@ fn error(code: ErrorCode, message: impl ToString) -> ResponseError {
 }
 
 impl<'a> Server<'a> {
-    pub fn new(connection: &'a Connection, settings: &'a Settings<'a>) -> Self {
-        Self { connection, settings, phase: Phase::Starting, documents: Documents::default() }
+    pub fn new(output: &'a mut dyn Write, settings: &'a Settings<'a>) -> Self {
+        Self { output, settings, phase: Phase::Starting, documents: Documents::default() }
     }
 
     pub fn ending(&self) -> Ending {
         if self.phase == Phase::ShutDown { Ending::Orderly } else { Ending::Abrupt }
     }
 
-    /// If the editor has gone, the next attempt to receive will show it.
-    fn send(&self, message: impl Into<Message>) {
-        _ = self.connection.sender.send(message.into());
-    }
-
-    pub fn request(&mut self, Request { id, method, params }: Request) {
-        let response_result = match (self.phase, &*method) {
+    pub fn request(&mut self, Request { id, method, params }: Request) -> io::Result<()> {
+        let reply = match (self.phase, &*method) {
             (Phase::Starting, "initialize") => {
                 self.phase = Phase::Serving;
-                Ok(introduction())
+                Ok(introduction().to_string())
             }
             (Phase::Starting, _) => {
                 Err(error(ErrorCode::ServerNotInitialized, "`initialize` must come first"))
@@ -77,20 +75,20 @@ impl<'a> Server<'a> {
             (Phase::Serving, "shutdown") => {
                 self.phase = Phase::ShutDown;
                 self.documents.clear();
-                Ok(Value::Null)
+                Ok(Value::Null.to_string())
             }
             (Phase::Serving, _) => {
-                self.check_changed_documents();
+                self.check_changed_documents()?;
                 self.question(&method, params)
             }
             (Phase::ShutDown, _) => {
                 Err(error(ErrorCode::InvalidRequest, "the server has shut down"))
             }
         };
-        self.send(Response { id, response_result });
+        wire::respond(&mut self.output, id, reply)
     }
 
-    fn question(&self, method: &str, params: Value) -> Result<Value, ResponseError> {
+    fn question(&self, method: &str, params: Value) -> Reply {
         match method {
             "textDocument/codeAction" => self.answer(params, diagnostics::quick_fixes),
             "textDocument/completion" => self.answer(params, requests::completion),
@@ -109,26 +107,35 @@ impl<'a> Server<'a> {
         &self,
         params: Value,
         handler: impl FnOnce(&Documents, P) -> Answer<R>,
-    ) -> Result<Value, ResponseError> {
+    ) -> Reply {
         let params = from_value(params).map_err(|cause| error(ErrorCode::InvalidParams, cause))?;
         let result = handler(&self.documents, params);
-        Ok(json!(result.map_err(|cause| error(ErrorCode::RequestFailed, cause))?))
+        let result = result.map_err(|cause| error(ErrorCode::RequestFailed, cause))?;
+        serde_json::to_string(&result).map_err(|cause| error(ErrorCode::InternalError, cause))
     }
 
-    pub fn notification(&mut self, Notification { method, params }: Notification) {
-        let outcome = match lsp::LspNotificationMethod::from(&*method) {
-            _ if self.phase != Phase::Serving => Ok(()),
-            known if known == DidOpen::METHOD => from_value(params).map(|it| self.open(it)),
-            known if known == DidChange::METHOD => from_value(params).map(|it| self.change(it)),
-            known if known == DidClose::METHOD => from_value(params).map(|it| self.close(it)),
-            _ => Ok(()),
+    pub fn notification(
+        &mut self,
+        Notification { method, params }: Notification,
+    ) -> io::Result<()> {
+        let reaction = match lsp::LspNotificationMethod::from(&*method) {
+            _ if self.phase != Phase::Serving => Ok(None),
+            known if known == DidOpen::METHOD => {
+                from_value(params).map(|it| self.open(it)).and(Ok(None))
+            }
+            known if known == DidChange::METHOD => {
+                from_value(params).map(|it| self.change(it)).and(Ok(None))
+            }
+            known if known == DidClose::METHOD => from_value(params).map(|it| Some(self.close(it))),
+            _ => Ok(None),
         };
         // A notification has no response to carry an error.
-        if let Err(cause) = outcome {
+        let reaction = reaction.unwrap_or_else(|cause| {
             let message = format!("cannot read `{method}`: {cause}");
             let log = lsp::LogMessageParams::new(lsp::MessageType::Error, message);
-            self.send(Notification::new(lsp::LogMessageNotification::METHOD.into(), log));
-        }
+            Some(Notification::new(lsp::LogMessageNotification::METHOD.into(), log).into())
+        });
+        reaction.map_or(Ok(()), |message| message.write(&mut self.output))
     }
 
     fn open(&mut self, params: lsp::DidOpenTextDocumentParams) {
@@ -143,26 +150,24 @@ impl<'a> Server<'a> {
         }
     }
 
-    fn close(&mut self, params: lsp::DidCloseTextDocumentParams) {
-        self.documents.shift_remove(&params.text_document.uri);
-        self.send(publication(params.text_document.uri, None, Vec::new()));
-    }
-
     /// Analyses each document that has changed, and sends the editor its errors and warnings.
-    pub fn check_changed_documents(&mut self) {
-        let mut publications = Vec::new();
+    pub fn check_changed_documents(&mut self) -> io::Result<()> {
         for document in self.documents.values_mut().filter(|document| document.has_changed) {
             document.analyse(self.settings);
             let found = diagnostics::all(document);
-            publications.push(publication(document.uri.clone(), Some(document.version), found));
+            publication(document.uri.clone(), Some(document.version), found)
+                .write(&mut self.output)?;
         }
-        publications.into_iter().for_each(|publication| self.send(publication));
+        Ok(())
+    }
+
+    fn close(&mut self, params: lsp::DidCloseTextDocumentParams) -> Message {
+        self.documents.shift_remove(&params.text_document.uri);
+        publication(params.text_document.uri, None, Vec::new())
     }
 }
 
-fn publication(uri: Uri, version: Option<i32>, diagnostics: Vec<lsp::Diagnostic>) -> Notification {
-    Notification::new(
-        Publish::METHOD.into(),
-        PublishDiagnosticsParams { uri, version, diagnostics },
-    )
+fn publication(uri: Uri, version: Option<i32>, diagnostics: Vec<lsp::Diagnostic>) -> Message {
+    let params = PublishDiagnosticsParams { uri, version, diagnostics };
+    Notification::new(Publish::METHOD.into(), params).into()
 }

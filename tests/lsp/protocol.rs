@@ -11,7 +11,7 @@ fn converse(methods: &[&str], requests: usize) -> (Outcome, Vec<Value>) {
     let message = |(id, method)| {
         let mut message = json!({ "jsonrpc": "2.0", "method": method, "params": {} });
         if id < requests {
-            message["id"] = json!(id);
+            message["id"] = json!(format!("\"é{id}"));
         }
         format!("Content-Length: {}\r\n\r\n{message}", message.to_string().len())
     };
@@ -40,6 +40,7 @@ fn a_request_out_of_turn_gets_its_error() {
         Some(InvalidRequest),
     ];
     assert_eq!(codes, expected.map(|code| code.map(|code| code as i64)));
+    assert_eq!(replies[1]["id"], "\"é1");
     assert_eq!(replies[1]["result"]["capabilities"]["textDocumentSync"]["change"], 1);
 }
 
