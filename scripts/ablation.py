@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
 """Measure what each optional pass, or part of one, is worth, by compiling without it.
 
-A program is timed only if skipping the pass changes its class. Every such program is timed once, and
-the few that moved most are then timed --runs times, in turn with the whole class. A gain is the share
-of the time without the pass that the pass saves, for the best of those runs. Use an idle machine.
+A program is timed only if skipping the pass changes its class. Every such program is timed once,
+and the few that moved most are then timed --runs times, in turn with the whole class. A gain is the
+share of the time without the pass that the pass saves, for the best of those runs. Use an idle
+machine.
 """
 
 from __future__ import annotations

@@ -187,7 +187,7 @@ proptest! {
             let sum = value_of(&fixed, values).wrapping_add(value_of(&factor, values).wrapping_mul(x));
             prop_assert_eq!(sum, evaluate(&outer, values));
         }
-        let value_for = |it| Some(if it == place { polynomial(&inner) } else { it.into() });
+        let value_for = |it: Place| Some(if it == place { polynomial(&inner) } else { it.into() });
         if let Some(composed) = whole.substitute(value_for) {
             let expected = evaluate(&outer, [evaluate(&inner, values), y, z]);
             prop_assert_eq!(value_of(&composed, values), expected);
