@@ -101,6 +101,9 @@ pub const COMPILED_DEPTH: i32 = 4000;
 /// The depth that the manual promises. Interpreting that many calls takes about 0.1 s.
 pub const MAX_INTERPRETED_CALLS: i32 = 1_000_000;
 
+/// So many iterations of a loop count as one such call. A vertex of a sparse graph has fewer edges.
+pub const ITERATIONS_PER_CALL: i32 = 16;
+
 // Loops that compare and divide by counting.
 
 /// Fewer iterations than this take less time to run than to skip.
@@ -157,8 +160,8 @@ pub const LARGE_STATEMENT: usize = 500;
 pub const MAX_DIRECT_MEMBERS: usize = 16;
 
 /// A loop or function that would fill this many methods is taken to skip most of its branches.
-/// Moving those away makes a long game of Lost Kingdom three times as fast, but awib, which would fill
-/// 25, only larger.
+/// Moving those away makes a long game of Lost Kingdom three times as fast, but awib, which would
+/// fill 25, only larger.
 pub const MIN_MOSTLY_COLD_METHODS: usize = 30;
 
 /// There, a shorter branch is about as short as the test and call that would replace it.

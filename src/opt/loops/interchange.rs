@@ -13,8 +13,10 @@
 //! two reasons:
 //! - Two accesses to one cell, one of them a store, are made with the same `j`, and such accesses
 //!   keep their order. Where there is only `body`, the same `k` will do too.
-//! - A variable is set anew in each iteration, is only added to, or belongs to one `j`. In that
-//!   last case it gets a cell for each `j` in an array of its own, which is scalar expansion.
+//! - A variable that `body` assigns is either set anew in each iteration, or only added to. Or else
+//!   `before` sets it anew for each `j`, as with the sum of a column. The values for all the `j`s
+//!   are then needed at once, so the variable becomes an array with a cell for each, which is
+//!   scalar expansion.
 //!
 //! `after` keeps its order, so it may write output or fail: the work that was done early for a
 //! later `j` is then never seen.
@@ -67,6 +69,8 @@ impl<'a> Nest<'a> {
         };
         let inner = CountedLoop::new(aliases, inner, MAX_NEST_SIZE)?;
         let (whole, moved) = (&outer.mod_ref, ModRef::new(aliases, moved, MAX_NEST_SIZE)?);
+        // Only its start and its step assign the inner counter, and its range is the same for every
+        // `j`. What is moved only computes: it has no loop, jump, call, input or output.
         let is_simple = *counter == inner.counter
             && whole.assignments(*counter) == 2
             && !dependence::mentions(before, *counter)
@@ -110,6 +114,7 @@ impl<'a> Nest<'a> {
         for &var in &self.outer.mod_ref.assigned {
             match [self.before, body, self.after].map(|part| dependence::mentions(part, var)) {
                 _ if var == self.outer.counter || var == self.inner.counter => {}
+                // The parts before and after the inner loop keep their own order.
                 [_, false, false] | [false, false, _] => {}
                 [false, true, false] if dependence::is_private(body, var) => {}
                 [false, true, false] if dependence::is_reduction(aliases, body, var) => {}
@@ -158,7 +163,8 @@ impl<'a> Nest<'a> {
         let mut fast = Block::new();
         for &var in expanded {
             // The new array is indexed by the counter itself, as HotSpot vectorises only where all
-            // the arrays have the same index. So the counter must be small.
+            // the arrays have the same index. So the counter must start near 0, or most of the
+            // array would be wasted, and stay small.
             versioning.require(columns.low().with(Ge, 0));
             versioning.require(columns.low().with(Le, columns.extent()));
             versioning.require(columns.high().with(Le, MAX_EXPANDED_CELLS));

@@ -9,11 +9,17 @@
 //!
 //! HotSpot does not do this, because it assumes that a store to any cell may change any other.
 //!
-//! It is legal if the subscripts are invariant, if no access by another name reaches a cell while
-//! either of the two stores, and if no jump skips the stores after the loop. A failure does skip
-//! them, but then nobody sees the array again. The loads and stores that are added must not fail,
-//! so they are lenient, unless a range test has covered them. An access that could fail leaves its
-//! check behind, just before its statement. So errors stay where they were.
+//! It is legal if the subscripts are invariant, and no jump skips the stores after the loop. A
+//! failure does skip them, but then nobody sees the array again. Nor may there be a conflict: an
+//! access such as `a[q]`, which may or may not reach a replaced cell, where either it or the cell
+//! is stored to.
+//!
+//! The loads and stores that are added must not fail, since the loop might never have touched the
+//! cell. So they are lenient, which means that out of range a load gives 0 and a store does
+//! nothing. (For `inner`, which has tested their range before the loop, they are plain.) An access
+//! in the loop that could fail leaves its check behind, just before its statement, so errors stay
+//! where they were. One that was lenient already keeps its cell in the array: out of range it must
+//! go on reading 0, where a variable would remember a store.
 
 use crate::analysis::{InvariantCell, ModRef};
 use crate::ir::walk::{each_stmt, rewrite_stmts};
@@ -24,7 +30,7 @@ use crate::tuning::{ACCESSES_PER_REPLACED_CELL, MAX_REPLACED_CELLS};
 /// Bounds the work for each loop.
 const MAX_LOOP_SIZE: usize = 800;
 
-/// Replaces cells at fixed distances from a pointer, in the outermost loops that do not move it.
+/// Replaces cells such as `a[3]` and `a[p + 1]`, in the outermost loops that do not assign `p`.
 pub fn run(editor: &mut Editor) {
     editor.replace_outermost(with_scalars);
 }
@@ -103,7 +109,8 @@ pub fn replace(
     [loads, stores]
 }
 
-/// Whether the element's check, if it has one, could as well be made just before the statement.
+/// Whether the element's check, if it has one, could as well be made just before the statement. So
+/// the statement must surely make it, and must not first call, read input, or fail in another way.
 fn can_leave_check_behind(editor: &Editor, stmt: &Stmt, element: &Element) -> bool {
     if element.check != Check::Trap {
         return element.check != Check::Lenient;
@@ -114,13 +121,15 @@ fn can_leave_check_behind(editor: &Editor, stmt: &Stmt, element: &Element) -> bo
             && !node.is_action()
             && matches!(node.own_failure(), None | Some(Failure::BadIndex));
     });
+    // Under `-g`, it also matters which of two bad indices is reported.
     if editor.exact_errors() {
         stmt.each_element(|other| can &= other.check != Check::Trap || other.is_same_as(element));
     }
     can
 }
 
-/// The condition of a loop, perhaps inside the block for its `break`, if it may be tested twice.
+/// The condition of a loop, perhaps inside the block for its `break`, if that reads no input and
+/// makes no call. It is tested once more, so that a loop which is not entered pays for no loads.
 fn entry_condition(stmt: &Stmt) -> Option<&Expr> {
     let inner = match &stmt.kind {
         StmtKind::Labelled(_, body) if body.len() == 1 && body[0].line == stmt.line => &body[0],

@@ -1,5 +1,6 @@
-//! Accumulator introduction: makes a tail call of a function's call to itself, where the result is
-//! only added to or multiplied. That tail call then becomes a loop.
+//! Accumulator introduction. Where a function only adds to or multiplies the result of calling
+//! itself, it can do that arithmetic before the call. The call is then a tail call, and becomes a
+//! loop.
 //!
 //! ```text
 //! def f(n) {                      def f(n) {                        // $sum starts at 0, $scale at 1
@@ -8,12 +9,15 @@
 //! }                               }
 //! ```
 //!
-//! The invariant is that the first call's result is `$sum + $scale * f(parameters)`. Wrapping
-//! arithmetic is a ring, so `return x + f(...)` may add to `$sum` before the call instead of after
-//! it. What stands to the left of the call is evaluated first anyway. What stands to its right
-//! moves ahead of it only if it reads nothing but the caller's variables, and cannot fail.
+//! Like any variable `$sum` starts at 0, and `$scale` is set to 1. The invariant is that the first
+//! call's result is `$sum + $scale * f(parameters)`. Wrapping arithmetic is a ring, so
+//! `return x + f(...)` may add to `$sum` before the call instead of after it. What stands to the
+//! left of the call is evaluated first anyway. What stands to its right moves ahead of it only if
+//! it reads nothing but the caller's variables, and cannot fail.
 
-use super::tail_calls;
+use std::slice::from_ref;
+
+use super::{most_calls_on_a_path, tail_calls};
 use crate::ir::BinaryOp::{self, Add, Gt, Mul, Sub};
 use crate::ir::walk::{any_stmt, rewrite_stmts};
 use crate::ir::{Abort, Block, Expr, Function, FunctionId, MAX_EXPR_NODES, Stmt, StmtKind, Type};
@@ -22,9 +26,7 @@ use crate::ir::{Abort, Block, Expr, Function, FunctionId, MAX_EXPR_NODES, Stmt, 
 /// still an error, and not a hang.
 const MAX_DEPTH: i32 = 1 << 28;
 
-/// In a tree recursion one call remains, and runs out of stack by itself if a base case is missed.
-/// So with `is_tree` the loop need not count its depth.
-pub fn introduce(function: &mut Function, id: FunctionId, is_tree: bool) {
+pub fn introduce(function: &mut Function, id: FunctionId) {
     return_calls_directly(&mut function.body, id);
     let gains = |stmt: &Stmt| match &stmt.kind {
         StmtKind::Return(value) => unwrap_call(value, id).is_some_and(|it| !it.0.is_empty()),
@@ -33,21 +35,28 @@ pub fn introduce(function: &mut Function, id: FunctionId, is_tree: bool) {
     if !any_stmt(&function.body, gains) {
         return;
     }
+    // This comes first, so that the accumulators are not among the variables that each iteration
+    // resets.
     let mut body = tail_calls::restartable_body(function);
     let [sum, scale, depth, result] =
         ["$sum", "$scale", "$depth", "$result"].map(|name| function.add_variable(name, Type::INT));
     rewrite_stmts(&mut body, &mut |stmt, out| {
         let StmtKind::Return(value) = &stmt.kind else { return out.push(stmt) };
+        // If another call comes first, that one mostly runs out of stack by itself when a base case
+        // is missed. So the hottest loops, those of tree recursions, need not count.
+        let recent = [out.last().filter(|it| it.kind.is_simple()), Some(&stmt)];
+        let calls: usize =
+            recent.into_iter().flatten().map(|it| most_calls_on_a_path(from_ref(it), &[id])).sum();
         let mut push = |kind: StmtKind| out.push(kind.at(stmt.line));
         let Some((operations, call)) = unwrap_call(value, id) else {
             let mut value = value.clone();
-            // A wide call must stay the whole value of a statement.
+            // A call with very many arguments may not be part of a larger expression.
             if let Expr::Call(..) = value {
                 push(result.set(std::mem::replace(&mut value, result.get())));
             }
             return push(StmtKind::Return(sum.get() + scale.get() * value));
         };
-        let counts = !is_tree && !operations.is_empty();
+        let counts = calls == 1 && !operations.is_empty();
         for (op, operand) in operations {
             push(match op {
                 Mul => scale.set(scale.get() * operand),

@@ -16,23 +16,24 @@
 //!                                      }
 //! ```
 //!
-//! The interpreted copy serves only a limited number of calls, so a program that stays deep for
-//! long loses little. By then HotSpot has seen the function return, and compiles all of it.
+//! The interpreted copy serves only a limited number of calls, and a loop in it is paid for in
+//! advance, as so many more calls. So a program that stays deep for long loses little. By then
+//! HotSpot has seen the function return, and compiles all of it.
 //!
 //! Both versions do the same, and a call passes from one to the other before it has done anything
 //! but test for its base cases. So whichever runs, the program behaves alike.
 
 use rustc_hash::FxHashMap;
 
-use super::{is_base_case, is_call_in, most_calls_on_a_path};
+use super::{is_base_case, is_call_in};
 use crate::ir::BinaryOp::{Eq, Ge};
-use crate::ir::walk::{any_stmt, each_stmt_mut};
+use crate::ir::walk::{each_stmt, each_stmt_mut, rewrite_stmts};
 use crate::ir::{
     Block, Check, Element, Expr, Field, Function, FunctionId, Program, Stmt, StmtKind, Type, Var,
     Variable, falls_through,
 };
 use crate::options::Options;
-use crate::tuning::{COMPILED_DEPTH, MAX_INTERPRETED_CALLS};
+use crate::tuning::{COMPILED_DEPTH, ITERATIONS_PER_CALL, MAX_INTERPRETED_CALLS};
 
 /// The functions that call each other, and a copy of each as the source has it.
 pub struct Recursion {
@@ -41,19 +42,56 @@ pub struct Recursion {
 }
 
 impl Recursion {
-    /// `None` if no frame could be deoptimised, since no branch follows a recursive call; or if a
-    /// loop could keep the interpreter busy without a call.
+    /// `None` if no frame could be deoptimised, since no branch follows a recursive call; or if the
+    /// interpreter could be kept busy for longer than it can be told beforehand.
     pub fn at_risk(program: &Program, members: &[FunctionId], options: &Options) -> Option<Self> {
         let functions = || members.iter().map(|id| program.function(*id));
-        let is_idle_loop = |stmt: &Stmt| matches!(&stmt.kind, StmtKind::While { body, .. } if most_calls_on_a_path(body, members) == 0);
         let mut branches = false;
         functions()
             .for_each(|it| _ = find_branch_after_call(&it.body, members, false, &mut branches));
         // One more argument must not make a call wide.
         let has_room = functions().all(|it| it.param_count + 1 < options.max_expr_nodes());
-        (branches && has_room && !functions().any(|it| any_stmt(&it.body, is_idle_loop)))
+        (branches && has_room && functions().all(|it| has_known_work(&it.body, members)))
             .then(|| Self { members: members.into(), copies: functions().cloned().collect() })
     }
+}
+
+/// Whether the body has no loop, or a single one of known length that makes all its recursive
+/// calls. Any other loop could start on the way back, when it is too late to leave the interpreter.
+fn has_known_work(body: &Block, members: &[FunctionId]) -> bool {
+    let count_calls = |block: &[Stmt]| {
+        let mut count = 0;
+        each_stmt(block, &mut |it| {
+            it.each_node(|node| count += usize::from(is_call_in(node, members)))
+        });
+        count
+    };
+    let mut loops = Vec::new();
+    each_stmt(body, &mut |stmt| {
+        loops.extend(matches!(stmt.kind, StmtKind::While { .. }).then_some(stmt))
+    });
+    match loops[..] {
+        [] => true,
+        [only] => {
+            estimate_trip_count(only).is_some()
+                && count_calls(std::slice::from_ref(only)) == count_calls(body)
+        }
+        _ => false,
+    }
+}
+
+/// The condition of a loop, and about how many iterations are ahead if that holds. A loop along a
+/// linked list counts as none, since the lists of a graph are short on average.
+fn estimate_trip_count(stmt: &Stmt) -> Option<(&Expr, Expr)> {
+    let StmtKind::While { condition, body } = &stmt.kind else { return None };
+    let (_, tested, bound) = condition.as_comparison();
+    let last = &body.last().filter(|_| !condition.has_action())?.kind;
+    let (var, iterations) = match (last, last.as_advance()) {
+        (_, Some((var, step))) => (var, (bound.clone() - var) * step.signum()),
+        (StmtKind::Assign(var, Expr::Element(_)), _) => (*var, 0.into()),
+        _ => return None,
+    };
+    (*tested == var.get()).then_some((condition, iterations))
 }
 
 /// `called` says whether a recursive call may have come before the block. Returns the same for its
@@ -145,9 +183,17 @@ fn limit_calls(copy: &mut Function, original: FunctionId, at: usize, limit: i32)
     let counter = copy.adopt(Variable { name: "$deepCalls".into(), ty, field, spilled: None });
     let cell = Box::new(Element { array: counter.get(), index: 0.into(), check: Check::Proven });
     let calls = Expr::Element(cell.clone());
+    let charge = |amount: Expr| StmtKind::Store(cell.clone(), calls.clone() + amount);
+    rewrite_stmts(&mut copy.body, &mut |stmt, out| {
+        if let Some((condition, iterations)) = estimate_trip_count(&stmt) {
+            let charged = vec![charge(iterations / ITERATIONS_PER_CALL).at(stmt.line)];
+            out.push(StmtKind::when(condition.clone(), charged).at(stmt.line));
+        }
+        out.push(stmt);
+    });
     // From -1, the levels do not come to 0 again.
     let test = StmtKind::when(calls.clone().with(Ge, limit), hand_over(copy, original, Some(-1)));
-    copy.body.splice(at..at, [test.at(0), StmtKind::Store(cell, calls + 1).at(0)]);
+    copy.body.splice(at..at, [test.at(0), charge(1.into()).at(0)]);
     copy.is_interpreted = true;
 }
 

@@ -55,7 +55,7 @@ fn save_calls(function: &mut Function, id: FunctionId, context: &Context, sessio
         .filter(|template| !template.has_loop && session.runs(Part::BaseCases));
     let is_tree = is_tree_recursion(&function.body, id);
     if session.runs(Part::Accumulators) {
-        accumulators::introduce(function, id, is_tree);
+        accumulators::introduce(function, id);
     }
     let whole = Template::new(function, context, MAX_SELF_INLINED_SIZE)
         .filter(|_| session.runs(Part::SelfInlining));
