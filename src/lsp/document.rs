@@ -9,6 +9,7 @@ use gen_lsp_types::{
 use indexmap::IndexMap;
 
 use super::analysis::Analysis;
+use super::neighbours::Neighbours;
 use super::server::Answer;
 use super::text::Text;
 use super::{Settings, jasmin, program};
@@ -45,9 +46,10 @@ pub struct Document {
     pub version: i32,
     pub language: Language,
     pub text: Text,
-    /// Whether the text is newer than the analysis.
+    /// Whether the text, or a file that it may use, is newer than the analysis.
     pub has_changed: bool,
     pub analysis: Analysis,
+    pub neighbours: Neighbours,
 }
 
 pub fn find<'a>(documents: &'a Documents, id: &TextDocumentIdentifier) -> Answer<&'a Document> {
@@ -67,6 +69,7 @@ impl Document {
     pub fn new(item: TextDocumentItem) -> Self {
         Self {
             language: Language::of(&item),
+            neighbours: Neighbours::of(&item.uri),
             uri: item.uri,
             version: item.version,
             text: Text::new(item.text),
@@ -98,12 +101,29 @@ impl Document {
                 Analysis::of_error(Diagnostic::error(0..0, DecodeError::TooLarge.to_string()))
             }
             Language::While => program::analyse(source, &settings.options),
-            Language::Jasmin => jasmin::analyse(source, settings.hierarchy),
+            Language::Jasmin => {
+                self.neighbours.refresh();
+                jasmin::analyse(source, &(&self.neighbours, settings.hierarchy))
+            }
             Language::Brainfuck => Analysis {
                 diagnostics: brainfuck::unmatched_brackets(source, &settings.dialect),
                 ..Analysis::default()
             },
         };
+    }
+
+    /// The saved file beside this one that should hold a class, read only for its names.
+    pub fn neighbour(&self, class: &str) -> Option<Self> {
+        let (uri, text) = self.neighbours.read(class)?;
+        Some(Self {
+            analysis: jasmin::analyse(&text, &()),
+            neighbours: Neighbours::of(&uri),
+            uri,
+            version: 0,
+            language: Language::Jasmin,
+            text: Text::new(text),
+            has_changed: false,
+        })
     }
 
     pub fn location(&self, span: &Range<usize>) -> Location {

@@ -8,6 +8,7 @@ mod analysis;
 mod diagnostics;
 mod document;
 mod jasmin;
+mod neighbours;
 mod program;
 mod rename;
 mod requests;
@@ -30,7 +31,7 @@ pub struct Settings<'a> {
     pub options: Options,
     /// For Brainfuck.
     pub dialect: Dialect,
-    /// The classes that Jasmin files may use, besides the JDK's.
+    /// The classes that Jasmin files may use, besides the JDK's and those in their own folders.
     pub hierarchy: &'a dyn Hierarchy,
 }
 

@@ -5,6 +5,7 @@ use gen_lsp_types::{
     InlayHintParams, Location, MarkupContent, MarkupKind, ReferenceParams, SymbolKind,
     TextDocumentPositionParams,
 };
+use rustc_hash::FxHashSet;
 
 use super::analysis::{Kind, Symbol, SymbolId};
 use super::document::{Document, Documents, Language, cursor, find};
@@ -26,10 +27,12 @@ pub fn definition(
     };
     let in_another_class = || {
         let member = symbol.member.as_ref()?;
-        documents.values().find_map(|other| {
+        let find_in = |other: &Document| {
             let same = other.analysis.symbols.iter().find(|it| it.member.as_ref() == Some(member));
             location(other, same?)
-        })
+        };
+        let saved = || find_in(&document.neighbour(&member.class)?);
+        documents.values().find_map(find_in).or_else(saved)
     };
     Ok(location(document, symbol).or_else(in_another_class))
 }
@@ -142,10 +145,13 @@ pub fn completion(
     let typed = analysis.mention_at(offset).map(|mention| mention.symbol);
     let typed = typed.filter(|&id| analysis.mentions_of(id).count() == 1);
     let function = analysis.function_at(offset);
+    let locals = analysis.symbols.iter().filter(|it| it.owner.is_some() && it.owner == function);
+    let locals: FxHashSet<&str> = locals.map(|local| &*local.name).collect();
     let suggestion = |(id, symbol): (SymbolId, &Symbol)| {
         let kind = match symbol.kind {
             _ if Some(id) == typed || symbol.definition.is_none() => return None,
             Kind::Function => CompletionItemKind::Function,
+            Kind::Constant if locals.contains(&*symbol.name) => return None,
             Kind::Constant => CompletionItemKind::Constant,
             _ if symbol.owner == function => CompletionItemKind::Variable,
             _ => return None,

@@ -5,14 +5,15 @@ use std::io::{self, Write};
 use gen_lsp_types::{
     self as lsp, DidChangeTextDocumentNotification as DidChange,
     DidCloseTextDocumentNotification as DidClose, DidOpenTextDocumentNotification as DidOpen,
-    Notification as _, PublishDiagnosticsNotification as Publish, PublishDiagnosticsParams, Uri,
+    DidSaveTextDocumentNotification as DidSave, Notification as _,
+    PublishDiagnosticsNotification as Publish, PublishDiagnosticsParams, Uri,
 };
 use lsp_server::{ErrorCode, Message, Notification, Request, ResponseError};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, from_value, json};
 
-use super::document::{Document, Documents};
+use super::document::{Document, Documents, Language};
 use super::wire::{self, Reply};
 use super::{Ending, Settings, diagnostics, rename, requests};
 
@@ -37,7 +38,11 @@ fn introduction() -> Value {
     json!({
         "serverInfo": { "name": "whilejvm", "version": env!("CARGO_PKG_VERSION") },
         "capabilities": {
-            "textDocumentSync": { "openClose": true, "change": lsp::TextDocumentSyncKind::Full },
+            "textDocumentSync": {
+                "openClose": true,
+                "change": lsp::TextDocumentSyncKind::Full,
+                "save": true,
+            },
             "codeActionProvider": { "codeActionKinds": [lsp::CodeActionKind::QuickFix] },
             "completionProvider": {},
             "definitionProvider": true,
@@ -126,6 +131,10 @@ impl<'a> Server<'a> {
             known if known == DidChange::METHOD => {
                 from_value(params).map(|it| self.change(it)).and(Ok(None))
             }
+            known if known == DidSave::METHOD => {
+                self.saved();
+                Ok(None)
+            }
             known if known == DidClose::METHOD => from_value(params).map(|it| Some(self.close(it))),
             _ => Ok(None),
         };
@@ -147,6 +156,13 @@ impl<'a> Server<'a> {
         let uri = &params.text_document.text_document_identifier.uri;
         if let Some(document) = self.documents.get_mut(uri) {
             document.change(params.text_document.version, params.content_changes);
+        }
+    }
+
+    /// Any Jasmin document may use the class whose file has been saved.
+    fn saved(&mut self) {
+        for document in self.documents.values_mut() {
+            document.has_changed |= document.language == Language::Jasmin;
         }
     }
 

@@ -50,6 +50,25 @@ fn the_class_path_makes_other_classes_known() {
     assert!(text(&found[0]["message"]).contains("NoSuchMethodError"));
 }
 
+#[test]
+fn a_saved_file_in_the_same_folder_makes_its_class_known() {
+    let other = |name| HEAD.replace('A', "Bé") + &method(name, "return");
+    let sandbox = Sandbox::with("my work/Bé.j", other("g()V"));
+    let folder = sandbox.path("my%20work").to_str().unwrap().replace('\\', "/");
+    let mut editor = Editor::new(&format!("{}/A.j", folder.trim_start_matches('/')));
+    assert_eq!(editor.write(&class("invokestatic Bé/‸g()V\nreturn")).diagnostics().len(), 0);
+    let place = editor.ask("definition");
+    assert_eq!(place["uri"], editor.uri.replace("A.j", "B%C3%A9.j"));
+    assert_eq!(place["range"]["start"], json!({ "line": 2, "character": 22 }));
+
+    sandbox.write("my work/Bé.j", other("renamed()V"));
+    editor.notify("textDocument/didSave", json!({ "textDocument": { "uri": place["uri"] } }));
+    assert!(text(&editor.diagnostics()[0]["message"]).contains("NoSuchMethodError"));
+
+    let found = editor.write(&class("invokestatic p/Bé/renamed()V\nreturn")).diagnostics();
+    assert!(text(&found[0]["message"]).contains("is not known"));
+}
+
 /// Each line of `code` that should get a hint has it after ` ⇒ `.
 fn check_stacks(code: &str) {
     let plain: Vec<&str> = code.lines().map(|line| line.split(" ⇒ ").next().unwrap()).collect();

@@ -142,6 +142,7 @@ fn completion_offers_the_names_in_sight() {
         ("const N := 1; top := 1; def f(n) { local := 1 }\nwrite ‸", "f N top"),
         ("top := 1; def f(n) {\n  for i := 1 upto n do {\n    sum += 1;\n    ‸", "f n i sum"),
         ("top := 1; write top‸", "top"),
+        ("const N := 1; const M := 2; def f(N) { write ‸ }", "f M N"),
     ] {
         let items = editor.write(source).ask("completion");
         let labels: Vec<&str> = list(&items).iter().map(|item| text(&item["label"])).collect();
