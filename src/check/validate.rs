@@ -138,7 +138,7 @@ impl<'a> Validator<'a> {
                 self.cases(switch);
                 switch.bodies().for_each(|body| self.block(body));
             }
-            &StmtKind::Break(span) if self.function.is_some() && !self.in_loop => {
+            &StmtKind::Break(span, _) if self.function.is_some() && !self.in_loop => {
                 self.report(|_| {
                     Diagnostic::error(span, "`break` outside a loop")
                         .with_help("`return` leaves a function, and a `case` needs no `break`")
@@ -147,7 +147,7 @@ impl<'a> Validator<'a> {
             &StmtKind::Continue(span) if !self.in_loop => {
                 self.report(|_| Diagnostic::error(span, "`continue` outside a loop"));
             }
-            StmtKind::Break(_) | StmtKind::Continue(_) => {}
+            StmtKind::Break(..) | StmtKind::Continue(_) => {}
         }
     }
 

@@ -69,8 +69,8 @@ impl Lowerer<'_> {
             }
             ast::StmtKind::Return(Some(value)) => return self.return_value(&value),
             ast::StmtKind::Return(None) => StmtKind::Return(Expr::Const(0)),
-            ast::StmtKind::Break(_) if self.jumps.is_none() => StmtKind::Return(Expr::Const(0)),
-            ast::StmtKind::Break(_) => self.exit(|jumps| &mut jumps.after_loop),
+            ast::StmtKind::Break(..) if self.jumps.is_none() => StmtKind::Return(Expr::Const(0)),
+            ast::StmtKind::Break(..) => self.exit(|jumps| &mut jumps.after_loop),
             ast::StmtKind::Continue(_) => self.exit(|jumps| &mut jumps.after_body),
             ast::StmtKind::If(_) | ast::StmtKind::Loop(_) | ast::StmtKind::Switch(_) => {
                 unreachable!("not a simple statement")

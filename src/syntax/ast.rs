@@ -124,7 +124,7 @@ pub enum StmtKind {
     If(Box<If>),
     Loop(Box<Loop>),
     Switch(Box<Switch>),
-    Break(Span),
+    Break(Span, Follows),
     Continue(Span),
     Return(Option<Box<Expr>>),
 }
@@ -165,6 +165,16 @@ pub struct Switch {
     pub value: Expr,
     pub cases: Vec<Case>,
     pub default: Option<Block>,
+}
+
+/// What stands just before a `break`, which hints at what it is meant to leave.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Follows {
+    /// The `:` of a case.
+    Colon,
+    OpenBrace,
+    /// Such as another statement.
+    Other,
 }
 
 #[derive(Debug)]

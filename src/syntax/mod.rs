@@ -18,6 +18,7 @@ mod literal;
 mod parser;
 mod recover;
 mod skip;
+mod slashes;
 mod stmt;
 mod walk;
 mod write;

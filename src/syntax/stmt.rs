@@ -2,7 +2,7 @@
 //!
 //! Rules append to a block that they are given, as a statement may leave nothing or several.
 
-use super::ast::{Assign, Block, Name, Place, Stmt, StmtKind};
+use super::ast::{Assign, Block, Follows, Name, Place, Stmt, StmtKind};
 use super::lexer::Kind;
 use super::parser::{Nest, Parsed, Parser};
 use crate::diagnostic::Diagnostic;
@@ -79,7 +79,14 @@ impl Parser<'_> {
             Kind::Do => self.do_loop()?,
             Kind::For => self.for_loop(out)?,
             Kind::Switch => self.switch()?,
-            Kind::Break => StmtKind::Break(self.advance()),
+            Kind::Break => {
+                let follows = match self.previous.kind {
+                    Kind::Colon => Follows::Colon,
+                    Kind::OpenBrace => Follows::OpenBrace,
+                    _ => Follows::Other,
+                };
+                StmtKind::Break(self.advance(), follows)
+            }
             Kind::Continue => StmtKind::Continue(self.advance()),
             Kind::Return => self.return_statement()?,
             Kind::Read => self.read()?,

@@ -51,6 +51,16 @@ const FIXES: &[[&str; 2]] = &[
     ["write min(1, 2)", "def min(a, b) { return a < b ? a : b }\nwrite min(1, 2)"],
     ["write max(1, 2)", "def max(a, b) { return a > b ? a : b }\nwrite max(1, 2)"],
     ["write 7 // 2", "write 7 / 2"],
+    ["n := 9; n //= 2;\nwrite n", "n := 9; n /= 2;\nwrite n"],
+    ["n := 9; n //= 2;\nm := n", "n := 9; n /= 2;\nm := n"],
+    [
+        "for i := 1 upto 2 do switch i { case 1: write 1; break; case 2: break; default: break; }",
+        "for i := 1 upto 2 do switch i { case 1: write 1; case 2: skip; default: skip; }",
+    ],
+    [
+        "while i < 3 do\n  write i; i += 1;\nwrite 0",
+        "while i < 3 do {\n  write i; i += 1;\n}\nwrite 0",
+    ],
     ["{ write 7 // 2 }", "{ write 7 / 2 }"],
     ["if 7 // 2 == 3 then\n  skip", "if 7 / 2 == 3 then\n  skip"],
     [

@@ -2,7 +2,7 @@
 
 use super::Warnings;
 use crate::diagnostic::Diagnostic;
-use crate::syntax::ast::{Block, Expr, Loop, Span, Stmt, StmtKind, Switch};
+use crate::syntax::ast::{Block, Expr, Follows, Loop, Span, StmtKind, Switch};
 
 /// What a `break` would leave.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,15 +31,28 @@ impl Warnings<'_> {
             return self.break_out_of_program(switch);
         }
         let source = self.source;
-        let breaks: Vec<Span> = switch.bodies().filter_map(|it| last_break(it, source)).collect();
-        let is_the_way_out = within == Within::EndlessLoop && breaks.len() == 1;
-        if let Some(&first) = breaks.iter().min_by_key(|it| it.start).filter(|_| !is_the_way_out) {
+        let breaks: Vec<_> = switch.bodies().filter_map(last_break).collect();
+        // A case that is only a `break` is likely meant for the loop, but `default: break` is how C
+        // says to do nothing.
+        let in_default = switch.default.as_ref().and_then(last_break);
+        let is_as_in_c = |it: &&(Span, Follows)| it.1 != Follows::Colon || Some(**it) == in_default;
+        let suspects: Vec<Span> = breaks.iter().filter(is_as_in_c).map(|it| it.0).collect();
+        let is_the_way_out = within == Within::EndlessLoop
+            && breaks.iter().filter(|(_, follows)| *follows != Follows::Colon).count() <= 1;
+        if let Some(&first) = suspects.iter().min_by_key(|it| it.start).filter(|_| !is_the_way_out)
+        {
             self.add(|| {
-                let edits = breaks.iter().map(|&span| (with_separator(span, source), ""));
+                let edits = breaks.iter().map(|&(span, follows)| match follows {
+                    Follows::Colon => (span, "skip"),
+                    _ => (with_separator(span, source), ""),
+                });
+                let cure = if in_default == Some((first, Follows::Colon)) {
+                    "to do nothing, write `skip`"
+                } else {
+                    "a `case` never runs into the next, so remove the `break` at its end"
+                };
                 Diagnostic::warning(first, "this `break` leaves the loop, not just the `switch`")
-                    .with_help(
-                        "a `case` never runs into the next, so remove the `break` at its end",
-                    )
+                    .with_help(cure)
                     .with_help("to leave the loop on purpose, write `{ break }`")
                     .with_fix("Remove the `break` at the end of each case", edits)
             });
@@ -57,17 +70,18 @@ impl Warnings<'_> {
     }
 }
 
-/// The `break` that ends a case. One that is the whole case, or has braces to itself, is taken to
-/// be meant for the loop.
-fn last_break(case: &Block, source: &str) -> Option<Span> {
-    let [_, .., Stmt { kind: StmtKind::Break(span), .. }] = case[..] else { return None };
-    (!source[..span.start as usize].trim_end().ends_with('{')).then_some(span)
+/// The `break` that ends a case. One that has braces to itself is taken to be meant for the loop.
+fn last_break(case: &Block) -> Option<(Span, Follows)> {
+    match case.last()?.kind {
+        StmtKind::Break(span, follows) if follows != Follows::OpenBrace => Some((span, follows)),
+        _ => None,
+    }
 }
 
 /// The first `break` in a block, leaving out the loops and switches inside it.
 fn first_break(block: &Block) -> Option<Span> {
     block.iter().find_map(|stmt| match &stmt.kind {
-        StmtKind::Break(span) => Some(*span),
+        StmtKind::Break(span, _) => Some(*span),
         StmtKind::If(branch) => {
             let bodies = branch.arms.iter().map(|(_, body)| body);
             bodies.chain([&branch.otherwise]).find_map(first_break)

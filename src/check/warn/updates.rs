@@ -17,7 +17,7 @@ enum Use {
     Set(usize),
     /// It read the variable first.
     Read,
-    /// It read the variable first, and here gives it a value made from the old one.
+    /// It read the variable first, and here gives it a new value.
     Updated(Name),
 }
 
@@ -118,10 +118,14 @@ impl Namesakes {
         self.read(value);
         let mut is_update = op.is_some();
         value.each_variable(&mut |name| is_update |= name.symbol == target.name.symbol);
-        match self.use_of(target.name) {
-            Some(used @ (Use::Unused | Use::Read)) if is_update && target.indices.is_empty() => {
-                *used = Use::Updated(target.name);
+        let (in_loop, now) = (self.in_loop, self.clock);
+        match self.use_of(target.name).filter(|_| target.indices.is_empty()) {
+            Some(used @ (Use::Unused | Use::Read)) if is_update => {
+                *used = Use::Updated(target.name)
             }
+            // In a loop, what was read may be what an earlier round has set.
+            Some(used @ Use::Read) if in_loop => *used = Use::Set(now),
+            Some(used @ Use::Read) => *used = Use::Updated(target.name),
             _ => self.set(target),
         }
     }
