@@ -33,9 +33,12 @@ pub struct Request<'a> {
     pub steps: u32,
     /// When to stop the program.
     pub seconds: u32,
-    /// Runs the first of the classes, each of which comes with its internal name.
-    pub launch: &'a dyn Fn(&[(Text, Vec<u8>)]) -> Result<Exit, LaunchError>,
+    /// Runs the first of the classes.
+    pub launch: &'a dyn Fn(&[NamedClass]) -> Result<Exit, LaunchError>,
 }
+
+/// A class's internal name, and its bytes.
+pub type NamedClass = (Text, Vec<u8>);
 
 /// Why the JVM could not be started.
 pub type LaunchError = Box<dyn StdError + Send + Sync>;

@@ -1,16 +1,16 @@
 //! The recorder's classes, which run beside the program. They are Jasmin text, so that recording
 //! needs no Java compiler.
 
-use classfile::{Constant, Text, jasmin};
+use classfile::{Constant, jasmin};
 
-use super::Request;
+use super::{NamedClass, Request};
 use crate::explore::limits::{MAX_EVENT_CHARS, MAX_STREAM_BYTES};
 
 pub const RECORDER: &str = "whilejvm/Recorder";
 pub const HEAP: &str = "whilejvm/Heap";
 
-/// Each class's name and bytes, for a program with so many `sites`.
-pub fn classes(sites: usize, request: &Request) -> Vec<(Text, Vec<u8>)> {
+/// All of them, for a program with so many `sites`.
+pub fn classes(sites: usize, request: &Request) -> Vec<NamedClass> {
     let value = |(descriptor, letter)| {
         include_str!("recorder/value.j").replace("{T}", descriptor).replace("{t}", letter)
     };
