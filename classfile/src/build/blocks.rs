@@ -141,10 +141,13 @@ impl CodeBuilder {
             let entry = Entry { instruction: unplaced.into(), origin: Location::caller() };
             self.entries.insert(position, entry);
         }
+        // A loop that is entered only in its middle was written as if its start could not run, so
+        // the jumps there have not been noted.
+        if !was_reachable && [start, labels.next].iter().any(|it| self.targets.contains(it)) {
+            let jumps = self.entries[position..].iter().flat_map(|it| it.instruction.targets());
+            self.targets.extend(jumps);
+        }
         self.land(labels.end);
-        // A loop that is entered only in its middle was written as if its start could not run.
-        self.is_reachable |=
-            !was_reachable && [start, labels.next].iter().any(|it| self.targets.contains(it));
         outcome
     }
 

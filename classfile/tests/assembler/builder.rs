@@ -169,6 +169,38 @@ fn a_loop_may_be_entered_in_its_middle() {
 }
 
 #[test]
+fn a_loop_that_is_entered_in_its_middle_may_leave_an_outer_block() {
+    let code = written("(Z)V", |code| {
+        code.block(|code, end| {
+            let middle = code.label();
+            code.jump(middle);
+            code.loop_(|code, _| {
+                code.load_arguments();
+                code.jump_if(end);
+                code.emit(middle);
+            });
+            code.return_();
+        });
+    });
+    assert_eq!(code, "goto iload_0 ifne goto return");
+}
+
+#[test]
+fn unused_and_unreachable_variables_may_have_names() {
+    let mut class = Class::new("A");
+    class.build_method(Access::PUBLIC | Access::STATIC, "main", "([Ljava/lang/String;)V", |code| {
+        code.block(|code, end| {
+            code.declare("unused", &Type::Long);
+            code.jump(end);
+            code.constant(0.0);
+            code.variable("unreachable", &Type::Double);
+        });
+        print(code, "loaded");
+    });
+    assert_eq!(run(&class), ["loaded"]);
+}
+
+#[test]
 fn finally_inside_finally_cannot_grow_without_bound() {
     fn nest(code: &mut CodeBuilder, depth: usize) {
         code.try_(|code| {
