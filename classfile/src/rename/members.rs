@@ -3,7 +3,8 @@
 //! A reference may name a subclass of the class that declares the member, so it is resolved first
 //! (JVM specification 5.4.3). Two methods must keep one name if some class has both, as its own or
 //! inherited, even where neither overrides the other: a class can implement an interface's method
-//! with one that it inherits.
+//! with one that it inherits. A record's field and accessor keep one name too, since reflection and
+//! serialisation find both by the name of the component.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -22,10 +23,13 @@ pub struct Members {
 }
 
 struct Declared {
+    is_interface: bool,
     super_class: Text,
     interfaces: Vec<Text>,
     /// By name and descriptor.
     members: FxHashMap<(Text, Text), Access>,
+    /// The names and descriptors of a record's components.
+    components: FxHashSet<(Text, Text)>,
 }
 
 impl Members {
@@ -35,16 +39,38 @@ impl Members {
             classes.iter().for_each(|class| all.add(class));
         }
         for (old, new) in rules.iter().filter(|(old, _)| !old.name.starts_with('<')) {
-            all.old_names.insert(old.name.clone());
-            let declared = all.resolve(old).unwrap_or_else(|| old.clone());
-            for class in all.family(&declared) {
-                if old.descriptor.starts_with("()") {
-                    all.elements.insert((class.clone(), old.name.clone()), new.clone());
-                }
-                all.new_names.insert(MemberRef { class, ..old.clone() }, new.clone());
-            }
+            all.rename(old, new);
         }
         all
+    }
+
+    /// Notes the new name of a member, and of all that must have the same one.
+    fn rename(&mut self, old: &MemberRef, new: &Text) {
+        self.old_names.insert(old.name.clone());
+        let (mut waiting, mut seen) = (vec![old.clone()], FxHashSet::default());
+        while let Some(old) = waiting.pop() {
+            let declared = self.resolve(&old).unwrap_or(old);
+            if seen.contains(&declared) {
+                continue;
+            }
+            for class in self.family(&declared) {
+                if declared.descriptor.starts_with("()") {
+                    self.elements.insert((class.clone(), declared.name.clone()), new.clone());
+                }
+                let member = MemberRef { class, ..declared.clone() };
+                waiting.extend(self.partner_in_record(&member));
+                self.new_names.insert(member.clone(), new.clone());
+                seen.insert(member);
+            }
+        }
+    }
+
+    /// For a record's field its accessor, and for an accessor its field.
+    fn partner_in_record(&self, member: &MemberRef) -> Option<MemberRef> {
+        let ty = member.descriptor.trim_start_matches("()");
+        self.classes.get(&member.class)?.components.get(&(member.name.clone(), ty.into()))?;
+        let descriptor = if is_method(member) { ty.into() } else { format!("(){ty}").into() };
+        Some(MemberRef { descriptor, ..member.clone() })
     }
 
     pub fn new_name(&self, member: &MemberRef) -> Option<&Text> {
@@ -65,10 +91,14 @@ impl Members {
         let methods = class.methods.iter().map(|it| (&it.name, &it.descriptor, it.access));
         // A jar may hold a class several times, for several releases of Java.
         let declared = self.classes.entry(class.name.clone()).or_insert_with(|| Declared {
+            is_interface: class.access.contains(Access::INTERFACE),
             super_class: class.super_class.clone(),
             interfaces: class.interfaces.clone(),
             members: FxHashMap::default(),
+            components: FxHashSet::default(),
         });
+        let components = class.record.iter().flatten();
+        declared.components.extend(components.map(|it| (it.name.clone(), it.descriptor.clone())));
         let members = fields.chain(methods);
         declared
             .members
@@ -89,13 +119,19 @@ impl Members {
 
     fn resolve(&self, member: &MemberRef) -> Option<MemberRef> {
         let mut owners = self.supertypes(&member.class, is_method(member)).into_iter();
-        let class = owners.find(|class| self.declaration(class, member).is_some())?;
+        let class = owners.find(|class| {
+            // The static and private methods of an interface are not inherited.
+            let is_superinterface =
+                *class != member.class && self.classes.get(class).is_some_and(|it| it.is_interface);
+            self.declaration(class, member).is_some_and(|access| {
+                !is_superinterface || !is_method(member) || is_virtual(access)
+            })
+        })?;
         Some(MemberRef { class, ..member.clone() })
     }
 
     /// The classes whose declarations of this member must have one name.
     fn family(&self, member: &MemberRef) -> FxHashSet<Text> {
-        let is_virtual = |access: Access| !access.intersects(Access::PRIVATE | Access::STATIC);
         let mut family = FxHashSet::from_iter([member.class.clone()]);
         if !is_method(member) || !self.declaration(&member.class, member).is_none_or(is_virtual) {
             return family;
@@ -139,4 +175,8 @@ impl Members {
 
 fn is_method(member: &MemberRef) -> bool {
     member.descriptor.starts_with('(')
+}
+
+fn is_virtual(access: Access) -> bool {
+    !access.intersects(Access::PRIVATE | Access::STATIC)
 }

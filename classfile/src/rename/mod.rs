@@ -52,8 +52,9 @@ impl Renames {
     }
 
     /// Renames a field or method, also where it is reached through a subclass. Methods that
-    /// override one another get the new name together, as far as [`apply`](Self::apply) is given
-    /// their classes. Constructors keep their name.
+    /// override one another with one descriptor get the new name together, as far as
+    /// [`apply`](Self::apply) is given their classes. So do a record's component, field and
+    /// accessor. Constructors keep their name.
     #[must_use]
     pub fn member(mut self, old: MemberRef, new: impl Into<Text>) -> Self {
         self.members.push((old, new.into()));

@@ -77,6 +77,12 @@ impl Renames {
         if descriptor::is_field_type(text) || descriptor::split_method(text).is_some() {
             return self.rename_types(text);
         }
+        // `Class.forName` knows an array by its descriptor with dots.
+        if text.starts_with('[') && descriptor::is_field_type(&text.replace('.', "/")) {
+            let mut array = text.replace('.', "/").into();
+            self.rename_types(&mut array);
+            return replace(text, array.replace('/', "."));
+        }
         let (root, path) = text.split_at(usize::from(text.starts_with('/')));
         // Any word could name a package, or a class in the unnamed one, so a word needs its own rule.
         let is_word = !path.contains(['/', '.']);
@@ -103,9 +109,14 @@ fn replace(old: &mut Text, new: String) {
     }
 }
 
+/// What follows `outer` and a `$` in `name`.
+fn member_name<'a>(name: &'a str, outer: &str) -> Option<&'a str> {
+    name.strip_prefix(outer)?.strip_prefix('$')
+}
+
 /// What the source would call the nested class `name`.
 pub fn simple_name<'a>(name: &'a str, outer: Option<&str>) -> &'a str {
-    let member = outer.and_then(|outer| name.strip_prefix(outer)?.strip_prefix('$'));
+    let member = outer.and_then(|outer| member_name(name, outer));
     // The name of a local class has a number before it.
     let last = name.rsplit(['$', '/']).next().unwrap_or(name);
     member.unwrap_or(last.trim_start_matches(|first: char| first.is_ascii_digit()))
@@ -156,6 +167,7 @@ impl<'a> Signature<'a> {
     fn class(&mut self, nesting: usize) -> Option<()> {
         let mut old = self.until(&['<', '.', ';'])?.to_owned();
         let mut new = self.renames.new_name(&old);
+        let start = self.new.len();
         self.new += &new;
         loop {
             if self.copy('<') {
@@ -168,7 +180,12 @@ impl<'a> Signature<'a> {
             }
             old = format!("{old}${}", self.until(&['<', '.', ';'])?);
             let outer = std::mem::replace(&mut new, self.renames.new_name(&old));
-            self.new += simple_name(&new, Some(&outer));
+            if let Some(member) = member_name(&new, &outer) {
+                self.new += member;
+            } else {
+                // Its name no longer goes on from the outer class's, so it must be given in full.
+                self.new.replace_range(start.., &new);
+            }
         }
     }
 

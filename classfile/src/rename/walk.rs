@@ -147,9 +147,31 @@ impl Walk<'_> {
         {
             self.member(&interface.into(), &mut dynamic.name, &mut implemented.clone());
         }
+        let component_names = self.component_names(dynamic);
         self.renames.rename_types(&mut dynamic.descriptor);
         self.reference(&mut dynamic.bootstrap.member);
         dynamic.arguments.iter_mut().for_each(|argument| self.constant(argument));
+        if let Some(names) = component_names {
+            dynamic.arguments[1] = names.into();
+        }
+    }
+
+    /// The call site of a record's `toString` gets the class, the components' names joined with
+    /// `;`, and a handle for each. If this is such a one, gives the new names.
+    fn component_names(&self, dynamic: &Dynamic) -> Option<String> {
+        let [_, Constant::String(names), getters @ ..] = &dynamic.arguments[..] else {
+            return None;
+        };
+        if *dynamic.bootstrap.member.class != *"java/lang/runtime/ObjectMethods" {
+            return None;
+        }
+        let new = names.split(';').enumerate().map(|(index, name)| match getters.get(index) {
+            Some(Constant::MethodHandle(getter)) if *getter.member.name == *name => {
+                self.members.new_name(&getter.member).map_or(name, |new| &**new)
+            }
+            _ => name,
+        });
+        Some(new.collect::<Vec<_>>().join(";"))
     }
 
     fn declaration(&self, signature: &mut Option<Text>, attributes: &mut Attributes) {

@@ -10,7 +10,17 @@ public class Renamed<Lold extends Renamed.oldBase & Renamed.oldShape> {
 
     sealed interface oldSum permits oldPair {}
 
-    record oldPair(@oldMark oldColour oldLeft) implements oldSum {}
+    interface oldNamed { int oldRight(); }
+
+    // One component is renamed by its field, and the other by the method that it implements.
+    record oldPair(@oldMark oldColour oldLeft, int oldRight) implements oldSum, oldNamed {}
+
+    interface oldCounter { static int oldSides() { return 0; } }
+
+    interface oldSided { default int oldSides() { return 3; } }
+
+    // This inherits only the second method, and the two get different names.
+    static class oldTriangle implements oldCounter, oldSided {}
 
     interface oldShape { int oldArea(); }
 
@@ -54,6 +64,7 @@ public class Renamed<Lold extends Renamed.oldBase & Renamed.oldShape> {
         oldMark mark = Renamed.class.getAnnotation(oldMark.class);
         System.out.println(mark.oldElement() + " " + mark.colours()[0]);
         System.out.println(oldPair.class.getRecordComponents()[0].getAccessor().getName());
+        System.out.println(new oldPair(oldColour.RED, new oldTriangle().oldSides() + oldCounter.oldSides()));
         try {
             Class<?> local = oldMake().getClass();
             System.out.println(local.getSimpleName() + " " + local.getEnclosingMethod().getName());

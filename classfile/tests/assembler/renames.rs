@@ -27,20 +27,28 @@ fn every_mention_of_a_name_changes() {
         ("Renamed$oldSquare", "oldCount", "I"),
         ("Renamed$oldBase", "oldHelper", "()I"),
         ("Renamed$oldBase", "secret", "()I"),
-        ("Renamed$oldPair", "oldLeft", "()LoldPackage/Renamed$oldColour;"),
+        ("Renamed$oldSided", "oldSides", "()I"),
         ("Renamed$oldPair", "oldLeft", "LoldPackage/Renamed$oldColour;"),
+        ("Renamed$oldNamed", "oldRight", "()I"),
         ("Renamed", "oldMake", "()Ljava/lang/Object;"),
         ("oldMark", "oldElement", "()Ljava/lang/Class;"),
     ] {
         let old = MemberRef::new(format!("oldPackage/{class}"), name, descriptor);
         renames = renames.member(old, name.replace("old", "new").replace("secret", "hidden"));
     }
-    renames.apply(&mut classes);
+    let of_interface = MemberRef::new("oldPackage/Renamed$oldCounter", "oldSides", "()I");
+    renames.member(of_interface, "count").apply(&mut classes);
 
     for class in &classes {
-        // These are a type variable, a parameter, and what a record's `toString` shows.
-        let others =
-            ["Lold:", "TLold;", "Some(\"oldLeft", "1, name: \"oldLeft", "String(\"oldLeft"];
+        // These are a type variable, and the parameters of a record's constructor.
+        let others = [
+            "Lold:",
+            "TLold;",
+            "Some(\"oldLeft",
+            "Some(\"oldRight",
+            "1, name: \"oldLeft",
+            "2, name: \"oldRight",
+        ];
         let text = others.iter().fold(format!("{class:?}"), |text, it| text.replace(it, ""));
         assert!(!text.contains("old"), "{text}");
         let has_secret = class.methods.iter().any(|method| &*method.name == "secret");
@@ -70,12 +78,30 @@ fn the_most_specific_rule_holds() {
 }
 
 #[test]
+fn a_signature_follows_a_class_out_of_its_outer_class() {
+    let mut field = Field::new(Default::default(), "f", "La/Outer$Inner$Last;");
+    field.signature = Some("La/Outer<TT;>.Inner<TU;>.Last;".into());
+    let mut classes = [Class::new("A").with_field(field)];
+    Renames::default().class("a/Outer$Inner", "b/Top").apply(&mut classes);
+    assert_eq!(classes[0].fields[0].signature.as_deref(), Some("Lb/Top<TU;>.Last;"));
+}
+
+#[test]
 fn strings_change_only_on_request() {
-    let old =
-        ["a.b.C", "a/b/C", "/a/b/c.txt", "(La/b/C;)V", "a.b.C is missing", "a.b.", "a.b", "a"];
-    let new = ["x.C", "x/C", "/x/c.txt", "(Lx/C;)V", "a.b.C is missing", "x.", "x", "a"];
+    let old = [
+        "a.b.C",
+        "a/b/C",
+        "/a/b/c.txt",
+        "(La/b/C;)V",
+        "[La.b.C;",
+        "a.b.C is missing",
+        "a.b.",
+        "a.b",
+        "a",
+    ];
+    let new = ["x.C", "x/C", "/x/c.txt", "(Lx/C;)V", "[Lx.C;", "a.b.C is missing", "x.", "x", "a"];
     let (class, renames) =
-        (|texts: [&str; 8]| with_main(texts.map(Instruction::ldc)), Renames::default());
+        (|texts: [&str; 9]| with_main(texts.map(Instruction::ldc)), Renames::default());
     let (mut classes, renames) = ([class(old)], renames.package("a/b", "x"));
     renames.apply(&mut classes);
     assert_eq!(classes, [class(old)]);
