@@ -31,17 +31,17 @@ struct Printer<'a> {
 }
 
 impl Printer<'_> {
-    fn file(&mut self, Found { path, release }: Found) -> Result<()> {
+    fn file(&mut self, Found { path, release, entry }: Found) -> Result<()> {
         let (origin, bytes) = input::bytes(Some(&path))?;
         if bytes.starts_with(CLASS_MAGIC) || input::has_extension(&path, "class") {
-            return self.class(&bytes, &origin.name, &release, None, &origin);
+            return self.class(&bytes, &origin.name, &release, entry.as_deref(), &origin);
         }
         jar::each_class(&origin.name, &bytes, |entry, name, bytes| {
             self.class(bytes, name, &tree::release_folder(entry), Some(entry), &origin)
         })
     }
 
-    /// `name` is what messages call the class's file, which may be an `entry` of `origin`.
+    /// `name` is what messages call the class's file, which may be an `entry` of a jar, packed or not.
     fn class(
         &mut self,
         bytes: &[u8],

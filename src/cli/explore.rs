@@ -133,7 +133,7 @@ fn of_program(args: &ExploreArgs, title: &str, stem: String) -> Result<Made> {
 }
 
 fn of_jasmin(args: &ExploreArgs, title: &str) -> Result<Made> {
-    let found = Found { path: args.file.clone(), release: PathBuf::new() };
+    let found = Found::named(&args.file);
     let source = asm::Source::read(found, args.encoding, args.code.debug)?;
     let (entries, hierarchy) = class_path_for(args, &source.parsed.class.name)?;
     let assembled = source.assemble(&hierarchy)?;

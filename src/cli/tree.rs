@@ -1,7 +1,7 @@
 //! Folders of files in and out, for the commands that take many.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 use rustc_hash::FxHashMap;
@@ -14,6 +14,15 @@ pub struct Found {
     pub path: PathBuf,
     /// See [`release_folder`].
     pub release: PathBuf,
+    /// Its path in the jar, if it was found in a folder that is an unpacked one.
+    pub entry: Option<PathBuf>,
+}
+
+impl Found {
+    /// A file that was named itself, and not found in a folder.
+    pub fn named(path: &Path) -> Self {
+        Self { path: path.into(), release: PathBuf::new(), entry: None }
+    }
 }
 
 /// The files among `paths`, and in each folder among them those with one of these extensions, by name.
@@ -22,7 +31,7 @@ pub fn files(paths: &[PathBuf], extensions: &[&str]) -> Vec<Result<Found>> {
     let paths: Vec<_> = paths.iter().flat_map(|path| windows::expand_wildcards(path)).collect();
     for path in &paths {
         if input::named(Some(path)).is_none() || !path.is_dir() {
-            files.push(Ok(Found { path: path.clone(), release: PathBuf::new() }));
+            files.push(Ok(Found::named(path)));
             continue;
         }
         let before = files.len();
@@ -38,9 +47,15 @@ pub fn files(paths: &[PathBuf], extensions: &[&str]) -> Vec<Result<Found>> {
 }
 
 fn found(root: &Path, path: PathBuf, extensions: &[&str]) -> Option<Found> {
-    let release = release_folder(path.strip_prefix(root).ok()?);
-    let is_wanted = extensions.iter().any(|it| input::has_extension(&path, it));
-    (is_wanted && path.is_file()).then_some(Found { path, release })
+    if !extensions.iter().any(|it| input::has_extension(&path, it)) || !path.is_file() {
+        return None;
+    }
+    let inside = path.strip_prefix(root).ok()?;
+    // Any other folder may be a project's or a package's, whose layout says nothing of its classes.
+    let is_unpacked_jar = root.join("META-INF/MANIFEST.MF").is_file();
+    let entry = inside.to_str().filter(|_| is_unpacked_jar);
+    let entry = entry.map(|entry| entry.replace(MAIN_SEPARATOR, "/").into());
+    Some(Found { release: release_folder(inside), entry, path })
 }
 
 fn unreadable(error: walkdir::Error) -> anyhow::Error {

@@ -111,6 +111,19 @@ fn a_jar_keeps_its_layout() {
     for (name, bytes) in entries {
         assert_eq!(sandbox.read(&format!("out/{name}")), bytes);
     }
+
+    // Only with a manifest is a folder an unpacked jar.
+    sandbox.whilejvm(&["dis", "-d", "flat", "out"], "").success();
+    assert_eq!(sandbox.list("flat"), ["META-INF", "os$py.j", "p"]);
+    sandbox.write("out/META-INF/MANIFEST.MF", "");
+    sandbox.whilejvm(&["dis", "-d", "unpacked", "out"], "").success();
+    for (name, _) in entries {
+        let listing = |folder| {
+            sandbox
+                .read(&format!("{folder}/{}", name.replace(".class", ".j").replace("1.0", "1%2E0")))
+        };
+        assert_eq!(listing("unpacked"), listing("text"));
+    }
 }
 
 #[test]
