@@ -27,8 +27,12 @@ impl Code<'_> {
         out.u16(inferred.max_locals);
         out.i32(layout.length().into());
         let start = out.bytes.len();
-        for (position, instruction) in method.code.iter().enumerate() {
-            encode::instruction(out, layout, position, instruction)?;
+        if let Some(bytes) = layout.old_bytes {
+            out.bytes.extend_from_slice(bytes);
+        } else {
+            for (position, instruction) in method.code.iter().enumerate() {
+                encode::instruction(out, layout, position, instruction)?;
+            }
         }
         let code = start..out.bytes.len();
 

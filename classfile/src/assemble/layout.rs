@@ -6,6 +6,7 @@
 use super::body::Body;
 use super::output::Output;
 use crate::opcode::{GOTO, GOTO_W, JSR, JSR_W, LDC, LDC_W};
+use crate::read::KeptPool;
 use crate::{ErrorKind, Instruction, Label, select};
 
 /// A far conditional is its inverse jumping over a `goto_w`.
@@ -17,6 +18,8 @@ pub struct Layout<'a> {
     pub offsets: Vec<u16>,
     /// By position; `None` for what is not written, and `goto_w` for a far conditional.
     pub opcodes: Vec<Option<u8>>,
+    /// The bytes that the code was read from, if it is to be written as just those.
+    pub old_bytes: Option<&'a [u8]>,
 }
 
 impl<'a> Layout<'a> {
@@ -41,7 +44,8 @@ impl<'a> Layout<'a> {
             }
             opcodes.push(opcode);
         }
-        let mut layout = Self { body, offsets: Vec::with_capacity(code.len() + 1), opcodes };
+        let offsets = Vec::with_capacity(code.len() + 1);
+        let mut layout = Self { body, offsets, opcodes, old_bytes: None };
         loop {
             layout.measure()?;
             let before = near.len();
@@ -57,6 +61,31 @@ impl<'a> Layout<'a> {
                 return Ok(layout);
             }
         }
+    }
+
+    /// The layout that the code was read with, if an unknown attribute depends on that and the
+    /// instructions are still the same. Ours could differ, as by `ldc` for a needless `ldc_w`.
+    pub fn as_read(body: &'a Body<'a>, pool: &KeptPool<'_>) -> Option<Self> {
+        let Body { method, labels, inferred } = body;
+        let bytes = method.code_attributes.iter().find_map(|it| it.code.as_deref())?;
+        let old = pool.decode(bytes)?;
+        let offset = |number: usize| old.get(number).map_or(bytes.len() as u16, |(at, _)| *at);
+        let (mut offsets, mut count) = (Vec::new(), 0);
+        for instruction in &method.code {
+            offsets.push(offset(count));
+            count += usize::from(!instruction.is_marker());
+        }
+        offsets.push(offset(count));
+
+        let new = method.code.iter().zip(&inferred.kept).filter(|(it, _)| !it.is_marker());
+        let is_same = count == old.len()
+            && new.zip(&old).all(|((new, is_kept), (_, old))| {
+                let mut new = new.clone();
+                new.retarget(|label| Label(offsets[labels.position(label)].into()));
+                *is_kept && new == *old
+            });
+        let opcodes = method.code.iter().map(Instruction::opcode).collect();
+        is_same.then_some(Self { body, offsets, opcodes, old_bytes: Some(bytes) })
     }
 
     fn measure(&mut self) -> Result<(), ErrorKind> {

@@ -24,6 +24,7 @@ use byteorder::{BigEndian, ByteOrder};
 use crate::error::Fault;
 use crate::format::{MAGIC, encoded, u16_bytes};
 use crate::infer::Classes;
+use crate::read::KeptPool;
 use crate::tidy::Feature;
 use crate::{Class, Error, ErrorKind, Hierarchy, Place, Version, validate};
 use body::Body;
@@ -178,7 +179,9 @@ fn assemble(
         out.place_operands_first(&bodies).map_err(of_class)?;
     }
     let (methods, offsets) =
-        write(&mut out, class, &bodies, settings, &mut links.warnings)?.into_iter().unzip();
+        write(&mut out, class, &bodies, kept_pool, settings, &mut links.warnings)?
+            .into_iter()
+            .unzip();
 
     let mut bytes = Vec::with_capacity(8 + out.pool.length() + out.bytes.len());
     bytes.extend(encoded::<_, 4>(BigEndian::write_u32, MAGIC));
@@ -241,6 +244,7 @@ fn write(
     out: &mut Output<'_>,
     class: &Class,
     bodies: &[Option<Body<'_>>],
+    kept_pool: Option<&[u8]>,
     settings: &Settings,
     warnings: &mut Vec<Fault>,
 ) -> Result<Vec<(MethodSizes, Vec<u16>)>, Fault> {
@@ -252,11 +256,15 @@ fn write(
         declarations::field(out, field).map_err(at(Place::Field(number)))?;
     }
     out.count("methods", class.methods.len()).map_err(at(Place::Class))?;
+    let kept_pool = kept_pool.and_then(KeptPool::read);
     let mut written = vec![Default::default(); bodies.len()];
     for (number, (method, body)) in class.methods.iter().zip(bodies).enumerate() {
         let code = |out: &mut Output<'_>| {
             let Some(body @ Body { inferred, .. }) = body else { return Ok(()) };
-            let layout = Layout::new(body, out, settings.wide_jumps)?;
+            let layout = match kept_pool.as_ref().and_then(|pool| Layout::as_read(body, pool)) {
+                Some(layout) => layout,
+                None => Layout::new(body, out, settings.wide_jumps)?,
+            };
             let has_frames = out.version.major > Version::JAVA_5.major && inferred.has_frames();
             out.attribute("Code", |out| {
                 code::Code { class, body, layout: &layout, has_frames }.write(out)

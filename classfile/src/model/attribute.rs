@@ -35,7 +35,8 @@ pub struct UnknownAttribute {
     /// content of `BootstrapMethods`, if any. The class is written with each of these entries in
     /// its old slot. `None` if it is outside code, and no two of its bytes could be an index.
     pub pool: Option<Arc<[u8]>>,
-    /// For an attribute of code, that code's bytes. It is an error if they come out otherwise.
+    /// For an attribute of code, that code's bytes. They are written again as they are, and it is an
+    /// error if the method's instructions have changed.
     pub code: Option<Arc<[u8]>>,
 }
 

@@ -208,3 +208,32 @@ fn frames_that_are_only_kept_give_way_with_a_warning() {
         assert!(Class::from_bytes(&assembled.bytes).unwrap().methods[0].code_attributes.is_empty());
     }
 }
+
+#[test]
+fn code_with_an_unknown_attribute_keeps_its_needless_long_forms() {
+    let nops = "nop | ".repeat(24);
+    let text = format!(
+        ".bytecode 49 | .class C0 | .method static f()V | .limit locals 1 | ldc \"one\" | pop | \
+         ldc \"two\" | pop | iconst_0 | istore_0 | {nops} return | .end method"
+    );
+    let mut class = parse(&text.replace(" | ", "\n"));
+    class.methods[0].code_attributes.push(UnknownAttribute::new("Offsets", [0, 0]));
+    let mut bytes = class.to_bytes().unwrap();
+    // Now the pool has one string twice, and the code uses both entries.
+    let two = bytes.windows(3).position(|window| window == b"two").unwrap();
+    bytes[two..two + 3].copy_from_slice(b"one");
+    // These are `ldc_w #1`, `pop`, `wide iinc 0 1` and a `goto_w` to the next instruction.
+    let long_forms = [0x13, 0, 1, 0x57, 0xc4, 0x84, 0, 0, 0, 1, 0xc8, 0, 0, 0, 5];
+    let start = bytes.windows(24).position(|window| window == [0; 24]).unwrap();
+    bytes[start..start + long_forms.len()].copy_from_slice(&long_forms);
+    let old_code = |bytes: &[u8]| {
+        Class::from_bytes(bytes).unwrap().methods[0].code_attributes[0].code.clone().unwrap()
+    };
+    let results = round_trip(&[("long forms".into(), bytes.clone())]);
+    assert_eq!(old_code(results[0].as_ref().unwrap()), old_code(&bytes));
+
+    // An instruction of the same length is a change too.
+    let mut class = Class::from_bytes(&bytes).unwrap();
+    class.methods[0].code[0] = Instruction::ldc("other");
+    assert_eq!(*class.to_bytes().unwrap_err().kind(), ErrorKind::StaleAttribute("Offsets".into()));
+}
