@@ -42,13 +42,12 @@ pub struct Recursion {
 }
 
 impl Recursion {
-    /// `None` if no frame could be deoptimised, since no branch follows a recursive call; or if the
-    /// interpreter could be kept busy for longer than it can be told beforehand.
+    /// `None` if no frame is likely to be deoptimised, or if the interpreter could be kept busy for
+    /// longer than can be told beforehand.
     pub fn at_risk(program: &Program, members: &[FunctionId], options: &Options) -> Option<Self> {
         let functions = || members.iter().map(|id| program.function(*id));
-        let mut branches = false;
-        functions()
-            .for_each(|it| _ = find_branch_after_call(&it.body, members, false, &mut branches));
+        let branches =
+            functions().any(|it| risk_after(&it.body, members, Risk::None) == Risk::Shared);
         // One more argument must not make a call wide.
         let has_room = functions().all(|it| it.param_count + 1 < options.max_expr_nodes());
         (branches && has_room && functions().all(|it| has_known_work(&it.body, members)))
@@ -94,26 +93,37 @@ fn estimate_trip_count(stmt: &Stmt) -> Option<(&Expr, Expr)> {
     (*tested == var.get()).then_some((condition, iterations))
 }
 
-/// `called` says whether a recursive call may have come before the block. Returns the same for its
-/// end.
-fn find_branch_after_call(
-    block: &Block,
-    members: &[FunctionId],
-    mut called: bool,
-    found: &mut bool,
-) -> bool {
+/// How close a path has come to a branch that runs both on the way down and on the way back.
+/// HotSpot knows nothing of any other branch after a call, and so compiles both its ways.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Risk {
+    None,
+    AfterCall,
+    AfterCallAndBranch,
+    /// The branch stands between two recursive calls, or in a loop with one.
+    Shared,
+}
+
+fn risk_after(block: &Block, members: &[FunctionId], mut risk: Risk) -> Risk {
+    let after_branch = |risk| if risk == Risk::AfterCall { Risk::AfterCallAndBranch } else { risk };
     for stmt in block {
-        stmt.each_node(|node| {
-            *found |= called && node.is_conditional();
-            called |= is_call_in(node, members);
+        stmt.each_node(|node| match risk {
+            Risk::None if is_call_in(node, members) => risk = Risk::AfterCall,
+            Risk::AfterCallAndBranch if is_call_in(node, members) => risk = Risk::Shared,
+            _ if node.is_conditional() => risk = after_branch(risk),
+            _ => {}
         });
-        let before = called;
+        let (before, is_loop) = (after_branch(risk), matches!(stmt.kind, StmtKind::While { .. }));
         stmt.each_block(|inner| {
-            *found |= before || matches!(stmt.kind, StmtKind::While { .. });
-            called |= find_branch_after_call(inner, members, before, found) && falls_through(inner);
+            risk = risk.max(match risk_after(inner, members, before) {
+                Risk::None => Risk::None,
+                _ if is_loop => Risk::Shared,
+                after if after == Risk::Shared || falls_through(inner) => after,
+                _ => before,
+            });
         });
     }
-    called
+    risk
 }
 
 pub fn add_interpreted_copies(
