@@ -1,5 +1,8 @@
 //! The user's text, line by line.
 
+use std::cmp::Reverse;
+use std::ops::Range;
+
 use super::java;
 use super::limits::{MAX_SOURCE_BYTES, MAX_SOURCE_LINES, MAX_WARNINGS};
 use super::page::{Page, Source};
@@ -71,8 +74,7 @@ pub fn add_brainfuck(page: &mut Page, text: &str, translation: &Translation) {
         }
     }
     let mut pieces = Vec::new();
-    for line in 1..=translation.text.lines().take(MAX_SOURCE_LINES).count() {
-        let Some(origin) = translation.origin(line) else { continue };
+    for (line, origin) in origins(translation) {
         let first = rows.partition_point(|(start, row)| start + row.len() <= origin.start);
         let touched = rows.iter().enumerate().skip(first);
         for (index, (start, row)) in touched.take_while(|(_, (start, _))| *start < origin.end) {
@@ -86,6 +88,21 @@ pub fn add_brainfuck(page: &mut Page, text: &str, translation: &Translation) {
     let (numbers, pieces) = (Some(numbers), Some(pieces));
     page.sources.push(Source { title: "Brainfuck".into(), lines, numbers, pieces });
     add(page, "As WHILE", &translation.text);
+}
+
+/// Lines of the translation and the text that they came from, in the order of that text.
+///
+/// A long program's translation has functions. A call and the lines of its function may then stand
+/// for the same passage, and the text goes to those lines, as they say more.
+fn origins(translation: &Translation) -> Vec<(usize, Range<usize>)> {
+    let lines = 1..=translation.text.lines().take(MAX_SOURCE_LINES).count();
+    let mut origins: Vec<_> = lines.filter_map(|it| Some((it, translation.origin(it)?))).collect();
+    origins.sort_by_key(|(_, origin)| (origin.start, Reverse(origin.end)));
+    for next in 1..origins.len() {
+        origins[next - 1].1.end = origins[next - 1].1.end.min(origins[next].1.start);
+    }
+    origins.retain(|(_, origin)| !origin.is_empty());
+    origins
 }
 
 pub fn in_words(text: &str, warnings: &[Diagnostic]) -> Vec<String> {

@@ -100,3 +100,15 @@ fn past_its_limits_the_page_says_what_it_left_out() {
     assert!(text(&page.build()["omissions"][0]).contains("1 of its 2 methods"));
     assert_eq!((page.rows(page.method("a")).len(), page.rows(page.method("b")).len()), (36_001, 0));
 }
+
+#[test]
+fn no_command_is_shown_twice_where_a_long_program_has_functions() {
+    let passage = ",[->+>++<<]>.[-]>[-<+>]<.<,[->>+++<<]>>.[-]<+[-]<";
+    let program: String = (0..700).map(|n| format!("{passage}{}.\n", "+".repeat(n % 7))).collect();
+    let page = Page::of("long.b", program, &[]);
+    assert!(list(&page.0["sources"][1]["lines"]).iter().any(|line| text(line).starts_with("def ")));
+    let pieces = list(&page.0["sources"][0]["pieces"]);
+    let place =
+        |piece: &serde_json::Value, column: usize| (number(&piece[1]), number(&piece[column]));
+    assert!(pieces.windows(2).all(|pair| place(&pair[0], 3) <= place(&pair[1], 2)));
+}
