@@ -2,11 +2,18 @@
 //!
 //! A fragment is written as a method `$$name()V`, and each call of it is replaced with its code. So
 //! it costs no method, and shares the locals and the operand stack of its caller. Several of one
-//! name follow each other, and a call with none is dropped.
+//! name follow each other. A fragment must be both defined and called, so that a misspelt name is
+//! caught, unless it is one of the [`HOOKS`].
 
-use classfile::{Access, Class, Handler, Instruction, Label, Method, Op};
+use classfile::{Access, Class, Handler, Instruction, Label, Method, Op, Text};
+use rustc_hash::FxHashSet;
 
 const PREFIX: &str = "$$";
+
+/// The fragments whose two sides are in parts that a class may have one of. A call of one that no
+/// part defines is dropped.
+const HOOKS: [&str; 6] =
+    ["$$afterRead", "$$awaitEnd", "$$badInput", "$$beforeFlush", "$$fitStack", "$$release"];
 
 pub fn fragment(name: &str, code: impl IntoIterator<Item = Instruction>) -> Method {
     debug_assert!(name.starts_with(PREFIX));
@@ -14,6 +21,8 @@ pub fn fragment(name: &str, code: impl IntoIterator<Item = Instruction>) -> Meth
 }
 
 pub fn expand(class: &mut Class) {
+    let unmatched = unmatched(class);
+    assert!(unmatched.is_empty(), "fragments that are only defined or only called: {unmatched:?}");
     let is_fragment = |method: &mut Method| method.name.starts_with(PREFIX);
     let fragments: Vec<Method> = class.methods.extract_if(.., is_fragment).collect();
     for method in &mut class.methods {
@@ -22,6 +31,18 @@ pub fn expand(class: &mut Class) {
         expansion.append(method, false);
         (method.code, method.handlers) = (expansion.code, expansion.handlers);
     }
+}
+
+fn unmatched(class: &Class) -> Vec<Text> {
+    let must_match = |name: &&Text| name.starts_with(PREFIX) && !HOOKS.contains(&&***name);
+    let defined: FxHashSet<_> =
+        class.methods.iter().map(|method| &method.name).filter(must_match).collect();
+    let callees = class.methods.iter().flat_map(|method| &method.code).filter_map(|it| match it {
+        Instruction::Invoke(_, callee) => Some(&callee.name),
+        _ => None,
+    });
+    let called: FxHashSet<_> = callees.filter(must_match).collect();
+    defined.symmetric_difference(&called).map(|name| (*name).clone()).collect()
 }
 
 struct Expansion<'a> {
@@ -73,4 +94,21 @@ impl Expansion<'_> {
             class: it.class.clone(),
         }));
     }
+}
+
+#[test]
+fn a_misspelt_fragment_is_noticed() {
+    let unmatched_with = |defined: &str, called: &str| {
+        let mut class =
+            classfile::jasmin::parse(".class Self\n.super java/lang/Object").unwrap().class;
+        let caller = Method::new(Access::STATIC, "caller", "()V");
+        class.methods =
+            vec![fragment(defined, []), caller.with_code([super::link::call_own(called, "()V")])];
+        unmatched(&class).len()
+    };
+    assert_eq!(unmatched_with("$$say", "$$say"), 0);
+    assert_eq!(unmatched_with("$$say", "$$sya"), 2);
+    assert_eq!(unmatched_with("$$afterRead", "$$fitStack"), 0);
+    assert_eq!(unmatched_with("$$afterRead", "$$afterReed"), 1);
+    assert_eq!(unmatched_with("$$afterReed", "$$afterRead"), 1);
 }

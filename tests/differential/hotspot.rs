@@ -4,6 +4,11 @@ use std::fmt;
 
 use crate::random::chance;
 
+/// These methods are the same in every class, and take longer to compile than most programs. At
+/// `-Os` they have other names, and so they are tested too.
+const NEVER_COMPILED: &str = "main run cold_* $flush $peek $getchar $read $digits $text $numberAfter $least \
+    $place $lineOf $failure $badValue $badIndex $indexed $badInput";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct HotSpot {
     /// The two collectors that the JVM chooses between have different barriers and safepoints.
@@ -17,27 +22,15 @@ impl HotSpot {
         Self { uses_g1: chance(50), is_tiered: chance(10) }
     }
 
-    pub fn flags(self) -> Vec<&'static str> {
+    pub fn flags(self) -> Vec<String> {
         // The program waits for the compiler, so that what is compiled is also run.
-        let mut flags = vec!["-Xbatch", "-XX:+PrintCompilation", "-Xmx1g"];
+        let mut flags = vec!["-Xbatch", "-XX:+PrintCompilation", "-XX:CompileCommand=quiet", "-Xmx1g"];
         flags.push(if self.uses_g1 { "-XX:+UseG1GC" } else { "-XX:+UseSerialGC" });
         if !self.is_tiered {
             flags.extend(["-XX:-TieredCompilation", "-XX:CompileThreshold=2000"]);
         }
-        // These are the same in every class, and take longer to compile than most programs.
-        flags.extend([
-            "-XX:CompileCommand=quiet",
-            "-XX:CompileCommand=exclude,Main::main",
-            "-XX:CompileCommand=exclude,Main::run",
-            "-XX:CompileCommand=exclude,Main::$flush",
-            "-XX:CompileCommand=exclude,Main::$peek",
-            "-XX:CompileCommand=exclude,Main::$getchar",
-            "-XX:CompileCommand=exclude,Main::$read",
-            "-XX:CompileCommand=exclude,Main::$digits",
-            "-XX:CompileCommand=exclude,Main::$place",
-            "-XX:CompileCommand=exclude,Main::$numberAfter",
-        ]);
-        flags
+        let excluded = NEVER_COMPILED.split(' ').map(|name| format!("-XX:CompileCommand=exclude,Main::{name}"));
+        flags.into_iter().map(String::from).chain(excluded).collect()
     }
 
     /// How often to make some calls, which take these steps in all, so that their code is compiled

@@ -97,7 +97,7 @@ struct Process {
 
 impl Process {
     fn start(hotspot: Option<HotSpot>) -> Self {
-        let quick_start = vec!["-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"];
+        let quick_start = vec!["-XX:+UseSerialGC".into(), "-XX:TieredStopAtLevel=1".into()];
         let log = NamedTempFile::new().unwrap();
         let mut command = Command::new(jdk_tool("java"));
         command

@@ -84,14 +84,20 @@ pub fn class(needs: &Needs, options: &Options) -> Class {
     }
 
     let constant = |name, text: &str| fragment(name, [Instruction::ldc(text)]);
-    class.methods.extend([
-        failures::run(&needs.failures, options),
-        fragment("$$stackBytes", needs.stack.map(|bytes| Instruction::ldc(bytes as i64))),
-        fragment("$$neverInline", vec![Op::Nop.into(); MAX_INLINED_WHEN_COLD]),
-        fragment("$$mostCalls", [Instruction::Int(2 * PROMISED_CALLS as i32)]),
-        constant("$$className", &options.class_name.replace('/', ".")),
-        constant("$$badInputWords", Failure::BadInput.message()),
-    ]);
+    class.methods.push(failures::run(&needs.failures, options));
+    if let Some(bytes) = needs.stack {
+        class.methods.push(fragment("$$stackBytes", [Instruction::ldc(bytes as i64)]));
+    }
+    if needs.counts_depth {
+        class.methods.push(fragment("$$mostCalls", [Instruction::Int(2 * PROMISED_CALLS as i32)]));
+    }
+    if options.debug {
+        class.methods.extend([
+            fragment("$$neverInline", vec![Op::Nop.into(); MAX_INLINED_WHEN_COLD]),
+            constant("$$className", &options.class_name.replace('/', ".")),
+            constant("$$badInputWords", Failure::BadInput.message()),
+        ]);
+    }
     if let Some(replay) = replay {
         let [left, right, somewhere, after_input] = replay.words;
         class.methods.extend([
