@@ -105,14 +105,20 @@ fn manifest(text: &str, renames: &Renames) -> String {
 #[test]
 fn a_jar_runs_after_its_package_has_moved() {
     use std::path::Path;
-    use std::process::Command;
+    use std::time::Duration;
+
+    use assert_cmd::Command;
 
     let folder = tempfile::tempdir().unwrap();
     let run = |tool: &str, arguments: &str| {
         let home = env::var_os("JAVA_HOME").filter(|home| !home.is_empty());
         let tool = home.map_or(tool.into(), |home| Path::new(&home).join("bin").join(tool));
-        let done =
-            Command::new(tool).args(arguments.split(' ')).current_dir(&folder).output().unwrap();
+        let done = Command::new(tool)
+            .args(arguments.split(' '))
+            .current_dir(&folder)
+            .timeout(Duration::from_secs(300))
+            .output()
+            .unwrap();
         assert!(done.status.success(), "{done:?}");
         String::from_utf8(done.stdout).unwrap()
     };

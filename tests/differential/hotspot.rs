@@ -24,12 +24,15 @@ impl HotSpot {
 
     pub fn flags(self) -> Vec<String> {
         // The program waits for the compiler, so that what is compiled is also run.
-        let mut flags = vec!["-Xbatch", "-XX:+PrintCompilation", "-XX:CompileCommand=quiet", "-Xmx1g"];
+        let mut flags =
+            vec!["-Xbatch", "-XX:+PrintCompilation", "-XX:CompileCommand=quiet", "-Xmx1g"];
         flags.push(if self.uses_g1 { "-XX:+UseG1GC" } else { "-XX:+UseSerialGC" });
         if !self.is_tiered {
             flags.extend(["-XX:-TieredCompilation", "-XX:CompileThreshold=2000"]);
         }
-        let excluded = NEVER_COMPILED.split(' ').map(|name| format!("-XX:CompileCommand=exclude,Main::{name}"));
+        let excluded = NEVER_COMPILED
+            .split(' ')
+            .map(|name| format!("-XX:CompileCommand=exclude,Main::{name}"));
         flags.into_iter().map(String::from).chain(excluded).collect()
     }
 

@@ -1,7 +1,7 @@
 //! javac judges both what is compiled and what is refused.
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::time::Duration;
 use std::{env, fs};
 
 use crate::compile;
@@ -86,12 +86,14 @@ fn programs_behave_and_fail_as_under_javac() {
     }
     let tool = |name: &str| {
         let home = env::var_os("JAVA_HOME").map(|home| Path::new(&home).join("bin").join(name));
-        Command::new(home.filter(|path| path.exists()).unwrap_or(PathBuf::from(name)))
+        let mut command = assert_cmd::Command::new(
+            home.filter(|path| path.exists()).unwrap_or(PathBuf::from(name)),
+        );
+        command.timeout(Duration::from_secs(300));
+        command
     };
     let oracle = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/minijava/Oracle.java");
-    assert!(
-        tool("javac").arg("-d").args([scratch.path(), oracle.as_ref()]).status().unwrap().success()
-    );
+    assert!(tool("javac").arg("-d").args([scratch.path(), oracle.as_ref()]).ok().is_ok());
     let done =
         tool("java").arg("-cp").arg(scratch.path()).arg("Oracle").args(folders).output().unwrap();
     assert_eq!(String::from_utf8_lossy(&done.stdout).lines().collect::<Vec<_>>(), expected);

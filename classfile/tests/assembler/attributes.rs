@@ -1,7 +1,6 @@
 //! Attributes survive reading and writing, whether they are known or not.
 
 use std::fs;
-use std::process::Command;
 use std::sync::LazyLock;
 
 use classfile::inspect::ClassFile;
@@ -18,7 +17,7 @@ use crate::syntax::in_method;
 pub static SAMPLE: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
     let folder = ClassPath::new();
     let source = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/assembler/Sample.java");
-    let mut javac = Command::new("javac");
+    let mut javac = crate::support::jdk_tool("javac");
     let done = javac
         .args(["--release", "17", "-g", "-parameters", source, "-d"])
         .arg(folder.path())

@@ -11,9 +11,7 @@ use crate::support::{ClassPath, jdk_tool, with_main};
 fn every_mention_of_a_name_changes() {
     let (before, after) = (ClassPath::new(), ClassPath::new());
     let source = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/assembler/Renamed.java");
-    assert!(
-        jdk_tool("javac").args([source, "-g", "-d"]).arg(before.path()).status().unwrap().success()
-    );
+    assert!(jdk_tool("javac").args([source, "-g", "-d"]).arg(before.path()).ok().is_ok());
     let files = fs::read_dir(before.path().join("oldPackage")).unwrap();
     let read = |file: fs::DirEntry| Class::from_bytes(&fs::read(file.path()).unwrap()).unwrap();
     let mut classes: Vec<Class> = files.map(Result::unwrap).map(read).collect();

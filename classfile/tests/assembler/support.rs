@@ -1,9 +1,10 @@
 //! Makes small classes, and runs them.
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::time::Duration;
 use std::{env, fs};
 
+use assert_cmd::Command;
 use classfile::{Access, Class, FieldOp, Instruction, InvokeKind, Method, Op, jasmin};
 
 pub fn parse(text: &str) -> Class {
@@ -42,9 +43,14 @@ pub fn print(descriptor: &str) -> [Instruction; 3] {
     ]
 }
 
+/// A program of the JDK, which is killed if it hangs. `JAVA_HOME` may hold a bare runtime, so a tool
+/// that is not there comes from `PATH`.
 pub fn jdk_tool(name: &str) -> Command {
-    let home = env::var_os("JAVA_HOME").filter(|home| !home.is_empty());
-    Command::new(home.map_or(PathBuf::from(name), |home| Path::new(&home).join("bin").join(name)))
+    let file = format!("{name}{}", env::consts::EXE_SUFFIX);
+    let in_home = env::var_os("JAVA_HOME").map(|home| Path::new(&home).join("bin").join(file));
+    let mut command = Command::new(in_home.filter(|it| it.exists()).unwrap_or(PathBuf::from(name)));
+    command.timeout(Duration::from_secs(300));
+    command
 }
 
 /// A folder of classes.
