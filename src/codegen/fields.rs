@@ -2,9 +2,6 @@
 //!
 //! A fixed array is `final`, so that HotSpot knows its address and length. A later call of `main`
 //! therefore cannot replace it, and copies a fresh one over it instead.
-//!
-//! An array of arrays in any other field may be what has filled the heap. `$$release` lets go of
-//! those after a failure, so that there is room to report it.
 
 use classfile::{
     Access, Class, Comparison, Condition, FieldOp, Instruction, InvokeKind, Label, Method, Op,
@@ -16,12 +13,8 @@ use super::symbols::{self, Symbols};
 use crate::ir::Field;
 use crate::options::Level;
 
-/// Keeps the handler short where calls pass thousands of arrays in fields.
-const MAX_RELEASED: usize = 1000;
-
 /// Declares the fields that the code uses.
 pub fn add(class: &mut Class, symbols: Symbols, level: Level) {
-    class.methods.push(release(&symbols));
     let (mut create, mut clear) = (Vec::new(), Vec::new());
     for ((field, ty), member) in symbols.fields {
         let mut access = Access::PRIVATE | Access::STATIC;
@@ -73,16 +66,6 @@ pub fn add(class: &mut Class, symbols: Symbols, level: Level) {
         clear = unless_first_call(class, clear);
     }
     class.methods.push(fragment("$$reset", clear));
-}
-
-fn release(symbols: &Symbols) -> Method {
-    let fields = symbols.fields.iter();
-    let holding =
-        fields.filter(|((field, ty), _)| ty.rank > 1 && !matches!(field, Field::Fixed { .. }));
-    let clear = holding.take(MAX_RELEASED).flat_map(|(_, member)| {
-        [Op::AconstNull.into(), Instruction::Field(FieldOp::PutStatic, member.clone())]
-    });
-    fragment("$$release", clear)
 }
 
 fn unless_first_call(class: &mut Class, code: Vec<Instruction>) -> Vec<Instruction> {

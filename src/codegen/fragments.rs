@@ -12,8 +12,7 @@ const PREFIX: &str = "$$";
 
 /// The fragments whose two sides are in parts that a class may have one of. A call of one that no
 /// part defines is dropped.
-const HOOKS: [&str; 6] =
-    ["$$afterRead", "$$awaitEnd", "$$badInput", "$$beforeFlush", "$$fitStack", "$$release"];
+const HOOKS: [&str; 5] = ["$$afterRead", "$$awaitEnd", "$$badInput", "$$beforeFlush", "$$fitStack"];
 
 pub fn fragment(name: &str, code: impl IntoIterator<Item = Instruction>) -> Method {
     debug_assert!(name.starts_with(PREFIX));

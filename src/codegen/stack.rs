@@ -14,7 +14,7 @@ const ALWAYS_AVAILABLE: u64 = 256 << 10;
 const MARGIN: u64 = 1 << 20;
 
 /// A stack of up to this size is simply asked for, and a recursion that never ends may fill it.
-pub const MODEST_BYTES: u64 = 256 << 20;
+pub const MODEST_BYTES: u64 = 512 << 20;
 
 pub struct StackNeed {
     /// `None` if a thread's usual stack is enough.

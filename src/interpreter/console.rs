@@ -22,7 +22,7 @@ impl<'a> Console<'a> {
     }
 
     pub fn write_number(&mut self, number: i32) -> Result<(), Stop> {
-        write!(self.output, "{number}").map_err(Stop::Output)
+        self.write(itoa::Buffer::new().format(number).as_bytes())
     }
 
     pub fn flush(&mut self) -> Result<(), Stop> {

@@ -40,7 +40,7 @@ impl HotSpot {
     /// and then runs for a while. Short programs get there by their calls, and long ones by loops.
     pub fn rounds(self, calls: usize, steps: u64) -> u32 {
         let (most_calls, most_steps) =
-            if self.is_tiered { (7000, 12_000_000) } else { (2200, 1_500_000) };
+            if self.is_tiered { (7000, 12_000_000) } else { (2200, 2_000_000) };
         (most_calls / calls as u64).min(most_steps / steps.max(1)).max(3) as u32
     }
 

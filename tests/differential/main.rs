@@ -14,6 +14,7 @@ mod families;
 mod fault;
 mod generate;
 mod grammar;
+mod health;
 mod hotspot;
 mod jvm;
 mod mutate;
@@ -28,11 +29,15 @@ mod variant;
 
 use campaign::Campaign;
 use case::Case;
-use families::{Families, Mixture};
+use families::Mixture;
 use fault::{Fault, Kind};
 use jvm::Jvm;
 use passes::Passed;
 use variant::Variant;
+
+/// With the system's allocator, a campaign spends a sixth of its time there.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Fewer programs than this say little about shares.
 const SAMPLE: u64 = 50;
@@ -40,22 +45,6 @@ const SAMPLE: u64 = 50;
 #[test]
 fn each_pass() {
     Campaign::new("each_pass", 2000, check_passes).run();
-}
-
-/// A family must stay useful: its programs end, and many run to their last line.
-#[test]
-fn every_family_is_healthy_and_every_pass_fires() {
-    let families = Families::chosen(Mixture::Even);
-    let count = 3 * SAMPLE / 2 * families.names().count() as u64;
-    let tally =
-        Campaign { mixture: Mixture::Even, ..Campaign::new("each_pass", count, check_passes) }
-            .run();
-    for name in families.names() {
-        let counts = &tally.families[name];
-        assert!(counts.programs >= SAMPLE, "{name} has too few programs to be judged");
-        assert!(counts.percent_unfinished() <= 45, "too many runs of {name} are cut short");
-        assert!(counts.percent_failed() <= 60, "too many runs of {name} fail");
-    }
 }
 
 #[test]

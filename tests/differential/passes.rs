@@ -1,9 +1,9 @@
 //! Interprets a program after each pass that changes it, and blames the first that changes what
 //! it does.
 
-use std::hash::BuildHasher;
+use std::hash::{Hash, Hasher};
 
-use rustc_hash::FxBuildHasher;
+use rustc_hash::FxHasher;
 use whilejvm::internal::passes::LOWERING;
 use whilejvm::internal::{Program, Runnable, observe_passes};
 
@@ -72,6 +72,26 @@ pub fn evidence(case: &Case, variant: Variant) -> Option<String> {
     evidence
 }
 
+/// Whether skipping this pass, or part of one, makes a difference to the program.
+pub fn relies_on(case: &Case, variant: Variant, name: &'static str) -> bool {
+    let source = case.while_source().unwrap();
+    let [with, without] = [None, Some(name)].map(|skipped| {
+        let (options, mut last) = (Variant { skipped, ..variant }.options(case), 0);
+        observe_passes(&source, &options, &mut |_, program| last = fingerprint(program)).unwrap();
+        last
+    });
+    with != without
+}
+
+/// A hash of the program's code. The names of its functions, which may change, are left out.
+fn fingerprint(program: &Program) -> u64 {
+    let mut hasher = FxHasher::default();
+    for function in &program.functions {
+        (&function.variables, function.param_count, &function.body).hash(&mut hasher);
+    }
+    hasher.finish()
+}
+
 struct Judge<'a> {
     case: &'a Case,
     original: Runnable<'a>,
@@ -95,14 +115,14 @@ impl<'a> Judge<'a> {
             case,
             original,
             exact_errors,
-            fingerprint: FxBuildHasher.hash_one(program),
+            fingerprint: fingerprint(program),
             long_input: runs.iter().position(|run| !run.is_finished()),
             passed: Passed { runs, ..Passed::default() },
         })
     }
 
     fn after(&mut self, pass: &'static str, program: &Program) -> Result<(), Fault> {
-        let fingerprint = FxBuildHasher.hash_one(program);
+        let fingerprint = fingerprint(program);
         if std::mem::replace(&mut self.fingerprint, fingerprint) == fingerprint {
             return Ok(());
         }

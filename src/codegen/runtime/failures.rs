@@ -27,7 +27,6 @@ pub fn run(failures: &BTreeSet<Failure>, options: &Options) -> Method {
     }
     code.extend([Op::Return.into(), Instruction::Label(CAUGHT)]);
     code.push(Instruction::Store(Kind::Reference, THROWN));
-    code.extend(failures.contains(&Failure::OutOfMemory).then(|| call_own("$$release", "()V")));
     code.extend(match &options.tape {
         Some(tape) if tape.replay.is_some() => on_tape(&tape.too_large, failures, options),
         _ if options.debug => with_place(failures, options),
