@@ -71,7 +71,7 @@ fn a_long_function_with_no_base_case_is_stopped_soon() {
         "def f(n) {{ s := n; if n < 0 then {{ {steps} }}; if n % 1000000 == 0 then write n; return f(n + 1) / n + s }}
         write f(1)"
     );
-    let outcome = Sandbox::with("p.while", source).whilejvm(&["run", "p.while"], "");
+    let outcome = Sandbox::with("p.while", source).whilejvm(&["run", "-O0", "p.while"], "");
     outcome.failure(1, "p.while:1: error: out of stack");
     assert_eq!(outcome.text(), "1000000\n2000000\n");
 }

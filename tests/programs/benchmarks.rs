@@ -34,7 +34,9 @@ fn check_folder(path: &str) {
     assert_eq!(ending_in("while").count(), inputs.len(), "each program needs one small input");
     for (name, input) in &inputs {
         let twin = name[..1].to_uppercase() + &name[1..];
-        let expected = sandbox.java(&[&twin], input).success();
+        // A twin takes its numbers as arguments.
+        let arguments = Vec::from_iter([&*twin].into_iter().chain(input.split(' ')));
+        let expected = sandbox.java(&arguments, "").success();
         assert!(!expected.is_empty(), "{twin} prints nothing");
         let source = fs::read(folder.join(format!("{name}.while"))).unwrap();
         for level in LEVELS {
