@@ -1,15 +1,14 @@
 //! Asks the JVM what it makes of many classes at once.
 
 use std::path::Path;
-use std::process::Command;
 use std::sync::LazyLock;
 
-use crate::support::ClassPath;
+use crate::support::{ClassPath, jdk_tool};
 
 /// Compiles one of the Java files beside this one into `folder`.
 pub fn javac(file: &str, folder: &Path) {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/verifier").join(file);
-    let mut javac = Command::new("javac");
+    let mut javac = jdk_tool("javac");
     let done = javac.args(["--release", "17", "-g", "-d"]).arg(folder).arg(source).output();
     let done = done.expect("these tests need `javac`: install a JDK, version 17 or later");
     assert!(done.status.success(), "{}", String::from_utf8_lossy(&done.stderr));
