@@ -34,9 +34,9 @@ fn check_folder(path: &str) {
     assert_eq!(ending_in("while").count(), inputs.len(), "each program needs one small input");
     for (name, input) in &inputs {
         let twin = name[..1].to_uppercase() + &name[1..];
-        // A twin takes its numbers as arguments.
+        // Some twins take their numbers as arguments, and some read them.
         let arguments = Vec::from_iter([&*twin].into_iter().chain(input.split(' ')));
-        let expected = sandbox.java(&arguments, "").success();
+        let expected = sandbox.java(&arguments, input).success();
         assert!(!expected.is_empty(), "{twin} prints nothing");
         let source = fs::read(folder.join(format!("{name}.while"))).unwrap();
         for level in LEVELS {
