@@ -106,10 +106,19 @@ def most_permissive(flags: list[int]) -> int:
     return forbids | (PUBLIC if allows & PUBLIC else allows)
 
 
-def member_rows(forms: list[Type]) -> str:
+def with_supertypes(names: set[str], forms: dict[str, list[Type]]) -> set[str]:
+    """A member is known to be missing only if all the supertypes of its class are known."""
+    above = {
+        it for name in names for form in forms[name] for it in (form.superclass, *form.interfaces)
+    }
+    more = (above & forms.keys()) - names
+    return with_supertypes(names | more, forms) if more else names
+
+
+def member_rows(forms: list[Type], has_members: bool = True) -> str:
     """The rows of one type, from each form that it has had."""
     name, superclass = forms[0].name, forms[0].superclass
-    if not re.fullmatch(EVERYDAY, name) or len({it.parent for it in forms}) > 1:
+    if not has_members or len({it.parent for it in forms}) > 1:
         return f"#{name}\n"
     interfaces = sorted({name for it in forms for name in it.interfaces})
     flags = most_permissive([it.flags for it in forms])
@@ -151,8 +160,9 @@ def main() -> None:
     }
     write("jdk.txt", type_table([forms[name][0] for name in agreed]))
     others = {name for name in names if name not in agreed and last_release[name] >= JAVA_17}
-    listed = [name for name in names if re.fullmatch(EVERYDAY, name) or name in others]
-    write("jdk_members.txt", "".join(member_rows(forms[name]) for name in listed))
+    everyday = with_supertypes({name for name in names if re.fullmatch(EVERYDAY, name)}, forms)
+    rows = (member_rows(forms[name], name in everyday) for name in sorted(everyday | others))
+    write("jdk_members.txt", "".join(rows))
 
 
 if __name__ == "__main__":

@@ -61,10 +61,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_class_with_flags_is_read_whole() {
+    fn every_class_with_flags_is_read_whole_and_its_supertypes_are_listed() {
         for (name, (rows, _)) in CLASSES.iter() {
             let expected = rows.contains(' ').then(|| rows.lines().count() - 1);
             assert_eq!(find(name).map(|class| class.members().len()), expected, "{name}");
+        }
+        for class in CLASSES.keys().filter_map(|name| find(name)) {
+            let mut supertypes = class.interfaces.iter().chain([&class.super_class]);
+            assert!(supertypes.all(|it| it.is_empty() || has(it)), "{}", class.name);
         }
         let object = find("java/lang/Object").unwrap();
         assert_eq!(object.member("finalize", "()V").unwrap().access, Access::PROTECTED);

@@ -3,12 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::code::Stated;
-use super::finding::{CLASS_FORMAT, Finding, VERIFY};
+use super::finding::{CLASS_FORMAT, Finding, INCOMPATIBLE, VERIFY};
 use super::hints;
 use super::links::Linked;
 use crate::hierarchy::jdk_members::NEWEST_VERSION;
 use crate::infer::{Budget, Classes};
-use crate::{Class, Error, ErrorKind, Hierarchy, Place, validate};
+use crate::{Class, Error, ErrorKind, Hierarchy, Instruction, InvokeKind, Place, validate};
 
 /// After this many findings no more code is looked at, since each may cost a search for a hint.
 const MAX_FINDINGS: usize = 200;
@@ -64,6 +64,15 @@ impl<'a> Checker<'a> {
                     if *feature == validate::ODD_NAME.name =>
                 {
                     CLASS_FORMAT
+                }
+                // The verifier lets a constructor's call say that the class is an interface.
+                (Place::Instruction(method, position), ErrorKind::Illegal(_))
+                    if matches!(
+                        class.methods[method].code[position],
+                        Instruction::Invoke(InvokeKind::InterfaceSpecial, _)
+                    ) =>
+                {
+                    INCOMPATIBLE
                 }
                 (Place::Instruction(..), _) => VERIFY,
                 _ => CLASS_FORMAT,

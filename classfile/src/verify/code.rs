@@ -8,9 +8,12 @@ use rustc_hash::FxHashSet;
 use super::checker::Checker;
 use super::finding::{CLASS_FORMAT, Finding, VERIFY, named};
 use super::hints;
-use crate::infer::{self, Verdict, Verifier};
+use crate::infer::{self, Fit, Verdict, Verifier};
 use crate::positions::Positions;
-use crate::{Access, ErrorKind, Frame, Instruction, Method, Place, ValueType, Version, descriptor};
+use crate::{
+    Access, ErrorKind, Frame, Instruction, InvokeKind, Method, Place, ValueType, Version,
+    descriptor,
+};
 
 /// What a file says of a method's code, where our assembler would compute it.
 pub struct Stated<'a> {
@@ -69,6 +72,7 @@ impl<'a> Checker<'a> {
                 self.check_limit("stack", &stated.max_stack, needed, (place, VERIFY), cause);
             }
         }
+        self.check_unreached_calls(number, &verdict.reached);
         self.link_code(number, &verdict.reached);
         // After a mistake, the types may be ones that no run would have.
         if is_sound {
@@ -178,6 +182,23 @@ impl<'a> Checker<'a> {
             }
         }
         leaves_code
+    }
+
+    /// The inferring verifier looks at the class in an `invokespecial` before it follows any path.
+    fn check_unreached_calls(&mut self, number: usize, reached: &[bool]) {
+        let code = self.class.methods[number].code.iter().enumerate();
+        for (position, instruction) in code.filter(|(position, _)| !reached[*position]) {
+            if let Instruction::Invoke(InvokeKind::Special, callee) = instruction
+                && &*callee.name != "<init>"
+                && let [own, named] =
+                    [&self.class.name, &callee.class].map(|it| self.classes.number(&**it))
+                && self.classes.fit(own, named) == Fit::No
+            {
+                let message = "`invokespecial` calls only a method of this class or a superclass";
+                self.object(Place::Instruction(number, position), VERIFY, message);
+                return;
+            }
+        }
     }
 
     /// Reports the first of the parameters, instructions, frames and variables that does not fit.

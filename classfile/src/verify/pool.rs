@@ -60,6 +60,7 @@ fn fault(pool: &[PoolEntry], own: &PoolEntry, bytes: &[u8], version: u16) -> Opt
                 false => (part(own, 0)?, descriptor::is_method_name),
             }
         }
+        "NameAndType" => (part(own, 1)?, descriptor::is_field_type),
         "Fieldref" => (part(part(own, 1)?, 1)?, descriptor::is_field_type),
         "Methodref" | "InterfaceMethodref" => (part(part(own, 1)?, 1)?, |it| it.starts_with('(')),
         _ => return None,

@@ -39,6 +39,7 @@ fn what_only_our_assembler_repairs_is_said_to_be_so() {
         ("return | iload 9", "[iload 9]..`.limit locals 10`..VerifyError"),
         (".var 7 is x I | return", "[.var 7..`.limit locals 8`..ClassFormatError"),
         ("return | goto End | End:", "[goto End]..past the method's last instruction"),
+        ("return | invokespecial java/lang/Thread/run()V", "only a method of this class"),
         ("return | .line 3", "[.line 3]..ClassFormatError"),
         (".catch all from L to L using H | L: | return | H: | athrow", "[.catch..no instruction"),
         ("iconst_0 | lookupswitch | 2 : L | 1 : L | default : L | L: | return", "1 follows 2"),
@@ -163,6 +164,8 @@ fn the_jdks_members_are_known() {
         |method: &str| with_code(&format!("iconst_0 | invokestatic java/lang/{method} | return"));
     assert_finds(&call("Math/abs(B)I"), "no method `abs(B)I`..`abs(I)I`..`abs(J)J`");
     assert_finds(&call("String/charAt(I)C"), "is not static");
+    assert_finds(&call("String/valeuOf(I)Ljava/lang/String;"), "did you mean `valueOf(I)");
+    assert_finds(&call("Integer/parse(I)I"), "NoSuchMethodError");
     // These came with Java 15 and went with Java 11.
     assert_eq!(findings(&call("Math/absExact(I)I")), [""; 0]);
     assert_eq!(findings(&call("System/runFinalizersOnExit(Z)V")), [""; 0]);
