@@ -103,7 +103,7 @@ impl Folder {
     }
 
     fn block(&mut self, block: &mut Block, owed: &mut Owed) {
-        for stmt in std::mem::take(block) {
+        for stmt in std::mem::replace(block, Block::with_capacity(block.len())) {
             self.statement(stmt, owed, block);
         }
     }
@@ -167,9 +167,13 @@ impl Folder {
     fn add_owed(&self, expr: &mut Expr, owed: &Owed) {
         match expr.as_var_plus().and_then(|(var, offset)| Some((var, offset, self.slot(var)?))) {
             Some((_, _, slot)) if owed[slot] == 0 => {}
-            Some((var, offset, slot)) => {
-                *expr = Expr::Var(var).plus(offset.wrapping_add(owed[slot]))
-            }
+            Some((var, offset, slot)) => match (offset.wrapping_add(owed[slot]), expr) {
+                // Most subscripts are sums already, and need no new node.
+                (sum, Expr::Binary(BinaryOp::Add, operands)) if sum != 0 => {
+                    operands[1] = sum.into()
+                }
+                (sum, expr) => *expr = Expr::Var(var).plus(sum),
+            },
             None => expr.each_operand_mut(|operand| self.add_owed(operand, owed)),
         }
     }

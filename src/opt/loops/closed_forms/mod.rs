@@ -48,7 +48,8 @@ struct Summary {
 /// Solves the loops in a block, and gives its summary if it has one.
 fn solve_block(editor: &mut Editor, block: &mut Block) -> Option<Summary> {
     let parts: Vec<_> = block.iter_mut().map(|stmt| solve_statement(editor, stmt)).collect();
-    if block.len() > MAX_BODY_STATEMENTS {
+    let is_known = |(stmt, part): (&Stmt, &Option<_>)| part.is_some() || stmt.kind.is_simple();
+    if block.len() > MAX_BODY_STATEMENTS || !block.iter().zip(&parts).all(is_known) {
         return None;
     }
     let mut whole = Summary::default();
@@ -60,8 +61,7 @@ fn solve_block(editor: &mut Editor, block: &mut Block) -> Option<Summary> {
                 whole.reach.add_all(&part.reach);
                 whole.depth = whole.depth.max(part.depth);
             }
-            None if stmt.kind.is_simple() => whole.stmts.push(stmt.clone()),
-            None => return None,
+            None => whole.stmts.push(stmt.clone()),
         }
     }
     Some(whole).filter(|whole| whole.depth < MAX_DEPTH)
