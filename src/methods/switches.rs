@@ -1,7 +1,19 @@
 //! Breaks a switch that is too large for one method into a tree of `if`s over small switches.
 //!
-//! A body whose keys all fall into one small switch stays there. Any other, and the default, is
-//! given a number there and runs from a second switch on that number, so no body is copied.
+//! ```text
+//! switch f(x) {                     $selector := f(x); $arm := 0;
+//!   case 1: A;                      if $selector < 500 then {
+//!   ...                               switch $selector { case 1: A; ...; default: $arm := 1 }
+//!   case 999: B;                    } else {
+//!   default: C                        switch $selector { ...; case 999: B; default: $arm := 1 }
+//! }                                 };
+//!                                   switch $arm { case 1: C }
+//! ```
+//!
+//! The value is evaluated once. Each small switch has all the keys of one range, and the `if`s lead
+//! to the switch whose range holds the value, so the same body is chosen as before. A body whose keys
+//! all fall into one small switch stays there. Any other, and the default, is given a number there,
+//! and runs from a second switch on that number. So no body is copied, and exactly one of them runs.
 
 use super::size;
 use crate::ir::walk::any_stmt;
