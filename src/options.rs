@@ -1,6 +1,7 @@
 //! What a caller can choose about a compilation.
 
-use std::sync::{Arc, Mutex};
+use std::panic::UnwindSafe;
+use std::sync::{Arc, LazyLock, Mutex};
 
 use crate::limits::MAX_NESTING;
 
@@ -32,6 +33,9 @@ pub struct Options {
     pub skipped_passes: Vec<String>,
     #[doc(hidden)]
     pub stress: Stress,
+    /// Whether the class is run once and then dropped, so that the time to compile it counts too.
+    #[doc(hidden)]
+    pub runs_once: bool,
     /// Where the compiler keeps the name of its stage, for another thread to show.
     #[doc(hidden)]
     pub stage: Option<Arc<Mutex<&'static str>>>,
@@ -55,6 +59,7 @@ impl Default for Options {
             assoc: Assoc::default(),
             skipped_passes: Vec::new(),
             stress: Stress::default(),
+            runs_once: false,
             stage: None,
             max_nesting: MAX_NESTING,
             tape: None,
@@ -152,7 +157,7 @@ pub(crate) struct Tape {
 #[derive(Debug)]
 pub(crate) struct Replay {
     /// In the format that `brainfuck::replay` describes.
-    pub table: Vec<u8>,
+    pub table: LazyLock<Vec<u8>, Box<dyn FnOnce() -> Vec<u8> + Send + UnwindSafe>>,
     /// The input that is part of the program.
     pub own_input: Vec<u8>,
     /// The messages for the left end, the right end and an unknown one, and what follows the first

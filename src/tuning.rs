@@ -9,12 +9,22 @@
 /// A shorter program compiles in a tenth of a second, even if it is written out in full.
 pub const MIN_LONG_PROGRAM_COMMANDS: usize = 15_000;
 
-/// Calls hide from the optimiser what the cells hold, so they must make a program this many times
-/// as short. They halve Lost Kingdom, but its text is then no longer constant, and `-Os` doubles.
-pub const MIN_SHORTENING: usize = 3;
+/// How readily the recurring passages of a long program become functions.
+#[derive(Clone, Copy)]
+pub struct Procedures {
+    /// A shorter passage is written out wherever it recurs, so that it is optimised in its context.
+    pub min_lines: usize,
+    /// Calls hide from the optimiser what the cells hold. So a program with no chain stays in full
+    /// unless they leave at most this many lines in a hundred.
+    pub max_percent: u64,
+}
 
-/// A shorter passage is written out wherever it recurs, so that it is optimised in its context.
-pub const MIN_PROCEDURE_LINES: usize = 16;
+/// For a class that is kept. Calls halve Lost Kingdom, but its text is then no longer constant, and
+/// its class at `-Os` is nearly twice as large.
+pub const PROCEDURES_TO_KEEP: Procedures = Procedures { min_lines: 16, max_percent: 33 };
+
+/// For a class that is run once, where the time to compile counts and the size does not.
+pub const PROCEDURES_TO_RUN_ONCE: Procedures = Procedures { min_lines: 6, max_percent: 66 };
 
 /// A loop of up to this many commands may be hot and have a closed form, so it is never divided.
 pub const MAX_WHOLE_LOOP_COMMANDS: usize = 80;

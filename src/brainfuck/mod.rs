@@ -12,7 +12,8 @@ mod translate;
 mod writer;
 
 use std::io::{self, Read, Write};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
+use std::thread;
 use std::time::Duration;
 
 #[cfg(feature = "cli")]
@@ -28,6 +29,7 @@ use crate::ir::Failure;
 use crate::options::{Options, Replay, Tape, WriteMode};
 use crate::outcome::{Compiled, Error};
 use crate::source::Places;
+use crate::tuning::{PROCEDURES_TO_KEEP, PROCEDURES_TO_RUN_ONCE};
 use crate::{interpreter, pipeline};
 use commands::Commands;
 
@@ -51,7 +53,13 @@ const AFTER_THE_INPUT: &str = ", or another --eof, as the input had ended";
 pub fn compile(source: &str, dialect: &Dialect, options: &Options) -> Result<Compiled, Error> {
     let mut time = Duration::ZERO;
     let (translation, options) = pipeline::timed(&mut time, || prepare(source, dialect, options))?;
-    let mut compiled = pipeline::compile(&translation.text, &options)?;
+    let mut compiled = thread::scope(|scope| {
+        // Another core makes the table meanwhile. Without a thread, it is made when it is needed.
+        if let Some(Tape { replay: Some(replay), .. }) = options.tape.as_deref() {
+            _ = thread::Builder::new().spawn_scoped(scope, || LazyLock::force(&replay.table));
+        }
+        pipeline::compile(&translation.text, &options)
+    })?;
     compiled.stats.front_end_time += time;
     Ok(compiled)
 }
@@ -62,9 +70,13 @@ pub(crate) fn prepare(
     dialect: &Dialect,
     options: &Options,
 ) -> Result<(Translation, Options), Error> {
-    let translation = translate(source, dialect)?;
+    let tuning = if options.runs_once { PROCEDURES_TO_RUN_ONCE } else { PROCEDURES_TO_KEEP };
+    let translation = translate::shortened_if_long(source, dialect, tuning)?;
     let replay = options.debug.then(|| Replay {
-        table: replay::table(source, dialect),
+        table: {
+            let (source, dialect) = (source.to_owned(), *dialect);
+            LazyLock::new(Box::new(move || replay::table(&source, &dialect)))
+        },
         own_input: Commands::new(source, dialect).input.unwrap_or_default().into(),
         words: [OFF_THE_LEFT, OFF_THE_RIGHT, OFF_SOMEWHERE, AFTER_THE_INPUT],
     });

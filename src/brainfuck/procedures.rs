@@ -24,13 +24,13 @@ use rustc_hash::FxBuildHasher;
 
 use super::grammar::{Grammar, Kind, Symbol};
 use super::writer::Writer;
-use crate::tuning::MIN_PROCEDURE_LINES;
 
 /// Leaves most of the constant pool to the program: each function takes three slots.
 const MAX_PROCEDURES: usize = 8000;
 
-pub fn write(grammar: &Grammar, out: &mut Writer<'_>) {
-    let mut thresholds = (0..).map(|doublings| MIN_PROCEDURE_LINES << doublings);
+/// A passage needs `min_lines` to become a function, or more if there would be too many.
+pub fn write(grammar: &Grammar, min_lines: usize, out: &mut Writer<'_>) {
+    let mut thresholds = (0..).map(|doublings| min_lines << doublings);
     let is_procedure = thresholds.find_map(|lines| choose(grammar, lines)).unwrap_or_default();
     let mut procedures = Procedures { grammar, is_procedure, called: IndexMap::default(), out };
     procedures.write_out(grammar.start, 0);

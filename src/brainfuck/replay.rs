@@ -24,7 +24,7 @@ const WIDE: i8 = i8::MIN;
 /// The numbers are those of the switch in `replay.j`.
 #[derive(Clone, Copy, PartialEq)]
 enum Action {
-    /// Adds the operand, once for each round that [`Action::Count`] has found.
+    /// Adds the operand, once for each iteration that [`Action::Count`] has found.
     Add = 0,
     /// Goes forward by as many steps as the operand says, if the cell is 0.
     Enter = 1,
@@ -92,14 +92,14 @@ fn steps(source: &str, dialect: &Dialect) -> Vec<Step> {
             },
             Command::Open => {
                 open_loops.push(steps.len() + 1);
-                // The move gets a step of its own, so that each round can start with the test.
+                // The move gets a step of its own, so that each iteration can start with the test.
                 steps.push(Step { action: Action::Add, shift, operand: 0, place: place() });
                 shift = 0;
                 (Action::Enter, 0)
             }
             Command::Close => {
                 let enter = open_loops.pop().expect("the brackets match");
-                if let Some(operand) = rounds_per_unit(&steps[enter + 1..], shift) {
+                if let Some(operand) = iterations_per_unit(&steps[enter + 1..], shift) {
                     let count = Step { action: Action::Count, operand, ..steps[enter] };
                     steps.insert(enter + 1, count);
                 }
@@ -114,9 +114,9 @@ fn steps(source: &str, dialect: &Dialect) -> Vec<Step> {
     steps
 }
 
-/// For a loop that only adds, ends where it started and so counts its cell down to 0: its rounds,
+/// For a loop that only adds, ends where it started and so counts its cell down to 0: its iterations,
 /// for each unit in that cell, modulo the cell's size. A loop such as `[-]` may take 2^32 of them.
-fn rounds_per_unit(body: &[Step], last_shift: i32) -> Option<i32> {
+fn iterations_per_unit(body: &[Step], last_shift: i32) -> Option<i32> {
     let (mut offset, mut change) = (0_i32, 0_i32);
     for step in body {
         offset = offset.wrapping_add((step.action == Action::Add).then_some(step.shift)?);

@@ -84,7 +84,7 @@ const PASSAGE: &str = "[->+>+<<]>>[-<<+>>]<.[-]<+";
 #[test]
 fn a_passage_that_recurs_is_written_once_and_knows_its_commands() {
     let source = format!(",{PASSAGE}>,{PASSAGE}<<{PASSAGE}");
-    let translation = with_procedures(&source, &Dialect::default(), 0).unwrap();
+    let translation = with_procedures(&source, &Dialect::default()).unwrap();
     let lines: Vec<_> = translation.text.lines().collect();
     assert_eq!(lines.iter().filter(|line| line.contains("putchar")).count(), 1);
     for (line, number) in lines.iter().zip(1..).skip(2) {
@@ -134,7 +134,7 @@ def cases1(mem[] : u8, ptr, step) {
   return ptr;
 }
 ";
-    let text = with_procedures(&source, &Dialect::default(), 0).unwrap().text;
+    let text = with_procedures(&source, &Dialect::default()).unwrap().text;
     assert!(text.ends_with(expected), "{text}");
 }
 

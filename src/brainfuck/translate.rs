@@ -12,7 +12,7 @@ use super::procedures;
 use super::writer::{Translation, Writer};
 use crate::diagnostic::Diagnostic;
 use crate::limits::{MAX_NESTING, MAX_SOURCE_BYTES};
-use crate::tuning::{MIN_LONG_PROGRAM_COMMANDS, MIN_SHORTENING};
+use crate::tuning::{MIN_LONG_PROGRAM_COMMANDS, PROCEDURES_TO_KEEP, Procedures};
 
 /// Translates a program to WHILE. The error is a bracket with no partner, or a limit passed.
 ///
@@ -24,22 +24,36 @@ use crate::tuning::{MIN_LONG_PROGRAM_COMMANDS, MIN_SHORTENING};
 /// assert_eq!(translation.origin(3), Some(4..7));
 /// ```
 pub fn translate(source: &str, dialect: &Dialect) -> Result<Translation, Box<Diagnostic>> {
+    shortened_if_long(source, dialect, PROCEDURES_TO_KEEP)
+}
+
+pub fn shortened_if_long(
+    source: &str,
+    dialect: &Dialect,
+    tuning: Procedures,
+) -> Result<Translation, Box<Diagnostic>> {
     let is_long = Commands::new(source, dialect).nth(MIN_LONG_PROGRAM_COMMANDS).is_some();
-    let short = is_long.then(|| with_procedures(source, dialect, MIN_SHORTENING)).flatten();
+    let short = is_long.then(|| shortened(source, dialect, tuning)).flatten();
     short.map_or_else(|| in_full(source, dialect), Ok)
 }
 
-/// Writes recurring passages as functions, if the program has a chain or that makes it `shortening`
-/// times as short. `None` also if there may be an error, which [`in_full`] can place.
-pub fn with_procedures(source: &str, dialect: &Dialect, shortening: usize) -> Option<Translation> {
+/// For the tests: translates a program of any length as a long one would be, if that is possible.
+pub fn with_procedures(source: &str, dialect: &Dialect) -> Option<Translation> {
+    shortened(source, dialect, Procedures { max_percent: u64::MAX, ..PROCEDURES_TO_KEEP })
+}
+
+/// Writes recurring passages as functions. `None` if that gains too little, or if there may be an
+/// error, which [`in_full`] can place.
+fn shortened(source: &str, dialect: &Dialect, tuning: Procedures) -> Option<Translation> {
     let commands = Commands::new(source, dialect);
     // A function could not see the variables that hold the program's own input.
     if dialect.literal || commands.input.is_some() {
         return None;
     }
     let (grammar, mut out) = (Grammar::new(commands)?, Writer::new(dialect));
-    procedures::write(&grammar, &mut out);
-    let pays = grammar.has_chain() || out.line_count() * shortening <= grammar.commands.len();
+    procedures::write(&grammar, tuning.min_lines, &mut out);
+    let percent = 100 * out.line_count() as u64 / grammar.commands.len().max(1) as u64;
+    let pays = grammar.has_chain() || percent <= tuning.max_percent;
     (pays && out.translation.text.len() <= MAX_SOURCE_BYTES).then_some(out.translation)
 }
 

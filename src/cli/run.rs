@@ -15,6 +15,7 @@ pub fn run(args: &RunArgs) -> Result<ExitCode> {
     let mut options = args.language.options(&program.origin.name);
     args.code.apply_to(&mut options);
     options.debug = true;
+    options.runs_once = true;
     if args.interpret {
         return interpret(&program, &options);
     }

@@ -170,3 +170,12 @@ fn passes_are_listed_and_can_be_skipped() {
     sandbox.whilejvm(&["sum.while", "--skip-pass", "closed-form"], "").failure(2, "closed-forms");
     sandbox.whilejvm(&["sum.while", "--skip-pass", "tail-calls"], "").failure(2, "tail-calls");
 }
+
+#[test]
+fn stats_count_every_attempt() {
+    let sandbox = Sandbox::with("p.b", ",[.,]");
+    for (level, attempts) in [("-O2", "attempts: 1\n"), ("-Os", "attempts: 2\n")] {
+        let stats = sandbox.whilejvm(&["p.b", level, "--stats"], "").stderr;
+        assert!(stats.contains(attempts), "{stats}");
+    }
+}

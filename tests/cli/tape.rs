@@ -120,3 +120,18 @@ fn the_table_of_places_is_small() {
         |flags: &[&str]| sandbox.whilejvm(&[&["p.b", "-o", "-"], flags].concat(), "").stdout.len();
     assert!(size(&["-g"]) < size(&[]) + 15_000);
 }
+
+#[test]
+fn a_long_chain_of_cases_finds_the_one_that_the_input_names() {
+    let case = |number: usize| {
+        let letter = "+".repeat(usize::from(b'a') + number % 26);
+        format!("<<->>-<<[>]>+[->+>>[-]{letter}.[-]>[->+<]<<<]")
+    };
+    let chain: String = (0..250).map(case).collect();
+    let source = format!("[{}],[>>{chain}<<[-],]", ">+.".repeat(5000));
+    let sandbox = Sandbox::with("p.b", &source);
+    assert!(sandbox.whilejvm(&["bf2while", "p.b"], "").text().contains("switch step"));
+    let outcome = sandbox.whilejvm(&["run", "p.b"], "\u{1}\u{2}\u{1b}z");
+    assert_eq!(outcome.text(), "abar");
+    assert_eq!(run_all(&[(&source, "", "Az")]), [("mr".into(), String::new())]);
+}

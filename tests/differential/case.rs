@@ -67,7 +67,7 @@ impl Case {
             Language::While => Ok(Cow::from(&self.source)),
             Language::Brainfuck(dialect) => self
                 .with_procedures
-                .then(|| with_procedures(&self.source, dialect, 0))
+                .then(|| with_procedures(&self.source, dialect))
                 .flatten()
                 .map_or_else(|| translate(&self.source, dialect), Ok)
                 .map(|translation| Cow::from(translation.text))

@@ -11,7 +11,7 @@ mod pairs;
 use std::ops::{Index, Range};
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::commands::{Command, Commands};
 use crate::limits::MAX_NESTING;
@@ -65,7 +65,7 @@ impl Grammar {
                     let body = symbols.split_off(open_loops.pop()?);
                     symbols.push(rules.add_block(Kind::Loop, body));
                 }
-                _ => symbols.push(rules.add(Kind::Command(command), Vec::new())),
+                _ => symbols.push(rules.add_command(command)),
             }
             commands.push((command, span));
             // A chain adds a level of nesting, and so does the `if` of a `,`.
@@ -74,7 +74,7 @@ impl Grammar {
             }
         }
         let start = open_loops.is_empty().then(|| rules.add_block(Kind::Sequence, symbols))?;
-        let mut grammar = Self { rules: rules.0.into_iter().collect(), start, commands };
+        let mut grammar = Self { rules: rules.all.into_iter().collect(), start, commands };
         pairs::replace(&mut grammar);
         Some(grammar)
     }
@@ -135,11 +135,15 @@ impl Rule {
 
 /// The rules so far, none of them twice.
 #[derive(Default)]
-struct Rules(IndexSet<Rule, FxBuildHasher>);
+struct Rules {
+    all: IndexSet<Rule, FxBuildHasher>,
+    /// Most symbols are commands, which are found several times as fast here.
+    of_commands: FxHashMap<Command, Symbol>,
+}
 
 impl Rules {
     fn get(&self, symbol: Symbol) -> &Rule {
-        &self.0[symbol as usize]
+        &self.all[symbol as usize]
     }
 
     fn add(&mut self, kind: Kind, parts: Vec<Symbol>) -> Symbol {
@@ -153,7 +157,15 @@ impl Rules {
                 (total(step) + 2) * cases.len() + total(cases)
             }
         };
-        self.0.insert_full(Rule { kind, parts, length }).0 as Symbol
+        self.all.insert_full(Rule { kind, parts, length }).0 as Symbol
+    }
+
+    fn add_command(&mut self, command: Command) -> Symbol {
+        self.of_commands.get(&command).copied().unwrap_or_else(|| {
+            let symbol = self.add(Kind::Command(command), Vec::new());
+            self.of_commands.insert(command, symbol);
+            symbol
+        })
     }
 
     fn add_block(&mut self, kind: Kind, parts: Vec<Symbol>) -> Symbol {

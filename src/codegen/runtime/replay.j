@@ -107,7 +107,7 @@ Unknown:
 .end method
 
 ; The locals are: 0 the table, 1 the step's place in it, 2 the pointer, 3 the tape, 4 the step's
-; operand, 5 the rounds that one pass stands for, 6 the bytes read, 7 whether the input has ended.
+; operand, 5 the iterations that one pass stands for, 6 the bytes read, 7 whether the input has ended.
 .method private static $replay([I)Ljava/lang/String;
     .catch java/lang/ArrayIndexOutOfBoundsException from Enter to Off using Off
     aload_0
