@@ -36,9 +36,15 @@ impl Printer<'_> {
         if bytes.starts_with(CLASS_MAGIC) || input::has_extension(&path, "class") {
             return self.class(&bytes, &origin.name, &release, entry.as_deref(), &origin);
         }
+        let mut has_class = false;
         jar::each_class(&origin.name, &bytes, |entry, name, bytes| {
+            has_class = true;
             self.class(bytes, name, &tree::release_folder(entry), Some(entry), &origin)
-        })
+        })?;
+        if !has_class {
+            bail!("{} holds no .class file", origin.name);
+        }
+        Ok(())
     }
 
     /// `name` is what messages call the class's file, which may be an `entry` of a jar, packed or not.

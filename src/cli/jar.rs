@@ -59,9 +59,6 @@ pub fn each_class(
         names.collect::<Result<Vec<_>, _>>().with_context(|| format!("cannot read {jar_name}"))?;
     let is_class = |(_, entry): &(usize, PathBuf)| input::has_extension(entry, "class");
     let entries: Vec<_> = names.into_iter().enumerate().filter(is_class).collect();
-    if entries.is_empty() {
-        bail!("{jar_name} holds no .class file");
-    }
     report::each(entries, |(index, entry)| {
         let name = format!("{jar_name}!/{}", report::printable(&entry));
         let bytes = unpack(&mut jar, index).with_context(|| format!("cannot read {name}"))?;

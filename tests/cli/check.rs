@@ -71,6 +71,12 @@ fn what_the_jvm_does_not_mind_is_said_only_when_strict_or_beside_an_error() {
 }
 
 #[test]
+fn a_jar_without_classes_has_nothing_wrong() {
+    let sandbox = Sandbox::with("data.jar", jar(&[("words.txt", b"text")]));
+    sandbox.whilejvm(&["check", "--strict", "data.jar"], "").success();
+}
+
+#[test]
 fn strict_holds_for_programs_too() {
     let sandbox = Sandbox::with("p.while", r#"write 1; write "\n""#);
     sandbox.whilejvm(&["check", "p.while"], "").failure(0, "warning");

@@ -51,7 +51,7 @@ impl Finding {
         self
     }
 
-    /// The cause in one line, and then the JVM's name for it in brackets.
+    /// The cause in one line, and then the JVM's name for it in parentheses.
     pub fn summary(&self) -> String {
         let cause = self.error.kind();
         self.jvm_name.map_or_else(|| cause.to_string(), |name| format!("{cause} ({name})"))
