@@ -240,3 +240,26 @@ fn a_method_may_run_before_its_class_is_initialised() {
     sandbox.whilejvm(&["asm", "B.j"], "").success();
     assert_eq!(Recording::in_sandbox(&sandbox, "A.j", &[], b"").steps().len(), 4);
 }
+
+#[test]
+fn the_recorder_keeps_no_array_that_the_program_has_let_go() {
+    let body = "ldc 20000000; newarray byte; pop; ".repeat(10) + "return";
+    let sandbox = Sandbox::with("A.j", main_with(&body));
+    let mut command = sandbox.command(WHILEJVM, &["explore", "--run", "--seconds", "200", "A.j"]);
+    command.env("JAVA_TOOL_OPTIONS", "-Xmx100m");
+    finish(command, "").failure(0, "the program ended normally");
+}
+
+#[test]
+fn a_narrow_field_shows_what_the_jvm_keeps_of_an_int() {
+    let types = ["Z", "B", "C", "S", "I"];
+    let fields = types.map(|it| format!(".field static f{it} {it}\n")).concat();
+    let stores = types.map(|it| format!("ldc 98946; putstatic A/f{it} {it}; ")).concat();
+    let loads = types.map(|it| format!("getstatic A/f{it} {it}; ")).concat();
+    let recording =
+        Recording::of("A.j", &(main_with(&(stores + &loads + "return")) + &fields), &[], "");
+    let before_loads = |it: &serde_json::Value| recording.held(&it[1], 2 * types.len()).unwrap();
+    let shown: Vec<_> = list(&recording.run()["statics"]).iter().map(before_loads).collect();
+    assert_eq!(shown, recording.steps().last().unwrap().stack);
+    assert_eq!(shown, ["0", "-126", "33410", "-32126", "98946"]);
+}

@@ -236,6 +236,11 @@ impl<'a> Replay<'a> {
             FieldOp::PutStatic => (self.now(), *operands.first()?, None),
             _ => (self.now(), *operands.first()?, Some(*operands.get(1)?)),
         };
+        let value = match &self.run.values[value] {
+            Value::Plain(text) => narrowed(text, &field.descriptor),
+            _ => None,
+        }
+        .map_or(value, |kept| self.run.values.add(Value::Plain(kept.to_string())));
         let name = java::shown(&field.name);
         let (fields, name) = match owner.map(|owner| &self.run.values[owner]) {
             Some(Value::Object(number)) => (&mut self.run.objects.get_mut(number)?.fields, name),
@@ -248,6 +253,18 @@ impl<'a> Replay<'a> {
         fields.0.entry(name).or_default().set(step, value);
         Some(())
     }
+}
+
+/// What is left of an int in a field of this type, if that is narrower.
+fn narrowed(int: &str, descriptor: &str) -> Option<i32> {
+    let int: i32 = int.parse().ok()?;
+    Some(match descriptor {
+        "Z" => int & 1,
+        "B" => (int as i8).into(),
+        "C" => (int as u16).into(),
+        "S" => (int as i16).into(),
+        _ => return None,
+    })
 }
 
 /// Does what `swap` or one of the `dup`s does: copies some slots to below some others.

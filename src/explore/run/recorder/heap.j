@@ -11,7 +11,8 @@
 .field private static objects Ljava/util/Map;
 .field private static count I
 ; A window is a long: an object's number in the upper half, and the first cell in the lower.
-; One map has what was last reported of each. The other has the objects of the latest, in order.
+; One map has what was last reported of each. The other has the objects of the latest, in order,
+; as weak references, so that the program has the memory that it would have without recording.
 .field private static reported Ljava/util/Map;
 .field private static latest Ljava/util/Map;
 
@@ -85,6 +86,13 @@ Next:
     checkcast java/util/Map$Entry
     dup
     invokeinterface java/util/Map$Entry/getValue()Ljava/lang/Object; 1
+    checkcast java/lang/ref/Reference
+    invokevirtual java/lang/ref/Reference/get()Ljava/lang/Object;
+    dup
+    ifnonnull Alive
+    pop2
+    goto Next
+Alive:
     swap
     invokeinterface java/util/Map$Entry/getKey()Ljava/lang/Object; 1
     checkcast java/lang/Long
@@ -117,7 +125,10 @@ Done:
     invokeinterface java/util/Map/remove(Ljava/lang/Object;)Ljava/lang/Object; 2
     pop
     aload_3
+    new java/lang/ref/WeakReference
+    dup
     aload_0
+    invokespecial java/lang/ref/WeakReference/<init>(Ljava/lang/Object;)V
     invokeinterface java/util/Map/put(Ljava/lang/Object;Ljava/lang/Object;)Ljava/lang/Object; 3
     pop
     getstatic whilejvm/Heap/latest Ljava/util/Map;
