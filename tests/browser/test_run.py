@@ -137,6 +137,18 @@ class RunTest(PageCase):
         expect(self.find("#output")).to_have_text(HOSTILE)
         expect(self.find("img, script")).to_have_count(2)
 
+    def test_a_long_value_does_not_break_the_name_beside_it(self) -> None:
+        store = f'ldc "{"word " * 30}"\nputstatic A/title Ljava/lang/String;\nreturn'
+        main = f".method public static main([Ljava/lang/String;)V\n{store}\n.end method"
+        self.open_text("A.j", f".class A\n.field static title Ljava/lang/String;\n{main}", "--run")
+        self.move("To the end")
+        count_lines = """cell => {
+            const range = document.createRange();
+            range.selectNodeContents(cell);
+            return range.getClientRects().length;
+        }"""
+        self.assertEqual(self.find("#details .fields td", "title").evaluate(count_lines), 1)
+
     def test_a_run_fits_a_phone(self) -> None:
         self.page.set_viewport_size({"width": 400, "height": 800})
         self.open(FIXTURES / "hello.bf", "--run")
