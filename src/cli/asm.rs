@@ -46,19 +46,29 @@ pub fn assemble(args: &AsmArgs) -> Result<()> {
 
 impl Source {
     pub fn read(found: Found, charset: Option<Charset>, own_lines: bool) -> Result<Self> {
+        let mut options = jasmin::Options::default();
+        options.own_lines = own_lines;
+        Self::read_with(found, charset, options)
+    }
+
+    /// The files that `.attribute` names are read from beside the text, whatever `options` say.
+    pub fn read_with(
+        found: Found,
+        charset: Option<Charset>,
+        options: jasmin::Options,
+    ) -> Result<Self> {
         let (Origin { name, .. }, bytes) = input::bytes(Some(&found.path))?;
         let text =
             encoding::decode(bytes, charset).with_context(|| format!("cannot read {name}"))?;
         let allowance = Cell::new(MAX_ATTRIBUTE_BYTES);
         let read_file = |file: &str| attribute_file(file, &found.path, &allowance);
-        let mut options = jasmin::Options::default();
-        options.own_lines = own_lines;
+        let mut options: jasmin::Options = options;
         options.read_file = Some(&read_file);
         let mut parsed = jasmin::parse_with(&text, &options).map_err(|errors| {
             let errors: Vec<_> = errors.iter().map(|it| of_syntax(it, Diagnostic::error)).collect();
             report::rejection(&name, &text, &errors)
         })?;
-        if own_lines || !parsed.states_source {
+        if options.own_lines || !parsed.states_source {
             parsed.class.source_file = input::named(Some(&found.path))
                 .and_then(Path::file_name)
                 .map(|name| name.to_string_lossy().into());

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
 use classfile::messages::MAX_MESSAGES;
-use classfile::{ClassPath, Declaration};
+use classfile::{ClassPath, Declaration, jasmin};
 use whilejvm::Level;
 use whilejvm::internal::assembly;
 use whilejvm::internal::explore::{self, Explored, Request};
@@ -134,7 +134,9 @@ fn of_program(args: &ExploreArgs, title: &str, stem: String) -> Result<Made> {
 
 fn of_jasmin(args: &ExploreArgs, title: &str) -> Result<Made> {
     let found = Found::named(&args.file);
-    let source = asm::Source::read(found, args.encoding, args.code.debug)?;
+    let mut options = jasmin::Options::default();
+    (options.own_lines, options.keeps_bad_jumps) = (args.code.debug, true);
+    let source = asm::Source::read_with(found, args.encoding, options)?;
     let (entries, hierarchy) = class_path_for(args, &source.parsed.class.name)?;
     let assembled = source.assemble(&hierarchy)?;
     let made = with_request(args, &entries, |request| {

@@ -14,6 +14,7 @@ use crate::assembly;
 /// compiled has none.
 #[derive(Default)]
 pub struct Findings<'a> {
+    /// Also those of the verifier's warnings that are not [folded](is_folded).
     pub errors: Vec<Finding>,
     warnings: Vec<Finding>,
     /// For a text, whose positions in the code are not those of the file.
@@ -22,8 +23,7 @@ pub struct Findings<'a> {
 
 impl<'a> Findings<'a> {
     pub fn in_file(findings: Vec<Finding>) -> Self {
-        let (warnings, mut errors): (_, Vec<_>) =
-            findings.into_iter().partition(|it| it.is_warning);
+        let (warnings, mut errors): (_, Vec<_>) = findings.into_iter().partition(is_folded);
         errors.sort_by_key(effect);
         Self { errors, warnings, text: None }
     }
@@ -102,10 +102,23 @@ impl<'a> Findings<'a> {
     }
 }
 
+/// Whether a finding is a warning that needs no attention at once. If the JVM has a name for it,
+/// that is so only of a class that some instruction uses, and that may well exist elsewhere.
+fn is_folded(finding: &Finding) -> bool {
+    let may_exist = match (finding.error.kind(), finding.error.place()) {
+        (ErrorKind::UnknownClass(name), Place::Instruction(..)) => {
+            finding.hints.is_empty() && !name.starts_with("java/")
+        }
+        _ => false,
+    };
+    finding.is_warning && (finding.jvm_name.is_none() || may_exist)
+}
+
 /// The JVM resolves a reference only when it comes to it, so until then such a class runs.
 fn effect(finding: &Finding) -> Effect {
     let is_in_code = matches!(finding.error.place(), Place::Instruction(..));
     match finding.jvm_name {
+        _ if finding.is_warning => Effect::MayFail,
         _ if finding.is_repaired => Effect::NeedsRepair,
         None | Some("VerifyError" | "ClassFormatError") => Effect::Rejected,
         Some("AbstractMethodError" | "NoSuchMethodError") => Effect::Fails,

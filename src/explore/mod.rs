@@ -64,7 +64,7 @@ pub enum Error {
 pub struct Explored {
     /// The whole page.
     pub html: String,
-    /// The errors that `check` would report, the worst first.
+    /// The errors that `check` would report and its graver warnings, the worst first.
     pub mistakes: Vec<Finding>,
     /// Whether one of them keeps the class from loading.
     pub is_rejected: bool,

@@ -256,6 +256,8 @@ pub enum Effect {
     Rejected,
     /// It loads, and fails when the program gets there.
     Fails,
+    /// That depends on what is not known here, such as a class that was not found.
+    MayFail,
     /// It counts only with Jasmin, since our assembler repairs it.
     NeedsRepair,
 }

@@ -23,7 +23,9 @@ fn a_user_s_text_cannot_end_the_data() {
 fn bad_input_and_bad_usage_leave_no_page() {
     let sandbox = Sandbox::with("bad.while", "x := ");
     sandbox.write("good.while", "skip");
-    sandbox.write("bad.j", ".class A\n.method f()V\ngoto Nowhere\n.end method");
+    sandbox.write("bad.j", ".class A\n.method f()V\ngo Nowhere\n.end method");
+    let range = ".class A\n.method f()V\n.catch all from X to Y using Y\nY: goto X\n.end method";
+    sandbox.write("range.j", range);
     sandbox.write("good.j", ".class A");
     sandbox.write("bad.class", "text");
     sandbox.write("bad.b", "[");
@@ -31,6 +33,7 @@ fn bad_input_and_bad_usage_leave_no_page() {
     for (arguments, status, words) in [
         (&["bad.while"][..], 1, "bad.while:1"),
         (&["bad.j"], 1, "bad.j:3"),
+        (&["range.j"], 1, "label `X` is not defined"),
         (&["bad.b"], 1, "never closed"),
         (&["bad.class"], 1, "cannot read bad.class"),
         (&["none.j"], 1, "cannot read none.j"),

@@ -135,3 +135,47 @@ fn a_class_with_a_bad_link_or_a_low_limit_is_still_run() {
     recording.outcome.failure(0, "did you mean `main(");
     assert_eq!(recording.run()["failure"]["row"], 3);
 }
+
+#[test]
+fn a_jump_to_no_label_or_offset_gets_a_page_and_no_run() {
+    let undefined = "Label `Gone` is not defined.";
+    for (body, expected) in [
+        ("iload_0; ifeq Gone; goto Gone", &[(7, undefined), (8, undefined)][..]),
+        ("iload_0; lookupswitch; 1: Gone; default: On; On:; return", &[(8, undefined)]),
+        ("goto $+1; return", &[(6, "No instruction starts at offset 1.")]),
+    ] {
+        let sandbox = Sandbox::with("A.j", method(body));
+        let outcome = sandbox.whilejvm(&["explore", "--run", "A.j", "-o", "-"], "");
+        outcome.failure(0, &expected[0].1[1..].replace('.', ""));
+        outcome.failure(0, "the class was not run");
+        let page = Page::in_html(&outcome.text());
+        let mistakes = list(&page.build()["mistakes"]);
+        let found = mistakes.iter().map(|it| (number(&it["line"]), text(&it["message"])));
+        assert_eq!(found.collect::<Vec<_>>(), expected);
+        assert!(mistakes.iter().all(|it| it["row"].is_number()), "{body}");
+        assert_eq!(sandbox.whilejvm(&["asm", "A.j"], "").status, Some(1));
+    }
+}
+
+#[test]
+fn a_missing_class_is_folded_away_only_if_it_may_well_exist() {
+    let uses = |class: &str| method(&format!("new {class}; return"));
+    for (source, is_folded) in [
+        (method("return").replace("java/lang/Object", "Gone"), false),
+        (method(".catch Gone from A to B using B; A:; nop; return; B:; athrow"), false),
+        (uses("java/lang/Sytem"), false),
+        (uses("org/elsewhere/Thing"), true),
+    ] {
+        let outcome = Sandbox::with("A.j", &source).whilejvm(&["explore", "A.j", "-o", "-"], "");
+        assert_eq!(outcome.stderr.contains("is not known"), !is_folded, "{source}");
+        let page = Page::in_html(&outcome.text());
+        assert_eq!(list(&page.0["warnings"]).len(), usize::from(is_folded), "{source}");
+        assert!(is_folded || page.build()["mistakes"][0]["effect"] == "mayFail", "{source}");
+    }
+}
+
+#[test]
+fn a_warning_at_the_same_place_does_not_make_a_low_limit_fatal() {
+    let source = method("new org/elsewhere/Thing; return").replace("stack 9", "stack 0");
+    assert_eq!(Page::of("A.j", source, &[]).build()["mistakes"][0]["effect"], "needsRepair");
+}

@@ -4,8 +4,8 @@ use super::checker::Checker;
 use super::code::{Limit, Stated};
 use super::encoding::wrong_count;
 use super::finding::{CLASS_FORMAT, Finding, VERIFY};
-use crate::jasmin::Parsed;
 use crate::jasmin::written::{Refuser, Written};
+use crate::jasmin::{Parsed, SyntaxError};
 use crate::messages::MAX_MESSAGES;
 use crate::{
     Assembled, Class, Error, ErrorKind, Hierarchy, Instruction, InvokeKind, Place, Settings,
@@ -22,6 +22,7 @@ pub fn check(text: &str, parsed: &Parsed, hierarchy: &dyn Hierarchy) -> Vec<Find
         true => as_we_write(&parsed.class, hierarchy),
         false => as_jasmin_writes(parsed, &written, hierarchy),
     };
+    report_bad_jumps(&mut findings, parsed);
     for finding in &mut findings {
         let place = finding.error.place();
         finding.span.get_or_insert_with(|| parsed.span(place).unwrap_or_default());
@@ -37,6 +38,18 @@ pub fn check(text: &str, parsed: &Parsed, hierarchy: &dyn Hierarchy) -> Vec<Find
     }
     findings.sort_by_key(|finding| finding.span.as_ref().map(|span| span.start));
     findings
+}
+
+/// The parser has led these jumps to the end of their method, which is not what is wrong with them.
+fn report_bad_jumps(findings: &mut Vec<Finding>, parsed: &Parsed) {
+    let finding = |(place, jump): (Place, &SyntaxError)| {
+        let kind = ErrorKind::Objection(jump.message.clone());
+        let error = Error::new(&parsed.class, place, kind);
+        Finding { span: Some(jump.span.clone()), ..Finding::new(error, None) }
+    };
+    let jumps: Vec<_> = parsed.bad_jumps().take(MAX_MESSAGES).map(finding).collect();
+    findings.retain(|it| jumps.iter().all(|jump| jump.error.place() != it.error.place()));
+    findings.extend(jumps);
 }
 
 fn as_jasmin_writes(parsed: &Parsed, written: &Written, hierarchy: &dyn Hierarchy) -> Vec<Finding> {
@@ -103,7 +116,8 @@ fn mark_repairs(findings: &mut [Finding], class: &Class, hierarchy: &dyn Hierarc
     }
     // With a fault that stops our assembler, or in a method with other faults, it is hard to tell.
     let Ok(assembled) = class.assemble_with(&Settings::default(), hierarchy) else { return };
-    let ours = of_assembled(class, &assembled, hierarchy);
+    let mut ours = of_assembled(class, &assembled, hierarchy);
+    ours.retain(|it| !it.is_warning);
     for finding in findings.iter_mut().filter(|it| !it.is_warning) {
         let (place, kind) = (finding.error.place(), finding.error.kind());
         let remains = |it: &Finding| {

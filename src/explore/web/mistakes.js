@@ -9,6 +9,7 @@ import { go, linkTo, placeOfMistake, state } from "./state.js";
 const VERDICTS = {
   rejected: "The JVM will reject",
   fails: "The program will fail in",
+  mayFail: "The JVM may fail at",
   needsRepair: "With Jasmin, there is a mistake in",
 };
 

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::input::Input;
 use super::parsed::CodeMap;
@@ -190,17 +190,41 @@ impl<'a> Body<'a> {
         found.ok()
     }
 
-    pub fn finish(mut self, input: &mut Input<'_>) -> (Method, CodeMap) {
-        let (mut placed, mut lost) = (Vec::new(), Vec::new());
+    /// The labels that no directive names, so that any position will do for them.
+    fn only_jumped_to(&self) -> FxHashSet<Label> {
+        let mut other_uses = FxHashMap::<Label, isize>::default();
+        for (label, _) in &self.label_uses {
+            *other_uses.entry(*label).or_default() += 1;
+        }
+        for label in self.method.code.iter().flat_map(Instruction::targets) {
+            *other_uses.entry(label).or_default() -= 1;
+        }
+        other_uses.into_iter().filter(|(_, uses)| *uses <= 0).map(|(label, _)| label).collect()
+    }
+
+    pub fn finish(mut self, input: &mut Input<'_>, keeps_bad_jumps: bool) -> (Method, CodeMap) {
+        let (mut placed, mut lost, mut excused) = (Vec::new(), Vec::new(), FxHashMap::default());
+        let excusable = if keeps_bad_jumps { self.only_jumped_to() } else { FxHashSet::default() };
         for (label, (target, uses)) in (0..).map(Label).zip(&self.targets) {
             if uses.definition.is_some() {
                 continue;
             }
-            match self.locate(target, uses, input) {
-                Some(position) => placed.push((position, (label.into(), uses.first.clone()))),
-                None => lost.push(label),
+            let known_errors = input.errors.len();
+            let mut position = self.locate(target, uses, input);
+            if position.is_none() {
+                lost.push(label);
+                if excusable.contains(&label) {
+                    excused
+                        .extend(input.errors.drain(known_errors..).map(|it| (label, it.message)));
+                    position = Some(self.method.code.len());
+                }
             }
+            placed.extend(position.map(|it| (it, (label.into(), uses.first.clone()))));
         }
+        let bad_jump = |(label, span): &(Label, Range<usize>)| {
+            Some((*label, SyntaxError::new(span.clone(), excused.get(label)?.clone())))
+        };
+        let bad_jumps = self.label_uses.iter().filter_map(bad_jump).collect();
         if !lost.is_empty() {
             let is_lost = |label: &Label| lost.binary_search(label).is_ok();
             self.method.frames.retain(|frame| {
@@ -225,6 +249,7 @@ impl<'a> Body<'a> {
         self.method.code.shrink_to_fit();
         self.spans.shrink_to_fit();
         let end = self.spans.last().map_or(0, |last| last.end);
-        (self.method, CodeMap { spans: self.spans, label_names, label_uses: self.label_uses, end })
+        let (spans, label_uses) = (self.spans, self.label_uses);
+        (self.method, CodeMap { spans, label_names, label_uses, bad_jumps, end })
     }
 }

@@ -282,7 +282,7 @@ impl<'a> Parser<'a> {
 
     fn close(&mut self, input: &mut Input<'a>) {
         if let Open::Method(body) = std::mem::replace(&mut self.open, Open::Class) {
-            let (method, map) = body.finish(input);
+            let (method, map) = body.finish(input, self.options.keeps_bad_jumps);
             self.parsed.class.methods.push(method);
             self.parsed.code.push(map);
         }

@@ -18,6 +18,10 @@ pub struct Options<'a> {
     pub own_lines: bool,
     /// Gets the bytes for `.attribute NAME "FILE"`, which without this is an error.
     pub read_file: Option<ReadFile<'a>>,
+    /// A jump whose target does not exist is no error, and leads to the end of its method. The
+    /// verifier then reports it. This is for showing a faulty class, not for writing one.
+    #[doc(hidden)]
+    pub keeps_bad_jumps: bool,
 }
 
 /// A class, and where its parts stand in the text.
@@ -44,6 +48,8 @@ pub struct CodeMap {
     pub label_names: Vec<Option<Box<str>>>,
     /// Where a jump, a switch or a directive names a label, in the order of the text.
     pub label_uses: Vec<(Label, Range<usize>)>,
+    /// What is wrong with each jump that [`Options::keeps_bad_jumps`] has let pass.
+    pub bad_jumps: Vec<(Label, SyntaxError)>,
     /// The byte after `.end method`, or without that after the last instruction.
     pub end: usize,
 }
@@ -75,6 +81,19 @@ impl Parsed {
                 .map_or(Place::Method(method), |position| Place::Instruction(method, position)),
             None => fields.rfind(|it| starts_before(*it)).unwrap_or(Place::Class),
         }
+    }
+
+    /// Each with its instruction, which for the case of a switch is on an earlier line.
+    pub(crate) fn bad_jumps(&self) -> impl Iterator<Item = (Place, &SyntaxError)> {
+        self.code.iter().enumerate().flat_map(move |(method, map)| {
+            map.bad_jumps.iter().filter_map(move |(label, error)| {
+                let mut code = self.class.methods[method].code.iter().zip(&map.spans);
+                let position = code.rposition(|(instruction, span)| {
+                    span.start <= error.span.start && instruction.targets().any(|it| it == *label)
+                })?;
+                Some((Place::Instruction(method, position), error))
+            })
+        })
     }
 
     /// What the text calls a label of the method with this index. One that stands for a distance
