@@ -167,7 +167,9 @@ impl Joins {
     /// Takes the type of a join from a stated frame.
     pub fn state(&mut self, join: usize, class: Name, classes: &mut Classes<'_>) {
         let join = &mut self.all[join];
-        let is_refuted = join.classes.iter().any(|found| classes.fit(*found, class) == Fit::No)
+        // A doubt comes from a member that `Object` does not have, so such a frame is out of date.
+        let is_refuted = class == ROOT && join.doubt != Doubt::None
+            || join.classes.iter().any(|found| classes.fit(*found, class) == Fit::No)
             || join.uses.iter().any(|needed| classes.fit(class, *needed) == Fit::No);
         if !is_refuted {
             join.stated = Some(class);

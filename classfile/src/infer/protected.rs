@@ -6,8 +6,8 @@
 
 use super::classes::ROOT;
 use super::state::Inference;
+use crate::MemberRef;
 use crate::hierarchy::package_of;
-use crate::{Access, MemberRef};
 
 /// How likely it is that a member which is not known is protected in that way.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,21 +29,16 @@ impl<'a> Inference<'a, '_> {
         if !names_superclass && lineage.last() == Some(&ROOT) {
             return;
         }
-        match self.classes.resolver.needs_own_instance(member) {
+        // The table of members is not used for a newer version, but `Object` stays as it is.
+        let of_object = (named == ROOT).then(|| matches!(&*member.name, "clone" | "finalize"));
+        let is_neighbour = package_of(&member.class) == package_of(&self.class.name);
+        match self.classes.resolver.needs_own_instance(member).or(of_object) {
             Some(false) => {}
             Some(true) => _ = self.joins.fit(self.classes, join, 0, own),
-            None => self.joins.doubt(join, self.doubt_about(member, names_superclass)),
+            // A class in this package may have inherited the member from one in another. That is
+            // rare, while a merge of a `Dog` and a `Cat` that is used as an `Animal` is common.
+            None if is_neighbour => self.joins.doubt(join, Doubt::Slight),
+            None => self.joins.doubt(join, Doubt::Real),
         }
-    }
-
-    /// A class in this package may have inherited the member from one in another. That is taken
-    /// seriously only for a known superclass, and unless this class has such a method for all to use.
-    fn doubt_about(&self, member: &MemberRef, names_superclass: bool) -> Doubt {
-        let own = self.classes.resolver.declaration(&self.class.name);
-        let same = own.as_ref().and_then(|own| own.member(&member.name, &member.descriptor));
-        let looks_open =
-            same.is_some_and(|it| it.is_method() && !it.access.contains(Access::PROTECTED));
-        let is_neighbour = package_of(&member.class) == package_of(&self.class.name);
-        if is_neighbour && (looks_open || !names_superclass) { Doubt::Slight } else { Doubt::Real }
     }
 }

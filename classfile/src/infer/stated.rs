@@ -6,7 +6,7 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::joins::Site;
+use super::joins::{Merging, Site};
 use super::protected::Doubt;
 use super::state::{Inference, Start, State};
 use super::types::{Name, Type};
@@ -88,7 +88,8 @@ impl<'a> Inference<'a, '_> {
             self.joins.spread_uses();
             chosen = self.joins.choose(self.classes, own, &interfaces, Doubt::None);
         }
-        if self.open_join(&chosen).is_some() {
+        // A more general frame is not worth a risk, since the nearest superclasses will do too.
+        if self.open_join(&chosen).is_some() && self.joins.merging == Merging::Nearest {
             chosen = self.joins.choose(self.classes, own, &interfaces, Doubt::Slight);
         }
         if let Some(join) = self.open_join(&chosen) {

@@ -1,6 +1,6 @@
 //! Which of the valid frames a method is written with.
 
-use classfile::{Class, ClassSet, Instruction, ValueType, Version};
+use classfile::{Class, ClassSet, Instruction, InvokeKind, Op, ValueType, Version};
 
 use crate::attributes::SAMPLE;
 use crate::support::{ClassPath, parse};
@@ -96,14 +96,49 @@ fn a_protected_member_counts_as_of_the_package_that_declares_it() {
 
     let mut read = Class::from_bytes(&with_hierarchy).unwrap();
     read.prune_frames();
-    read.methods[0].code.insert(0, Instruction::Op(classfile::Op::Nop));
-    let versions = [Version::JAVA_8, Version::JAVA_8, Version::JAVA_5];
-    let written = [with_hierarchy, read.to_bytes().unwrap(), own.to_bytes().unwrap()];
-    for (bytes, version) in written.iter().zip(versions) {
+    read.methods[0].code.insert(0, Instruction::Op(Op::Nop));
+    for bytes in [with_hierarchy, read.to_bytes().unwrap()] {
         let folder = ClassPath::new();
         family.iter().for_each(|it| folder.add(&it.name, &it.to_bytes().unwrap()));
-        folder.add("p/Own", bytes);
+        folder.add("p/Own", &bytes);
         assert_eq!(folder.verdicts(&["p.Own".into()]), ["ok"]);
-        assert_eq!(Class::from_bytes(bytes).unwrap().version, version);
+        assert_eq!(merged(&bytes), object("p/Own"));
     }
+}
+
+#[test]
+fn a_member_of_an_unknown_superclass_in_the_same_package_needs_no_hierarchy() {
+    for package in ["", "zoo/"] {
+        let [animal, dog, cat] = ["Animal", "Dog", "Cat"].map(|name| format!("{package}{name}"));
+        let using = |code: &str| class(&dog, &animal, &either(&dog, &cat, code));
+        let speaking = using(&format!("aload_0 | invokevirtual {animal}/speak()V"));
+        assert_eq!(merged(&speaking.to_bytes_strict().unwrap()), object(&animal));
+        let reading = using(&format!("aload_0 | getfield {animal}/legs I | pop"));
+        assert_eq!(merged(&reading.to_bytes_strict().unwrap()), object(&animal));
+
+        // The frame that this is read with names `Object`, which the added call cannot use.
+        let mut edited = Class::from_bytes(&using("aload_0 | pop").to_bytes().unwrap()).unwrap();
+        let pop = edited.methods[0].code.iter_mut().find(|it| **it == Op::Pop.into()).unwrap();
+        *pop = Instruction::invoke(InvokeKind::Virtual, &*animal, "speak", "()V");
+        assert_eq!(merged(&edited.to_bytes_strict().unwrap()), object(&animal));
+    }
+}
+
+#[test]
+fn a_guess_about_one_merge_does_not_widen_another() {
+    let known = [class("p/S1", "p/Own", ""), class("p/S2", "p/Own", "")];
+    let code = "aload_0 | getfield p/Mid/count I | ifeq A | getstatic X/x Lp/X; | goto B | \
+                A: getstatic X/x Lp/Y; | B: invokevirtual p/Mid/run()V | \
+                aload_0 | getfield p/Mid/count I | pop";
+    let own = class("p/Own", "p/Mid", &either("p/S1", "p/S2", code));
+    let bytes = own.to_bytes_strict_with(&ClassSet::from_iter(&known)).unwrap();
+    assert_eq!(merged(&bytes), object("p/Own"));
+}
+
+#[test]
+fn the_methods_of_object_need_no_hierarchy_in_a_version_to_come() {
+    let call = "aload_0 | invokevirtual java/lang/Object/notify()V";
+    let mut user = class("User", "java/lang/Object", &either("A", "B", call));
+    user.version = Version::java(26);
+    assert_eq!(merged(&user.to_bytes_strict().unwrap()), object("java/lang/Object"));
 }
