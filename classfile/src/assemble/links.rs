@@ -25,17 +25,10 @@ pub fn check(class: &Class, bodies: &[Option<Body<'_>>], classes: &mut Classes<'
     let mut links = Links::default();
     let mut is_wrong =
         |name: &str, as_interface: bool| classes.names_interface(name) == Some(!as_interface);
-    let warning = |name: &str, as_interface: bool, rule| ErrorKind::WrongKindOfClass {
-        class: name.into(),
-        is_interface: !as_interface,
-        rule,
-    };
-    let interfaces = class.interfaces.iter().map(|name| (name, true, "it cannot be implemented"));
-    for (name, as_interface, rule) in
-        interfaces.chain([(&class.super_class, false, "it cannot be a superclass")])
-    {
+    let interfaces = class.interfaces.iter().map(|name| (name, true));
+    for (name, as_interface) in interfaces.chain([(&class.super_class, false)]) {
         if is_wrong(name, as_interface) {
-            links.warnings.push((Place::Class, warning(name, as_interface, rule)));
+            links.warnings.push((Place::Class, ErrorKind::wrong_supertype(name, as_interface)));
         }
     }
     let mut seen = FxHashSet::default();
@@ -49,18 +42,15 @@ pub fn check(class: &Class, bodies: &[Option<Body<'_>>], classes: &mut Classes<'
                 {
                     return;
                 }
-                let rule = match kind {
-                    InvokeKind::Virtual => "its methods are called with `invokeinterface`",
-                    InvokeKind::Interface => "its methods are called with `invokevirtual`",
-                    _ if kind.names_interface() => "this call must not say that it is",
-                    _ if &*callee.name == "<init>" => "it has no constructor",
-                    _ if class.version < Version::JAVA_8 => "this call needs version 52",
-                    _ => {
-                        links.calls_interface = true;
-                        return;
-                    }
-                };
-                let kind = warning(&callee.class, kind.names_interface(), rule);
+                // The writer itself gives such a call the constant of an interface's method.
+                if matches!(kind, InvokeKind::Static | InvokeKind::Special)
+                    && &*callee.name != "<init>"
+                    && class.version >= Version::JAVA_8
+                {
+                    links.calls_interface = true;
+                    return;
+                }
+                let kind = ErrorKind::wrong_call(kind, callee, class.version);
                 links.warnings.push((Place::Instruction(number, position), kind));
             });
         }

@@ -1,6 +1,7 @@
 //! An error, with its place in the class and in the sources.
 
 mod kind;
+mod wrong_kind;
 
 use std::fmt;
 use std::panic::Location;

@@ -64,12 +64,8 @@ impl Checker<'_> {
 
     fn check_supertype(&mut self, name: &str, as_interface: bool) {
         if self.classes.names_interface(name) == Some(!as_interface) {
-            let (rule, hint) = match as_interface {
-                true => ("it cannot be implemented", "extend it instead"),
-                false => ("it cannot be a superclass", "implement it instead"),
-            };
-            let (class, is_interface) = (name.into(), !as_interface);
-            let kind = ErrorKind::WrongKindOfClass { class, is_interface, rule };
+            let hint = if as_interface { "extend it instead" } else { "implement it instead" };
+            let kind = ErrorKind::wrong_supertype(name, as_interface);
             self.report(Place::Class, INCOMPATIBLE, kind).hint(hint.to_owned());
         } else if let Some(parent) = self.declaration(name) {
             let permitted = &parent.permitted_subclasses;

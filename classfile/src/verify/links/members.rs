@@ -19,7 +19,7 @@ impl<'a> Checker<'a> {
             return;
         }
         self.link_class(place, &used.class);
-        if self.names_wrong_kind(place, kind, &used.class) {
+        if self.names_wrong_kind(place, kind, used) {
             return;
         }
         match self.classes.resolver.resolve(used) {
@@ -38,20 +38,12 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether a call names an interface as a class, or a class as an interface.
-    fn names_wrong_kind(&mut self, place: Place, kind: HandleKind, class: &str) -> bool {
+    fn names_wrong_kind(&mut self, place: Place, kind: HandleKind, used: &MemberRef) -> bool {
         let HandleKind::Invoke(kind) = kind else { return false };
-        let is_interface = !kind.names_interface();
-        if self.classes.names_interface(class) != Some(is_interface) {
+        if self.classes.names_interface(&used.class) != Some(!kind.names_interface()) {
             return false;
         }
-        let rule = match kind {
-            InvokeKind::Virtual => "its methods are called with `invokeinterface`",
-            InvokeKind::Interface => "its methods are called with `invokevirtual`",
-            _ if is_interface => "this call must say that it is, as only version 52 and later can",
-            _ => "this call must not say that it is",
-        };
-        let kind = ErrorKind::WrongKindOfClass { class: class.into(), is_interface, rule };
-        self.report(place, INCOMPATIBLE, kind);
+        self.report(place, INCOMPATIBLE, ErrorKind::wrong_call(kind, used, self.class.version));
         true
     }
 
