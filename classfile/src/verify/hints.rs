@@ -1,11 +1,15 @@
 //! Advice for the usual mistakes in names, descriptors and code.
 
+use crate::validate::ODD_NAME;
 use crate::{ErrorKind, Instruction, Method, Op, Primitive, descriptor};
 
 const DESCRIPTORS: &str = "a type is one of `I J F D Z B C S`, `Lpackage/Name;` for a class, or `[` \
                            before a type for an array; `V` is only for a result";
 
 pub fn for_format(kind: &ErrorKind) -> Option<String> {
+    if matches!(kind, ErrorKind::NeedsVersion { feature, .. } if *feature == ODD_NAME.name) {
+        return Some("in older versions a name has only letters, digits, `_` and `$`".into());
+    }
     let ErrorKind::Malformed { what, text } = kind else { return None };
     if what.starts_with("class name") {
         let class = descriptor::class_of(text).filter(|it| descriptor::is_class_name(it))?;

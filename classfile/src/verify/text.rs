@@ -96,16 +96,17 @@ fn as_jasmin_writes(parsed: &Parsed, written: &Written, hierarchy: &dyn Hierarch
 
 fn explain_versions(findings: &mut [Finding], written: &Written) {
     for finding in findings {
-        let hint = match finding.error.kind() {
+        match finding.error.kind() {
             ErrorKind::MissingFrame => {
-                "Jasmin writes no frames that the JVM reads, even for `.stack`; write `.bytecode 49.0`"
+                let hint = "Jasmin writes no frames that the JVM reads, even for `.stack`; write \
+                            `.bytecode 49.0`";
+                finding.hints = vec![hint.into()];
             }
             ErrorKind::NeedsVersion { .. } if !written.states_version => {
-                "without `.bytecode`, Jasmin writes version 45.3"
+                finding.hints.push("without `.bytecode`, Jasmin writes version 45.3".into());
             }
-            _ => continue,
-        };
-        finding.hints = vec![hint.into()];
+            _ => {}
+        }
     }
 }
 

@@ -192,3 +192,19 @@ fn classes_that_extend_each_other_are_found() {
     let names: Vec<_> = findings.iter().map(|it| it.jvm_name).collect();
     assert_eq!(names, [Some("ClassCircularityError")]);
 }
+
+#[test]
+fn a_call_that_an_unseen_subclass_could_serve_is_only_a_warning() {
+    let made = "new A\ndup\ninvokespecial A/<init>()V";
+    let given = "aconst_null\ncheckcast A";
+    for call in ["invokevirtual A/area()V", "invokeinterface java/lang/Runnable/run()V"] {
+        for (object, is_warning) in [(made, false), (given, true)] {
+            let code = format!("{object}\n{call}");
+            let text = user("A", "java/lang/Object", &method("public abstract area"), &code);
+            let mut findings = verify::class_file(&parse(&text).to_bytes().unwrap(), &());
+            findings.retain(|it| it.offset.is_some());
+            let warns: Vec<bool> = findings.iter().map(|it| it.is_warning).collect();
+            assert_eq!(warns, [is_warning], "{code}");
+        }
+    }
+}

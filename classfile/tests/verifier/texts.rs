@@ -45,6 +45,8 @@ fn what_only_our_assembler_repairs_is_said_to_be_so() {
         ("iconst_0 | lookupswitch | 2 : L | 1 : L | default : L | L: | return", "1 follows 2"),
         ("aconst_null | invokeinterface java/lang/Runnable/run()V 2 | return", "is 2..come to 1"),
         ("aconst_null | invokeinterface java/lang/Runnable/run()V | return", "wants a count"),
+        (".var 0 is a? I | return", "only letters, digits..version 45.3"),
+        ("iconst_0 | lookupswitch | default : L | L: | return", "[lookupswitch..wants a case"),
         ("ldc A | return", "needs version 49..version 45.3"),
         ("new java.lang.Object | return", "[java.lang.Object]..`java/lang/Object`"),
         ("bipush 200 | return", "[200]..at most 127"),
@@ -58,6 +60,9 @@ fn what_only_our_assembler_repairs_is_said_to_be_so() {
     }
     for (text, words) in [
         (format!("{HEAD} | .field static x F = 0"), "[0]..as an int..`1.0`"),
+        (format!("{HEAD} | .field static x F = 0.0"), "[0.0]..as a double..`<clinit>`"),
+        (format!("{HEAD} | .field static x F = -1.5f"), "[-1.5f]..as a double"),
+        (format!(".source 01_loop.c | {HEAD}"), "[01_loop.c]..starts as a number does"),
         (format!("{HEAD} | .field static x D = 0.5"), "[0.5]..as a float..`1.0d`"),
         (format!("{HEAD} | .field static x J = 1"), "[1]..as an int"),
         (
@@ -89,6 +94,9 @@ fn what_jasmin_and_the_jvm_take_is_left_alone() {
         format!(
             "{HEAD} | .field x F = 0 | .field static y D = 1.5d | .field static z J = 5000000000"
         ),
+        format!("{HEAD} | .field static x D = 0.0 | .field static y D = -1.5"),
+        format!("{HEAD} | .field static x D = 1.0e-50 | .field static y F = 1.0e-40"),
+        format!(".source \"01_loop.c\" | {HEAD}"),
         format!(".bytecode 50.0 | {}", with_code("goto L | L: | return")),
         format!(".bytecode 61.0 | {}", with_code("return")),
     ] {

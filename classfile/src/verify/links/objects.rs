@@ -2,7 +2,8 @@
 //! specification 4.10.1.8), and whether the object has the interface or the method (6.5).
 //!
 //! The verifier knows only a superclass of each object. So a missing interface or method is reported
-//! only for a class that has no subclass among those being checked.
+//! only for a class that has no subclass among those being checked. There may be one elsewhere, so it
+//! is an error only if the class is final or the method itself makes such an object.
 
 use rustc_hash::FxHashSet;
 
@@ -86,7 +87,7 @@ impl Checker<'_> {
             let (class, interface) = (named(&class), named(&callee.class));
             let message =
                 format!("the object here is a {class}, which does not implement {interface}");
-            self.object(place, INCOMPATIBLE, message);
+            self.report_call(place, &supertypes, INCOMPATIBLE, message);
             return;
         }
         let Some(fault) = Unusable::of(&supertypes, &callee.name, &callee.descriptor) else {
@@ -103,7 +104,28 @@ impl Checker<'_> {
         {
             let (class, method) = (named(&class), member(&callee.name, &callee.descriptor));
             let message = format!("the object here is a {class}, which {what} {method}");
-            self.object(place, fault.jvm_name(), message);
+            self.report_call(place, &supertypes, fault.jvm_name(), message);
+        }
+    }
+
+    /// Reports a call that fails unless its object is of a subclass of `class`.
+    fn report_call(
+        &mut self,
+        place: Place,
+        class: &Supertypes,
+        jvm_name: &'static str,
+        message: String,
+    ) {
+        let code = place.method().map_or(&[][..], |number| &self.class.methods[number].code);
+        let is_sure = class.all.first().is_some_and(|class| {
+            class.access.contains(Access::FINAL)
+                || code.iter().any(|it| matches!(it, Instruction::New(made) if *made == class.name))
+        });
+        let finding = self.object(place, jvm_name, message);
+        if !is_sure {
+            let hint =
+                "the call works only on a subclass, and none is among the files being checked";
+            finding.soften().hint(hint.to_owned());
         }
     }
 

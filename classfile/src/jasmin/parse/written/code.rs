@@ -78,6 +78,13 @@ impl Scan<'_> {
             let message = "Jasmin loses a method's only instruction unless there is a `.limit`";
             self.refuse(Refuser::Jvm, &head, message);
         }
+        for (instruction, span) in method.code.iter().zip(&self.parsed.code[number].spans) {
+            if matches!(instruction, Instruction::LookupSwitch(switch) if switch.cases.is_empty()) {
+                let message =
+                    "Jasmin wants a case before `default`; without one, use `pop` and `goto`";
+                self.refuse(Refuser::Jasmin, span, message);
+            }
+        }
         self.distances(number);
     }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Refuser, Scan, word};
-use crate::jasmin::numbers::{self, Real, Width};
+use crate::jasmin::numbers;
 use crate::jasmin::parse::lexer::{Token, TokenKind};
 use crate::{Access, Place, Version};
 
@@ -43,7 +43,7 @@ impl Scan<'_> {
                     );
                 }
             }
-            (".class" | ".interface", [.., name]) => self.name(name),
+            (".class" | ".interface" | ".source", [.., name]) => self.name(name),
             (".field", _) => self.field(operands),
             (".method", _) => self.method(operands, span),
             (".limit", [what, slots]) => self.limit(word(Some(what)), slots, span),
@@ -105,17 +105,15 @@ impl Scan<'_> {
         let Some(value) = value.filter(|it| self.number(it)) else { return };
         // Jasmin takes a number's type from its spelling, whatever the field's is.
         let spelling = word(Some(value));
-        let (found, example) = match (numbers::integer(spelling), Real::read(spelling)) {
-            (Some(whole), _) if i32::try_from(whole).is_ok() => ("I", "an int"),
-            (Some(_), _) => ("J", "a long"),
-            (_, Some(real)) if real.width == Width::Double || real.float().is_infinite() => {
-                ("D", "a double")
-            }
-            _ => ("F", "a float"),
+        let (found, example) = match numbers::integer(spelling) {
+            Some(whole) if i32::try_from(whole).is_ok() => ("I", "an int"),
+            Some(_) => ("J", "a long"),
+            None if is_read_as_float(spelling) => ("F", "a float"),
+            None => ("D", "a double"),
         };
         let cure = match word(Some(descriptor)) {
             declared if declared == found => return,
-            "F" => "write it with a point, as in `1.0`",
+            "F" => "write a number above zero as in `1.0`, and set any other in `<clinit>`",
             "D" => "write it with a point and a `d`, as in `1.0d`",
             "J" => "set it in `<clinit>` with `ldc2_w`",
             "I" | "S" | "C" | "B" | "Z" if found == "J" => "write one that fits in 32 bits",
@@ -150,4 +148,14 @@ impl Scan<'_> {
             limits[usize::from(what != "stack")] = Some((stated.unwrap_or(u16::MAX), span.clone()));
         }
     }
+}
+
+/// Jasmin takes a real number for a float only between the least and the greatest positive float.
+/// So zero and all negative numbers are doubles, even with an `f`. Only a small `d` forces a double.
+fn is_read_as_float(spelling: &str) -> bool {
+    let positive_floats = f64::from(f32::from_bits(1))..=f64::from(f32::MAX);
+    spelling
+        .trim_end_matches(['f', 'F', 'D'])
+        .parse()
+        .is_ok_and(|it: f64| positive_floats.contains(&it))
 }

@@ -105,7 +105,7 @@ impl Scan<'_> {
         }
     }
 
-    /// Checks the name of a class, field, variable or label.
+    /// Checks the name of a class, source file, field, variable or label.
     fn name(&mut self, token: &Token<'_>) {
         let name = word(Some(token));
         let reason = if keywords::is_reserved(name) && !ADDED_WORDS.contains(&name) {
