@@ -21,7 +21,7 @@ pub struct Procedures {
 
 /// For a class that is kept. Calls halve Lost Kingdom, but its text is then no longer constant, and
 /// its class at `-Os` is nearly twice as large.
-pub const PROCEDURES_TO_KEEP: Procedures = Procedures { min_lines: 16, max_percent: 33 };
+pub const PROCEDURES_TO_KEEP: Procedures = Procedures { min_lines: 32, max_percent: 33 };
 
 /// For a class that is run once, where the time to compile counts and the size does not.
 pub const PROCEDURES_TO_RUN_ONCE: Procedures = Procedures { min_lines: 6, max_percent: 66 };

@@ -12,7 +12,9 @@ use super::procedures;
 use super::writer::{Translation, Writer};
 use crate::diagnostic::Diagnostic;
 use crate::limits::{MAX_NESTING, MAX_SOURCE_BYTES};
-use crate::tuning::{MIN_LONG_PROGRAM_COMMANDS, PROCEDURES_TO_KEEP, Procedures};
+use crate::tuning::{
+    MIN_LONG_PROGRAM_COMMANDS, PROCEDURES_TO_KEEP, PROCEDURES_TO_RUN_ONCE, Procedures,
+};
 
 /// Translates a program to WHILE. The error is a bracket with no partner, or a limit passed.
 ///
@@ -39,7 +41,7 @@ pub fn shortened_if_long(
 
 /// For the tests: translates a program of any length as a long one would be, if that is possible.
 pub fn with_procedures(source: &str, dialect: &Dialect) -> Option<Translation> {
-    shortened(source, dialect, Procedures { max_percent: u64::MAX, ..PROCEDURES_TO_KEEP })
+    shortened(source, dialect, Procedures { max_percent: u64::MAX, ..PROCEDURES_TO_RUN_ONCE })
 }
 
 /// Writes recurring passages as functions. `None` if that gains too little, or if there may be an
