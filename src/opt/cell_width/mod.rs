@@ -60,7 +60,7 @@ fn gains_by_bytes(usage: &Usage) -> bool {
 }
 
 /// A processor hands an integer from a store to the next load sooner than a narrow value. But
-/// only bytes can be scanned a word at a time.
+/// only bytes can be scanned a word at a time, and SelfInt.b takes 1.6 times as long without that.
 fn gains_by_integers(usage: &Usage) -> bool {
     usage.width != Width::I32
         && !usage.is_pinned

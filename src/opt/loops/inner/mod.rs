@@ -11,6 +11,9 @@
 //! it may be moved before the loop, kept in a variable, or made where the source would have skipped
 //! it. Every other access keeps its check and its place. Each step is in a file beside this one,
 //! with its own argument, and `versioning` keeps the original loop for when a test fails.
+//!
+//! Loops that are not counted get no such version. Merging without branches gained only 7% on a
+//! merge sort, and an insertion sort was a tenth slower as a search and a copy.
 
 mod bounds_checks;
 mod cells;
