@@ -10,13 +10,14 @@
 //! fastest when each loop has a small method. And in a very long loop most branches are cold, so
 //! each moves behind a copy of its test, where HotSpot will never compile it (hot/cold splitting).
 //!
-//! A moved statement does just what it did, since `piece` passes in every variable that it may read,
-//! and passes out each one that is live afterwards and each exit that it takes. A test is copied
-//! only if it makes no call and reads no input. If it fails, the copy fails first in the same way, and
-//! if it is false, the statement would have done nothing.
+//! A moved statement does just what it did, since `piece` passes in every variable that it may
+//! read, and passes out each one that is live afterwards and each exit that it takes. A test is
+//! copied only if it makes no call and reads no input. If it fails, the copy fails first in the
+//! same way, and if it is false, the statement would have done nothing.
 //!
-//! The walk goes from the inside out, so every block is already within the budget when the statement
-//! around it is looked at. Each statement is summarised once and moved a bounded number of times.
+//! The walk goes from the inside out, so every block is already within the budget when the
+//! statement around it is looked at. Each statement is summarised once and moved a bounded number
+//! of times.
 
 use super::piece::{Host, Pieces, Region};
 use super::{Plan, size, spill, switches};
@@ -57,6 +58,7 @@ fn split(id: FunctionId, function: &mut Function, pieces: &mut Pieces, mut plan:
         plan.budget = plan.budget.div_ceil(COLD_BUDGET_DIVISOR);
     }
     if too_large {
+        spill::pass_tail_arguments_in_fields(function, plan.unspilled);
         return_once(function);
         switches::split_large(function, plan.budget);
     }

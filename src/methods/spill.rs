@@ -1,13 +1,14 @@
 //! Moves a huge function's rarely used variables into arrays, so that its parts can share
 //! thousands of them by passing a few references.
 //!
-//! Each call makes its own arrays, called frames, which keeps recursion right. A frame would keep an
-//! array alive for the whole call, so a spilled array variable is emptied where it dies.
+//! Each call makes its own arrays, called frames, which keeps recursion right. A frame would keep
+//! an array alive for the whole call, so a spilled array variable is emptied where it dies.
 
 use indexmap::IndexMap;
 
+use super::wide_calls::Transfers;
 use crate::ir::liveness::{BackwardWalk, Liveness, Tracked, VarSet};
-use crate::ir::walk::each_stmt_mut;
+use crate::ir::walk::{each_stmt_mut, rewrite_stmts};
 use crate::ir::{Block, Check, Element, Expr, Function, StmtKind, Type, Var};
 
 /// Larger indices would each take a slot of the constant pool.
@@ -15,6 +16,32 @@ const FRAME_LENGTH: i32 = i16::MAX as i32;
 
 /// Each 64 arrays that are emptied take a walk over the function, so their number has a bound.
 const MAX_EMPTIED: usize = 1024;
+
+/// A tail call lets go of the caller's arrays, but a frame would hold them until the call is over.
+/// So if there may be frames, the arguments of a tail call that passes an array go by way of
+/// fields. The array then dies, and is emptied, before the call, and reading its field takes it
+/// out.
+pub fn pass_tail_arguments_in_fields(function: &mut Function, unspilled: usize) {
+    if function.variables.len() < unspilled {
+        return;
+    }
+    let (mut body, mut fields) = (std::mem::take(&mut function.body), Transfers::default());
+    rewrite_stmts(&mut body, &mut |mut stmt, out| {
+        let calls = |expr: &Expr| expr.any_node(|node| matches!(node, Expr::Call(..)));
+        if let StmtKind::Return(Expr::Call(_, arguments)) = &mut stmt.kind
+            && !arguments.iter().any(calls)
+            && arguments.iter().any(|argument| function.type_of_expr(argument).is_array())
+        {
+            for (position, argument) in arguments.iter_mut().enumerate() {
+                let ty = Some(function.type_of_expr(argument)).filter(|ty| ty.is_array());
+                let field = fields.argument(function, position, ty.unwrap_or(Type::INT));
+                out.push(field.set(std::mem::replace(argument, field.get())).at(stmt.line));
+            }
+        }
+        out.push(stmt);
+    });
+    function.body = body;
+}
 
 /// Adds the frames as the function's last variables. Returns the statements that set them up,
 /// which must start the function and stay in its own method.
