@@ -5,8 +5,8 @@ use super::commands::{Command, Commands};
 /// The length of the usual tape, and the unit in which a longer one is measured out.
 const USUAL_TAPE: u32 = 1 << 20;
 
-/// No tape is made longer than this for a program that did not ask for it.
-const LONGEST_FITTED_TAPE: u32 = 1 << 28;
+/// No tape is made larger than this for a program that did not ask for it.
+const MAX_FITTED_BYTES: u32 = 1 << 28;
 
 /// The machine that a program expects, and the style of its translation. Start from
 /// [`Dialect::default`] and set fields.
@@ -41,23 +41,38 @@ impl Dialect {
     /// unless it is given `--tape`.
     ///
     /// A program reaches far by moving from record to record as often as a cell says. So the tape
-    /// gets room for 256 records as long as the longest move, and for half the usual tape besides.
+    /// gets room for 256 records as long as the longest move in a loop, and for half the usual tape
+    /// besides.
     ///
     /// ```
     /// use whilejvm::brainfuck::Dialect;
     ///
+    /// let far = ">".repeat(100_000);
     /// assert_eq!(Dialect::default().fitted_to("+[>+]").tape, 1 << 20);
-    /// assert_eq!(Dialect::default().fitted_to(&">".repeat(100_000)).tape, 25 << 20);
+    /// assert_eq!(Dialect::default().fitted_to(&far).tape, 1 << 20);
+    /// assert_eq!(Dialect::default().fitted_to(&format!("[{far}]")).tape, 25 << 20);
     /// ```
     #[must_use]
     pub fn fitted_to(self, source: &str) -> Self {
         let merging = Self { literal: false, ..self };
-        let moves = Commands::new(source, &merging).map(|(command, _)| match command {
-            Command::Move(distance) => distance.unsigned_abs(),
-            _ => 0,
-        });
-        let records = moves.max().unwrap_or(0).saturating_mul(256);
-        let needed = records.saturating_add(USUAL_TAPE / 2).min(LONGEST_FITTED_TAPE);
+        let (mut depth, mut longest) = (0isize, 0);
+        for (command, _) in Commands::new(source, &merging) {
+            match command {
+                Command::Open => depth += 1,
+                Command::Close => depth -= 1,
+                Command::Move(distance) if depth > 0 => {
+                    longest = distance.unsigned_abs().max(longest)
+                }
+                _ => {}
+            }
+        }
+        let cell_bytes = match self.cells {
+            Cells::Bits8 => 1,
+            Cells::Bits16 => 2,
+            Cells::Bits32 => 4,
+        };
+        let records = longest.saturating_mul(256);
+        let needed = records.saturating_add(USUAL_TAPE / 2).min(MAX_FITTED_BYTES / cell_bytes);
         Self { tape: self.tape.max(needed.next_multiple_of(USUAL_TAPE)), ..self }
     }
 }

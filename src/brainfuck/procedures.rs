@@ -28,6 +28,9 @@ use super::writer::Writer;
 /// Leaves most of the constant pool to the program: each function takes three slots.
 const MAX_PROCEDURES: usize = 8000;
 
+/// Each chain takes two more functions. A program with more chains must be written out in full.
+pub const MAX_CHAINS: usize = 1000;
+
 /// A passage needs `min_lines` to become a function, or more if there would be too many.
 pub fn write(grammar: &Grammar, min_lines: usize, out: &mut Writer<'_>) {
     let mut thresholds = (0..).map(|doublings| min_lines << doublings);

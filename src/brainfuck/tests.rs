@@ -152,3 +152,23 @@ fn only_a_long_program_that_gains_enough_gets_functions() {
     assert!(!has_functions(&varied, usual));
     assert_eq!(refusal(&(long.clone() + "]")), (long.len(), "this `]` has no `[`".into()));
 }
+
+#[test]
+fn a_program_that_would_pass_a_limit_is_written_in_full() {
+    let is_shortened = |source: &str| with_procedures(source, &Dialect::default()).is_some();
+    let distinct = |number: usize| {
+        let case = "+".repeat(1 + number % 100) + &">".repeat(1 + number / 100);
+        format!("-[>]<[{case}]").repeat(17) + ",."
+    };
+    assert!(is_shortened(&(0..900).map(distinct).collect::<String>()));
+    assert!(!is_shortened(&(0..1100).map(distinct).collect::<String>()));
+    let nest = |depth: usize| format!("{},{}", "[".repeat(depth), "]".repeat(depth));
+    assert!(is_shortened(&nest(9997)) && !is_shortened(&nest(9998)));
+}
+
+#[test]
+fn a_fitted_tape_takes_at_most_256_mib() {
+    let source = format!("[{}]", ">".repeat(2_000_000));
+    let cells = |cells| Dialect { cells, ..Dialect::default() }.fitted_to(&source).tape;
+    assert_eq!([super::Cells::Bits8, super::Cells::Bits32].map(cells), [1 << 28, 1 << 26]);
+}

@@ -53,9 +53,10 @@ fn shortened(source: &str, dialect: &Dialect, tuning: Procedures) -> Option<Tran
         return None;
     }
     let (grammar, mut out) = (Grammar::new(commands)?, Writer::new(dialect));
+    let chains = Some(grammar.count_chains()).filter(|count| *count <= procedures::MAX_CHAINS)?;
     procedures::write(&grammar, tuning.min_lines, &mut out);
     let percent = 100 * out.line_count() as u64 / grammar.commands.len().max(1) as u64;
-    let pays = grammar.has_chain() || percent <= tuning.max_percent;
+    let pays = chains > 0 || percent <= tuning.max_percent;
     (pays && out.translation.text.len() <= MAX_SOURCE_BYTES).then_some(out.translation)
 }
 

@@ -1,9 +1,9 @@
 //! A long program as a grammar, in which each passage that recurs is one symbol.
 //!
 //! Long programs are written by compilers, which use a few idioms again and again. A command means
-//! the same wherever it stands, so equal text always has equal effect, and one copy can serve for all.
-//! Equal loops get one symbol as they are read, which is hash-consing. Then `chains` finds steps
-//! that repeat one after the other, and `pairs` finds passages that recur anywhere.
+//! the same wherever it stands, so equal text always has equal effect, and one copy can serve for
+//! all. Equal loops get one symbol as they are read, which is hash-consing. Then `chains` finds
+//! steps that repeat one after the other, and `pairs` finds passages that recur anywhere.
 
 mod chains;
 mod pairs;
@@ -40,7 +40,8 @@ pub enum Kind {
     Sequence,
     /// The parts, between brackets.
     Loop,
-    /// `S [A] S [B] S [C]`. The parts are those of the step `S`, and then the cases `A`, `B` and `C`.
+    /// `S [A] S [B] S [C]`. The parts are those of the step `S`, and then the cases `A`, `B` and
+    /// `C`.
     Chain { step_parts: usize },
 }
 
@@ -68,8 +69,8 @@ impl Grammar {
                 _ => symbols.push(rules.add_command(command)),
             }
             commands.push((command, span));
-            // A chain adds a level of nesting, and so does the `if` of a `,`.
-            if open_loops.len() + 2 > MAX_NESTING || commands.len() > MAX_COMMANDS {
+            // A function and a chain each add a level of nesting, and so does the `if` of a `,`.
+            if open_loops.len() + 3 > MAX_NESTING || commands.len() > MAX_COMMANDS {
                 return None;
             }
         }
@@ -79,8 +80,8 @@ impl Grammar {
         Some(grammar)
     }
 
-    pub fn has_chain(&self) -> bool {
-        self.rules.iter().any(Rule::is_chain)
+    pub fn count_chains(&self) -> usize {
+        self.rules.iter().filter(|rule| rule.is_chain()).count()
     }
 
     /// How often each symbol stands in the rules that the program needs, the start counting once.
