@@ -36,8 +36,8 @@ const PROPAGATION: Pass = Pass {
     run: EachFunction(propagation::run),
 };
 
-/// Those of the stage [`Optimising`] improve the program, and `--emit ir` prints their result.
-/// Those of the stage [`Shaped`] then fit it to the JVM, so that each function can become one
+/// Those of the stage `Optimising` improve the program, and `--emit ir` prints their result.
+/// Those of the stage `Shaped` then fit it to the JVM, so that each function can become one
 /// method.
 pub static PASSES: &[Pass] = &[
     Pass {
