@@ -100,3 +100,16 @@ fn no_array_outlives_what_the_source_says() {
     let source = format!("{prelude} read n; {} write x", cases.join("new(a[0]);"));
     check(&source, &[], &["-Xmx64m"], "9000000", "0\n");
 }
+
+/// The function is too long for one method, and its array is among its least busy variables.
+#[test]
+fn a_tail_call_from_a_split_function_lets_go_of_its_array() {
+    let busy: String =
+        (0..1500).map(|k| format!("v{} += v{} ^ n;", k % 70, (k + 1) % 70)).collect();
+    let source = format!(
+        "def long(n) {{ {busy} new(a[n]); a[1] := v0; return last(n, a) }}
+        def last(n, e[]) {{ x := e[2]; new(e[0]); new(b[n]); b[1] := n; return x + b[n - 1] + len(e) }}
+        read n; write long(n)"
+    );
+    check(&source, &[], &["-Xmx64m"], "9000000", "0\n");
+}
