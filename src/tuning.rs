@@ -70,15 +70,8 @@ pub const MAX_UNROLLED_SIZE: usize = 400;
 pub const MAX_SELECT_NODES: usize = 48;
 
 /// A shorter loop is done sooner than its ranges are tested: products of 2 by 2 matrices took 1.5
-/// times as long with the tests.
-pub const MIN_FAST_ITERATIONS: i32 = 8;
-
-/// How many cells are looked at to see whether a partition's branch is hard to predict.
-pub const PARTITION_SAMPLES: i32 = 6;
-
-/// The samples cost about two mispredicted branches, which a shorter partition would not make up
-/// for.
-pub const MIN_PARTITIONED_CELLS: i32 = 16;
+/// times as long with the tests, and permutations of 11 cells a tenth longer.
+pub const MIN_FAST_ITERATIONS: i32 = 16;
 
 /// A reduced division holds two copies of its dividend, and a larger one takes long to evaluate
 /// anyway.
@@ -174,7 +167,16 @@ pub const MAX_DIRECT_MEMBERS: usize = 16;
 /// fill 25, only larger.
 pub const MIN_MOSTLY_COLD_METHODS: usize = 30;
 
-/// There, a shorter branch is about as short as the test and call that would replace it.
+/// Such a loop's statements are shared at `-O2` too, if each form of statement has this many copies
+/// on average. At 1,800 copies, that halves the time of a long dispatch. At Lost Kingdom's 160, it
+/// adds half.
+pub const MIN_COPIES_TO_SHARE_FOR_SPEED: usize = 500;
+
+/// An innermost loop of up to this many statements is likely to be hot, and is then kept whole.
+pub const MAX_TIGHT_LOOP_STATEMENTS: usize = 300;
+
+/// In a very long loop, a shorter branch is about as short as the test and call that would replace
+/// it.
 pub const MIN_COLD_BRANCH: usize = 100;
 
 /// There too, methods are this many times as small, since HotSpot compiles each one whole.

@@ -16,7 +16,6 @@ pub fn list() -> Result<()> {
             Levels::Required => "every level, required",
             Levels::SpeedAndSize => "-O2 and -Os",
             Levels::Speed => "-O2",
-            Levels::Size => "-Os",
         };
         let is_repeat = PASSES[..position].iter().any(|earlier| earlier.name == pass.name);
         writeln!(text, "{}: {}{levels}", pass.name, if is_repeat { "again, " } else { "" })?;

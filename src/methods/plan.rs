@@ -24,7 +24,7 @@ pub struct Plan {
     pub unspilled: usize,
     /// Whether loops become methods of their own even where size does not demand it.
     pub outline_loops: bool,
-    /// Whether recurring statements become calls of one method.
+    /// Whether recurring statements may become calls of one method.
     pub share: bool,
     pub optimise: bool,
 }
@@ -34,10 +34,12 @@ impl Plan {
         let optimise = options.level != Level::Textbook;
         let method_limit = if optimise { JIT_LIMIT } else { u16::MAX.into() };
         // A shared method could not tell which line it was called for.
-        let share = options.level == Level::Size && !options.debug;
+        let share = optimise && !options.debug;
         let (split_above, budget) = match options.stress.method_budget {
             Some(budget) => (budget, budget),
-            None if share => (JIT_LIMIT / 2, METHOD_BUDGET_WITH_HELPERS),
+            None if share && options.level == Level::Size => {
+                (JIT_LIMIT / 2, METHOD_BUDGET_WITH_HELPERS)
+            }
             // The textbook translation stays in one method if it can, so it is tried first.
             None if !optimise => (SLACK * method_limit, METHOD_BUDGET),
             None => (method_limit, METHOD_BUDGET),

@@ -29,7 +29,6 @@ pub enum Part {
     IndexSetSplitting,
     Masks,
     RowHoisting,
-    Partitioning,
     Reciprocals,
     ModularSums,
     WordScans,

@@ -49,8 +49,6 @@ pub enum Levels {
     SpeedAndSize,
     /// `-O2` alone.
     Speed,
-    /// `-Os` alone.
-    Size,
 }
 
 impl Levels {
@@ -59,7 +57,6 @@ impl Levels {
             Self::Required => true,
             Self::SpeedAndSize => level != Level::Textbook,
             Self::Speed => level == Level::Speed,
-            Self::Size => level == Level::Size,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The table of passes, in the order in which they run.
 
-use super::Levels::{Required, Size, Speed, SpeedAndSize};
+use super::Levels::{Required, Speed, SpeedAndSize};
 use super::Run::{CleanUp, EachFunction, WholeProgram};
 use super::{NamedPart, Pass};
 use crate::ir::Stage::{Optimising, Shaped};
@@ -226,11 +226,6 @@ pub static PASSES: &[Pass] = &[
                 part: Part::Idioms,
             },
             NamedPart {
-                name: "partitioning",
-                description: "Makes the conditional swap of a partition without a branch.",
-                part: Part::Partitioning,
-            },
-            NamedPart {
                 name: "if-conversion",
                 description: "Turns an `if` that chooses a value into a minimum, a maximum or a choice.",
                 part: Part::IfConversion,
@@ -359,9 +354,9 @@ pub static PASSES: &[Pass] = &[
     },
     Pass {
         name: "sharing",
-        description: "Procedural abstraction: replaces statements that recur, constants aside, with calls of one helper.",
+        description: "Procedural abstraction: replaces statements that recur, constants aside, with calls of one helper. At -O2 it runs only where a very long loop repeats itself.",
         why_here: "The statements have their final form, and are not yet scattered over methods.",
-        levels: Size,
+        levels: SpeedAndSize,
         parts: &[],
         stage: Shaped,
         run: WholeProgram(sharing::run),

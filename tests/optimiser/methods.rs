@@ -24,11 +24,26 @@ fn a_very_long_loop_keeps_the_tests_of_its_branches_and_moves_their_bodies_away(
     let tests_beside_work = |count: i32| {
         let body: String = (0..count).map(|n| format!("if a[p ^ {n}] {{ {work} }}")).collect();
         let source = format!("read p; read q; new(a[p]); read a[q]; while a[q] {{ {body} }}");
-        let budget = |options: &mut Options| options.stress.method_budget = Some(1000);
+        let budget = |options: &mut Options| {
+            options.stress.method_budget = Some(1000);
+            options.skipped_passes.push("sharing".into());
+        };
         let listing = text(&source, Emit::Asm, budget);
         let with_work = listing.split(".method").filter(|method| method.contains("idiv"));
         with_work.map(|method| method.matches("ixor").count()).max()
     };
     assert!(tests_beside_work(20) > Some(2));
     assert_eq!(tests_beside_work(300), Some(1));
+}
+
+#[test]
+fn a_very_long_loop_that_repeats_itself_shares_its_statements_for_speed_too() {
+    let divisions = |count: i32| {
+        let body: String = (0..count).map(|n| format!("a[p + {n}] := a[p] / a[q];")).collect();
+        let source = format!("read p; read q; new(a[p]); read a[q]; while a[q] {{ {body} }}");
+        let budget = |options: &mut Options| options.stress.method_budget = Some(150);
+        text(&source, Emit::Asm, budget).matches("idiv").count()
+    };
+    assert_eq!(divisions(400), 400);
+    assert!(divisions(3000) < 300);
 }

@@ -10,6 +10,7 @@ use crate::ir::walk::each_stmt_mut;
 use crate::ir::{
     BinaryOp, Block, Check, Element, Expr, Field, Function, Program, Stmt, StmtKind, Type, Var,
 };
+use crate::tuning::MAX_TIGHT_LOOP_STATEMENTS;
 
 /// A larger statement is shared in parts. This bounds how often a nested one is copied.
 const MAX_INNER_STATEMENTS: usize = 24;
@@ -39,11 +40,15 @@ pub struct Catalogue {
     pub shapes: IndexSet<Shape, FxBuildHasher>,
     /// By position: each statement comes before those inside it.
     pub items: Vec<Option<Item>>,
+    /// Whether a short loop with no other inside it may move only as a whole.
+    spares_tight_loops: bool,
+    /// The position of the loop that was seen last.
+    last_loop: usize,
 }
 
 impl Catalogue {
-    pub fn new(program: &Program) -> Self {
-        let mut catalogue = Self::default();
+    pub fn new(program: &Program, spares_tight_loops: bool) -> Self {
+        let mut catalogue = Self { spares_tight_loops, ..Self::default() };
         program.functions.iter().for_each(|function| _ = catalogue.block(function, &function.body));
         catalogue
     }
@@ -69,7 +74,18 @@ impl Catalogue {
                 stmt.kind,
                 StmtKind::Labelled(..) | StmtKind::Exit(_) | StmtKind::Return(_)
             );
+            let is_loop = matches!(stmt.kind, StmtKind::While { .. });
+            if is_loop {
+                self.last_loop = position;
+            }
             stmt.each_block(|inner| movable &= self.block(function, inner));
+            if self.spares_tight_loops
+                && is_loop
+                && self.last_loop == position
+                && self.items.len() - position <= MAX_TIGHT_LOOP_STATEMENTS
+            {
+                self.items[position..].fill_with(|| None);
+            }
             movable &= self.items.len() - position <= MAX_INNER_STATEMENTS;
             if movable {
                 self.items[position] = Some(self.item(function, stmt, index + 1 < block.len()));

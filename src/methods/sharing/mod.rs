@@ -22,11 +22,16 @@ mod cost;
 mod pattern;
 
 use std::collections::BinaryHeap;
+use std::hash::{Hash, Hasher};
+use std::mem::discriminant;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 
-use crate::ir::{Block, Program, Stmt};
+use super::size;
+use crate::ir::{Block, Function, Program, Stmt};
 use crate::opt::Session;
+use crate::options::Level;
+use crate::tuning::{MIN_COPIES_TO_SHARE_FOR_SPEED, MIN_MOSTLY_COLD_METHODS};
 use catalogue::Catalogue;
 use pattern::Pattern;
 
@@ -36,13 +41,15 @@ const MAX_SWEEPS: usize = 8;
 const MAX_HELPERS: usize = 6000;
 
 pub fn run(program: &mut Program, session: &mut Session) {
-    if !session.plan.share {
+    let for_speed = session.options.level == Level::Speed;
+    let is_wanted = |function| is_long_and_repetitive(function, session.plan.budget);
+    if !session.plan.share || for_speed && !program.functions.iter().any(is_wanted) {
         return;
     }
     let limit = program.functions.len() + MAX_HELPERS;
     for _ in 0..MAX_SWEEPS {
         let catalogued = program.functions.len();
-        let mut calls = choose(&Catalogue::new(program), program, limit);
+        let mut calls = choose(&Catalogue::new(program, for_speed), program, limit);
         if calls.is_empty() {
             break;
         }
@@ -51,6 +58,26 @@ pub fn run(program: &mut Program, session: &mut Session) {
             replace(&mut function.body, &mut position, &mut calls);
         }
     }
+}
+
+/// Whether a very long loop in the function does little but repeat a few statements. HotSpot would
+/// take long to compile all the copies, each of which is only warm. Shared, they are hot at once.
+fn is_long_and_repetitive(function: &Function, method_budget: usize) -> bool {
+    /// A hash of the statement's form, in which variables and constants play no part.
+    fn add_forms(stmt: &Stmt, forms: &mut Vec<u64>) -> u64 {
+        let mut hasher = FxHasher::default();
+        discriminant(&stmt.kind).hash(&mut hasher);
+        stmt.each_node(|node| discriminant(node).hash(&mut hasher));
+        stmt.each_block(|inner| inner.iter().for_each(|it| add_forms(it, forms).hash(&mut hasher)));
+        forms.push(hasher.finish());
+        hasher.finish()
+    }
+    if size::of_largest_loop(function, &function.body) <= MIN_MOSTLY_COLD_METHODS * method_budget {
+        return false;
+    }
+    let mut forms = Vec::new();
+    function.body.iter().for_each(|stmt| _ = add_forms(stmt, &mut forms));
+    forms.len() >= MIN_COPIES_TO_SHARE_FOR_SPEED * FxHashSet::from_iter(&forms).len()
 }
 
 /// For the position of a run's first statement: its length, and the call that replaces it.

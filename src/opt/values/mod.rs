@@ -5,5 +5,3 @@ mod evaluate;
 mod identities;
 pub mod output_merging;
 pub mod propagation;
-
-pub use identities::negation;

@@ -62,8 +62,20 @@ impl FastVersion<'_, '_> {
         uses
     }
 
+    /// Whether the loop reads another cell of a row that it stores to, as dynamic programming does.
+    /// Two such loops took half as long again on Java 17 once their rows were hoisted.
+    fn reads_beside_its_store(&self) -> bool {
+        let ModRef { loads, stores, .. } = &self.mod_ref(&self.body);
+        stores.iter().any(|store| {
+            loads.iter().any(|load| load.array == store.array && load.index != store.index)
+        })
+    }
+
     /// Gives the statements that load each covered, invariant row once. The loop replaces no row.
     pub fn hoist_rows(&mut self) -> Block {
+        if self.reads_beside_its_store() {
+            return Block::new();
+        }
         let (editor, mut rows) = (&mut *self.editor, Vec::<(Expr, Var)>::new());
         each_stmt_mut(&mut self.body, &mut |stmt| {
             stmt.each_element_mut(|element| {

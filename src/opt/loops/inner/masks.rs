@@ -65,7 +65,7 @@ impl FastVersion<'_, '_> {
         let [then, otherwise] = [then, otherwise].map(|value| self.atom(value));
         let chosen =
             if in_vectors || before_extreme || matches!(condition, Expr::Binary(And | Or, _)) {
-                blend(self.mask(&condition), then, otherwise)
+                otherwise.clone() ^ ((then ^ otherwise) & self.mask(&condition))
             } else {
                 Expr::choice(condition, then, otherwise)
             };
@@ -73,7 +73,7 @@ impl FastVersion<'_, '_> {
     }
 
     /// An atom that is all ones where the condition holds, and zero elsewhere.
-    pub fn mask(&mut self, condition: &Expr) -> Expr {
+    fn mask(&mut self, condition: &Expr) -> Expr {
         let mask = match condition.as_binary() {
             Some((And, left, right)) => self.mask(left) & self.mask(right),
             Some((Or, left, right)) => self.mask(left) | self.mask(right),
@@ -94,7 +94,7 @@ impl FastVersion<'_, '_> {
     }
 
     /// Evaluates the value at the end of the body so far.
-    pub fn atom(&mut self, value: Expr) -> Expr {
+    fn atom(&mut self, value: Expr) -> Expr {
         self.editor.atom(value, Type::INT, self.line, &mut self.body)
     }
 
@@ -119,9 +119,4 @@ impl FastVersion<'_, '_> {
                     && self.editor.function.type_of_element(cell) == Type::INT
             })
     }
-}
-
-/// `then` where the mask is all ones, and `otherwise`, which must be an atom, where it is zero.
-pub fn blend(mask: Expr, then: Expr, otherwise: Expr) -> Expr {
-    otherwise.clone() ^ ((then ^ otherwise) & mask)
 }

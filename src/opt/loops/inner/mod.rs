@@ -12,8 +12,9 @@
 //! it. Every other access keeps its check and its place. Each step is in a file beside this one,
 //! with its own argument, and `versioning` keeps the original loop for when a test fails.
 //!
-//! Loops that are not counted get no such version. Merging without branches gained only 7% on a
-//! merge sort, and an insertion sort was a tenth slower as a search and a copy.
+//! Only counted loops get such a version. Merging without branches gained only 7% on a merge sort,
+//! and an insertion sort was a tenth slower as a search and a copy. Nor is a conditional swap made
+//! under a mask: with the sampling that it needs for sorted data, a quicksort gained less than 5%.
 
 mod bounds_checks;
 mod cells;
@@ -21,7 +22,6 @@ mod fast_version;
 mod idioms;
 mod if_conversion;
 mod masks;
-mod partitioning;
 
 use super::versioning::{Versioning, counted_loop};
 use crate::analysis::{CountedLoop, RangeTest};
@@ -57,8 +57,7 @@ fn with_fast_version(editor: &mut Editor, stmt: &Stmt) -> Option<Stmt> {
     let mut fast = FastVersion { editor, range, test, versioning, body, line, gains: false };
 
     fast.cover_accesses(original);
-    let stmts =
-        fast.as_idiom().or_else(|| fast.as_partition(original)).unwrap_or_else(|| fast.as_loop());
+    let stmts = fast.as_idiom().unwrap_or_else(|| fast.as_loop());
     let FastVersion { versioning, gains, .. } = fast;
     (gains && editor.session.growth.allows(2 * original.size))
         .then(|| versioning.choose(editor.function, stmts, stmt.clone()))
