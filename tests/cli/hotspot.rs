@@ -105,7 +105,7 @@ fn no_array_outlives_what_the_source_says() {
 #[test]
 fn a_tail_call_from_a_split_function_lets_go_of_its_array() {
     let busy: String =
-        (0..1500).map(|k| format!("v{} += v{} ^ n;", k % 70, (k + 1) % 70)).collect();
+        (0..4000).map(|k| format!("v{} += v{} ^ n;", k % 70, (k + 1) % 70)).collect();
     let source = format!(
         "def long(n) {{ {busy} new(a[n]); a[1] := v0; return last(n, a) }}
         def last(n, e[]) {{ x := e[2]; new(e[0]); new(b[n]); b[1] := n; return x + b[n - 1] + len(e) }}
