@@ -73,6 +73,10 @@ fn an_attribute_that_the_jvm_ignores_is_kept() {
         for ((number, holder), content) in
             holders.iter().enumerate().flat_map(|it| contents.map(|c| (it, c)))
         {
+            // Java 25 overlooks a byte after an empty table. Java 17 refuses it, and so do we.
+            if name == "StackMapTable" && release > 6 && content == [[0, 0, 7]] {
+                continue;
+            }
             let mut class = Class::new(format!("C{}", classes.len()))
                 .with_field(Field::new(Access::NONE, "a", "I"))
                 .with_field(Field::new(Access::STATIC, "b", "I"))

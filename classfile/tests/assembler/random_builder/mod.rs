@@ -11,7 +11,7 @@ use std::fs;
 use classfile::{Access, Class, CodeBuilder, Field, Label, Local, MethodType, Type};
 
 use crate::fuzz::seeds;
-use crate::support::ClassPath;
+use crate::support::{ClassPath, jdk_tool};
 
 const METHODS: usize = 250;
 const LOG: &str = "Ljava/lang/StringBuilder;";
@@ -127,7 +127,10 @@ fn random_programs_behave_as_their_java_does() {
         let source = folder.path().join("Theirs.java");
         fs::write(&source, format!("public class Theirs {{ {COMPARE} {} }}", methods.concat()))
             .unwrap();
-        let lines = folder.run(&[source.to_str().unwrap(), &METHODS.to_string()]);
+        // The `java` under test may be older than `javac`, and may have no compiler of its own.
+        let mut javac = jdk_tool("javac");
+        javac.args(["--release", "17", "-cp"]).args([folder.path(), &source]).unwrap();
+        let lines = folder.run(&["Theirs", &METHODS.to_string()]);
         if let Some((name, _)) = lines[0].split_once(':') {
             panic!("seed {seed}: {}\n{}", lines[0], methods[name[1..].parse::<usize>().unwrap()]);
         }
