@@ -3,6 +3,7 @@
 //! It works on the IR alone. Afterwards no element is lenient, no
 //! function has more parameters or code than a method may have, and none is unreachable.
 
+mod emptying;
 pub mod fixed_arrays;
 pub mod lenient;
 pub mod long_text;

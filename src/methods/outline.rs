@@ -20,7 +20,7 @@
 //! of times.
 
 use super::piece::{Host, Pieces, Region};
-use super::{Plan, size, spill, switches};
+use super::{Plan, emptying, size, spill, switches};
 use crate::ir::liveness::{BackwardWalk, Liveness, Tracked, VarSet};
 use crate::ir::walk::rewrite_stmts;
 use crate::ir::{Block, Expr, Function, FunctionId, Program, Stmt, StmtKind, Type};
@@ -58,8 +58,9 @@ fn split(id: FunctionId, function: &mut Function, pieces: &mut Pieces, mut plan:
         plan.budget = plan.budget.div_ceil(COLD_BUDGET_DIVISOR);
     }
     if too_large {
-        spill::pass_tail_arguments_in_fields(function, plan.unspilled);
+        emptying::pass_tail_arguments_in_fields(function);
         return_once(function);
+        emptying::empty_dead_arrays(function);
         switches::split_large(function, plan.budget);
     }
     let tracked = Tracked::at_most(plan.unspilled, function);

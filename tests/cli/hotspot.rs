@@ -107,8 +107,32 @@ fn a_tail_call_from_a_split_function_lets_go_of_its_array() {
     let busy: String =
         (0..4000).map(|k| format!("v{} += v{} ^ n;", k % 70, (k + 1) % 70)).collect();
     let source = format!(
-        "def long(n) {{ {busy} new(a[n]); a[1] := v0; return last(n, a) }}
+        "def long(n) {{ {busy} new(a[n]); a[1] := v0; if n % 2 then return last(same(n), a); return last(n, a) }}
+        def same(n) {{ return n > 0 ? n : 1 - same(1 - n) }}
         def last(n, e[]) {{ x := e[2]; new(e[0]); new(b[n]); b[1] := n; return x + b[n - 1] + len(e) }}
+        read n; write long(n) + long(n + 1)"
+    );
+    check(&source, &[], &["-Xmx64m"], "9000000", "0\n");
+}
+
+/// The calls go against the order of the definitions, so each is made through the cycle's `switch`.
+#[test]
+fn a_tail_call_lets_go_of_a_parameter_that_the_callee_lacks() {
+    let source = "def d(n, k) { new(x[n]); return a(n, k - 1, x) }
+        def c(n, k) { return d(n, k) }
+        def b(n, k) { new(y[n]); y[k] := k; return c(n, y[n - 1] + k) }
+        def a(n, k, x[]) { if k == 0 then return x[1]; return b(n, k) }
+        read n; write d(n, 3)";
+    check(source, &[], &["-Xmx64m"], "9000000", "0\n");
+}
+
+/// The piece that makes the tail call has another exit, after which the array is still needed.
+#[test]
+fn a_piece_lets_go_of_an_array_that_only_another_exit_needs() {
+    let busy: String = (0..8000).map(|k| format!("s := s * n ^ {k};")).collect();
+    let source = format!(
+        "def long(n) {{ new(a[n]); {busy} if n > 0 then return last(n); {busy} return a[s & 1] }}
+        def last(n) {{ new(b[n]); b[1] := n; if n < 0 then b[2] := last(n + 1); return b[n - 1] }}
         read n; write long(n)"
     );
     check(&source, &[], &["-Xmx64m"], "9000000", "0\n");

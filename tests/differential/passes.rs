@@ -20,6 +20,10 @@ const SLOWDOWN: u64 = 30;
 /// The steps that a run is given once a pass has made it end, to see whether it really does.
 const SECOND_CHANCE: u64 = 30_000;
 
+/// The steps that a failing run is given before it counts as hung. `interchange` may do all the work
+/// of a nest ahead of a failure in its first iteration.
+const EARLY_WORK: u64 = 200_000_000;
+
 /// What was learnt of a program that every pass has left right.
 #[derive(Default)]
 pub struct Passed {
@@ -141,7 +145,10 @@ impl<'a> Judge<'a> {
         let expected = &mut self.passed.runs[position];
         if expected.is_finished() {
             let steps = SLOWDOWN * steps.max(SECOND_CHANCE);
-            let actual = Run::of(program, input, steps);
+            let mut actual = Run::of(program, input, steps);
+            if !actual.is_finished() && matches!(expected.ending, Ending::Failure(_)) {
+                actual = Run::of(program, input, EARLY_WORK);
+            }
             // With the limits lowered, rows are held in temporaries, which forget their indices.
             if pass == LOWERING && actual.ending.only_forgets_rows_of(&expected.ending) {
                 expected.ending = actual.ending.clone();

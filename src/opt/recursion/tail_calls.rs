@@ -16,12 +16,13 @@
 //!
 //! The caller has nothing left to do after a tail call, so its variables are free for the callee.
 //! All the arguments are evaluated, in order, as if no parameter changed before the last; and each
-//! local that may be read before it is set is reset, as a fresh call would find it.
+//! local that may be read before it is set is reset, as a fresh call would find it. The
+//! caller's arrays must go too, so each of its parameters that the callee does not set is emptied.
 
 use std::collections::BTreeMap;
 
 use petgraph::unionfind::UnionFind;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::push_split_return;
 use crate::analysis::CallGraph;
@@ -108,7 +109,7 @@ pub fn restartable_body(function: &mut Function) -> Block {
 pub fn loop_on_itself(function: &mut Function, id: FunctionId, mut body: Block) {
     let (params, restart) = (function.param_vars().collect(), function.add_label());
     let entries = FxHashMap::from_iter([(id, Entry { params, selector: None, direct: None })]);
-    jump_to_entries(function, &mut body, &entries, restart, &mut Temporaries::default());
+    jump_to_entries(function, &mut body, id, &entries, restart, &mut Temporaries::default());
     function.body = endless_loop(restart, body);
 }
 
@@ -158,7 +159,7 @@ fn merge(program: &mut Program, cycle: &[FunctionId], keeps_array_names: bool) {
         let mut body = merged.copy_of(&body);
         each_stmt_mut(&mut body, &mut |stmt| stmt.each_var_mut(|var| *var = vars[var.index()]));
         body.splice(0..0, copies);
-        jump_to_entries(&mut merged, &mut body, &entries, restart, &mut shared);
+        jump_to_entries(&mut merged, &mut body, id, &entries, restart, &mut shared);
         arms.push(Arm { keys: vec![key], body });
         member.body = call_of_cycle(member, (merged_id, &merged), key, params);
     }
@@ -217,6 +218,7 @@ fn dispatch(selector: Var, mut arms: Vec<Arm>, starts: Vec<Label>) -> Block {
 fn jump_to_entries(
     function: &mut Function,
     body: &mut Block,
+    caller: FunctionId,
     entries: &FxHashMap<FunctionId, Entry>,
     restart: Label,
     temporaries: &mut Temporaries,
@@ -225,6 +227,10 @@ fn jump_to_entries(
         StmtKind::Return(Expr::Call(callee, arguments)) if entries.contains_key(&callee) => {
             let Entry { params, selector, direct } = &entries[&callee];
             let mut kinds = parallel_assignment(function, temporaries, params, arguments);
+            let passed = FxHashSet::from_iter(params);
+            let arrays = entries[&caller].params.iter().map(|it| (it, function.type_of(*it)));
+            let stale = arrays.filter(|(param, ty)| ty.is_array() && !passed.contains(param));
+            kinds.extend(stale.map(|(param, ty)| param.set(ty.initial_value())));
             kinds.extend(selector.filter(|_| direct.is_none()).map(|(var, key)| var.set(key)));
             kinds.push(StmtKind::Exit(direct.unwrap_or(restart)));
             out.extend(kinds.into_iter().map(|kind| kind.at(stmt.line)));
