@@ -193,7 +193,3 @@ pub const MAX_REPEATED_CONDITION_NODES: usize = 7;
 
 /// A switch with no more keys than this is a chain of comparisons, which is shorter than a table.
 pub const MAX_SWITCH_COMPARISONS: usize = 3;
-
-/// How many fixed arrays a method keeps in locals. More would push each other out of the slots
-/// that have one-byte loads.
-pub const MAX_FIXED_IN_SLOTS: usize = 2;

@@ -73,7 +73,7 @@ pub fn generate(program: Program, source: &str, options: &Options) -> Generated 
         line_table: lines.table,
     };
     let mut class = runtime::class(&needs, options);
-    fields::add(&mut class, symbols, options.level);
+    fields::add(&mut class, symbols);
     fragments::expand(&mut class);
     class.methods.splice(0..0, methods.into_iter().map(|(_, method)| method));
     class.source_file = options.debug.then(|| options.source_name.as_str().into());
@@ -92,9 +92,9 @@ fn method(
     options: &Options,
 ) -> (Method, usize) {
     let optimise = options.level != Level::Textbook;
-    let (steps, mut locals) = selection::function(program, function, repeats, symbols, options);
+    let (steps, locals) = selection::function(program, function, repeats, symbols, options);
     let flow::Arranged { steps, slots, handlers } =
-        flow::arrange(steps, &mut locals, function, repeats, symbols, optimise);
+        flow::arrange(steps, &locals, function.param_count, repeats, symbols, optimise);
 
     lines.start_method(&function.name);
     let mut code = Vec::with_capacity(steps.len());

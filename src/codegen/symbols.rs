@@ -77,10 +77,9 @@ impl Symbols {
 
     /// `None` if the variable is local.
     pub fn access_field(&mut self, op: FieldOp, variable: &Variable) -> Option<Instruction> {
-        let member =
-            self.fields.entry((variable.field.clone()?, variable.ty)).or_insert_with(|| {
-                Arc::new(MemberRef::new(OWN_CLASS, variable.name.as_str(), descriptor(variable.ty)))
-            });
+        let member = self.fields.entry((variable.field?, variable.ty)).or_insert_with(|| {
+            Arc::new(MemberRef::new(OWN_CLASS, variable.name.as_str(), descriptor(variable.ty)))
+        });
         Some(Instruction::Field(op, member.clone()))
     }
 }

@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use super::arrays::Owner;
 use super::step::{Access, Code, Routine, Slots, Step, Switch};
 use crate::ir::{
-    Abort, Arm, BinaryOp, Element, Expr, Field, Function, Label, Program, Stmt, StmtKind, Type,
-    UnaryOp, Var, Variable, Width,
+    Abort, Arm, BinaryOp, Element, Expr, Function, Label, Program, Stmt, StmtKind, Type, UnaryOp,
+    Var, Variable, Width,
 };
 
 pub fn flatten(program: &Program) -> Code<'_> {
@@ -92,8 +92,7 @@ impl<'a> Flattener<'a, '_> {
             (self.function.variable(var), self.slots[var.index()]);
         match field {
             None => self.emit_for(*ty, Step::LoadNumber(slot), Step::LoadArray(slot)),
-            Some(Field::Transfer(_)) if ty.is_array() => self.emit(Step::TakeArrayField(slot)),
-            Some(_) => self.emit_for(*ty, Step::LoadNumberField(slot), Step::LoadArrayField(slot)),
+            Some(_) => self.emit_for(*ty, Step::LoadNumberField(slot), Step::TakeArrayField(slot)),
         }
         *ty
     }

@@ -6,12 +6,12 @@ mod retention;
 pub use endless::repeats_a_state;
 pub use retention::peak_of_live_cells;
 
-use super::arrays::{Array, Heap, Owner};
+use super::arrays::{Array, Heap};
 use super::console::Console;
 use super::detail::Detail;
 use super::step::{Access, Code, Routine, Slots, Step};
 use super::{Stop, Usage};
-use crate::ir::{Check, Failure, Field, FunctionId, MAX_EXPR_NODES};
+use crate::ir::{Check, Failure, FunctionId, MAX_EXPR_NODES};
 use crate::limits::MAX_STACK_BYTES;
 
 /// Well past the million that the language promises.
@@ -73,14 +73,7 @@ impl From<Stop> for Halt {
 impl Machine {
     fn start(&mut self, code: &Code) -> Result<(), Halt> {
         self.numbers.resize(code.number_fields.len(), 0);
-        for (field, ty) in &code.array_fields {
-            self.arrays.push(match field {
-                Field::Fixed { sizes, .. } => {
-                    self.heap.allocate(ty.width, sizes, Owner::Compiler)?.0
-                }
-                Field::Transfer(_) => Array::default(),
-            });
-        }
+        self.arrays.resize(code.array_fields.len(), Array::default());
         Ok(self.enter(&code.routines[FunctionId::MAIN.index()])?)
     }
 
@@ -114,7 +107,6 @@ impl Machine {
             }
             Step::SetArray(slot) => self.arrays[base.arrays + slot] = self.pop_array(),
             Step::LoadNumberField(field) => self.numbers.push(self.numbers[field]),
-            Step::LoadArrayField(field) => self.arrays.push(self.arrays[field].clone()),
             Step::TakeArrayField(field) => {
                 let array = std::mem::take(&mut self.arrays[field]);
                 self.arrays.push(array);

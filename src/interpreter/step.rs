@@ -78,7 +78,6 @@ pub enum Step<'a> {
     SetNumber(usize, Width),
     SetArray(usize),
     LoadNumberField(usize),
-    LoadArrayField(usize),
     /// Loads the array, and leaves an empty one in the field.
     TakeArrayField(usize),
     SetNumberField(usize, Width),

@@ -186,10 +186,11 @@ pub struct Variable {
 }
 
 /// A static field. Variables of any functions that have equal fields and types are one.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Field {
-    /// Holds for good an array of these sizes, made when the class is loaded.
-    Fixed { id: u32, sizes: Vec<i32> },
+    /// The number of calls that `deep_calls` has had interpreted. No result depends on its value,
+    /// so a pass need not know that a call may change it.
+    DeepCalls,
     /// Carries a value into or out of a call, and is read once, before any other call is made.
     /// Reading an array takes it out of the field, which so keeps nothing alive.
     Transfer(u32),

@@ -4,7 +4,6 @@
 //! function has more parameters or code than a method may have, and none is unreachable.
 
 mod emptying;
-pub mod fixed_arrays;
 pub mod lenient;
 pub mod long_text;
 pub mod outline;

@@ -129,7 +129,7 @@ impl Pieces {
         if !self.lines_matter {
             each_stmt_mut(&mut body, &mut |stmt| lines.push(std::mem::take(&mut stmt.line)));
         }
-        let variables = piece.variables.iter().map(|var| (var.ty, var.field.clone())).collect();
+        let variables = piece.variables.iter().map(|var| (var.ty, var.field)).collect();
         let arrays = piece.variables.iter().filter(|var| self.lines_matter && var.ty.is_array());
         let array_names = arrays.map(|var| (var.name.clone(), var.spilled.clone())).collect();
         let (param_count, result) = (piece.param_count, piece.result);

@@ -8,7 +8,7 @@
 
 use crate::ir::walk::each_stmt;
 use crate::ir::{
-    BinaryOp, Check, Element, Expr, Failure, Field, Function, Stmt, StmtKind, UnaryOp, Var, Width,
+    BinaryOp, Check, Element, Expr, Failure, Function, Stmt, StmtKind, UnaryOp, Var, Width,
 };
 use crate::tuning::MAX_REPEATED_CONDITION_NODES;
 
@@ -153,8 +153,7 @@ fn index_handler(function: &Function, element: &Element) -> usize {
 fn access(function: &Function, var: Var) -> usize {
     match function.variable(var).field {
         // The field is cleared when it is read.
-        Some(Field::Transfer(_)) if function.type_of(var).is_array() => 7,
-        // The read that copies a fixed array to a slot takes more, but the later ones take less.
+        Some(_) if function.type_of(var).is_array() => 7,
         Some(_) => 3,
         None => 2,
     }

@@ -4,7 +4,7 @@ use super::Levels::{Required, Speed, SpeedAndSize};
 use super::Run::{CleanUp, EachFunction, WholeProgram};
 use super::{NamedPart, Pass};
 use crate::ir::Stage::{Optimising, Shaped};
-use crate::methods::{fixed_arrays, lenient, long_text, outline, sharing, unreachable, wide_calls};
+use crate::methods::{lenient, long_text, outline, sharing, unreachable, wide_calls};
 use crate::opt::cells::{
     offset_folding, scan_skipping, speculation, store_merging, stride_unrolling,
 };
@@ -324,15 +324,6 @@ pub static PASSES: &[Pass] = &[
         run: WholeProgram(|program, it| {
             wide_calls::pass_in_fields(program, it.options.max_expr_nodes())
         }),
-    },
-    Pass {
-        name: "fixed-arrays",
-        description: "Makes an array that is allocated once a `static final` field, whose address and length HotSpot knows.",
-        why_here: "The methods that later passes make then need no parameter for it.",
-        levels: SpeedAndSize,
-        parts: &[],
-        stage: Shaped,
-        run: WholeProgram(|program, _| fixed_arrays::make_static(program)),
     },
     Pass {
         name: "lenient",

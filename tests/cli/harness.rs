@@ -42,7 +42,7 @@ const DIVISION: &str = "|error: division by zero (compile with -g to see where)|
 
 #[test]
 fn each_call_starts_fresh_and_a_failure_throws() {
-    // Each kind of fixed array, and a row that is replaced.
+    // Each kind of array, and a row that is replaced.
     let source = "new(a[4]); new(b[4] : u8); new(g[2][3] : u16); read n;
         for i := 0 upto 3 do { a[i] += n; b[i] += n; g[0][i % 3] += n };
         write a[n % 4] + b[n % 4] + g[0][n % 2 + 1] + len(g[1]); g[1] := new[n]; x := 1 / n";

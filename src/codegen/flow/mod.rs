@@ -1,6 +1,5 @@
 //! Passes over one method's instructions, as a graph of basic blocks.
 
-mod fixed;
 mod graph;
 mod handlers;
 mod jumps;
@@ -11,11 +10,10 @@ mod release;
 mod slots;
 mod step;
 
-use classfile::{FieldOp, Handler, Instruction};
+use classfile::{Handler, Instruction};
 
 use super::symbols::{self, Symbols};
-use crate::ir::{Field, Function, Type};
-use crate::tuning::MAX_FIXED_IN_SLOTS;
+use crate::ir::Type;
 use graph::Graph;
 pub use step::{Local, Recovery, Step};
 
@@ -28,26 +26,18 @@ pub struct Arranged {
 }
 
 /// The function `repeats` if it may be called more than once.
-pub fn arrange<'a>(
+pub fn arrange(
     steps: Vec<Step>,
-    locals: &mut Vec<Local<'a>>,
-    function: &'a Function,
+    locals: &[Local<'_>],
+    params: usize,
     repeats: bool,
     symbols: &mut Symbols,
     optimise: bool,
 ) -> Arranged {
-    let (params, own_slots) = (function.param_count, locals.len());
     let mut graph = Graph::new(steps);
     if optimise {
         jumps::thread(&mut graph);
         jumps::join_chains(&mut graph);
-        let fixed =
-            function.variables.iter().filter(|it| matches!(it.field, Some(Field::Fixed { .. })));
-        for variable in fixed.take(MAX_FIXED_IN_SLOTS) {
-            let read = symbols.access_field(FieldOp::GetStatic, variable).expect("it has a field");
-            fixed::keep_in_slot(&mut graph, &read, locals.len() as u16);
-            locals.push(Local { name: &variable.name, ty: variable.ty });
-        }
     }
     let live = liveness::analyse(&graph, locals.len());
     let zero = if optimise { Instruction::Int(0) } else { Instruction::ldc(0) };
@@ -59,7 +49,7 @@ pub fn arrange<'a>(
     if optimise {
         peephole::rewrite(&mut graph, &live);
     }
-    release::dead_arrays(&mut graph, &live, &locals[..own_slots], params, symbols);
+    release::dead_arrays(&mut graph, &live, locals, params, symbols);
     let slots = if optimise {
         slots::allocate(&graph, &live, locals, params)
     } else {

@@ -13,7 +13,6 @@ use super::liveness::{Live, step_back};
 use super::step::{Local, Step};
 use crate::codegen::symbols::Symbols;
 
-/// Slots past those of `locals` hold fixed arrays, which live for ever anyway.
 pub fn dead_arrays(
     graph: &mut Graph,
     live: &Live,
@@ -84,11 +83,8 @@ fn step_through(
             held.difference(live).for_each(|slot| release(position, slot as u16));
             held.intersect_with(live);
         }
-        match step.instruction {
-            Instruction::Store(Kind::Reference, slot) if usize::from(slot) < held.len() => {
-                held.insert(slot.into())
-            }
-            _ => {}
+        if let Instruction::Store(Kind::Reference, slot) = step.instruction {
+            held.grow_and_insert(slot.into());
         }
     }
     held

@@ -9,7 +9,7 @@ use super::Selector;
 use super::failure::OnFailure;
 use crate::codegen::runtime::Helper;
 use crate::codegen::symbols;
-use crate::ir::{BinaryOp, Element, Expr, Failure, Field, Type, UnaryOp, Width};
+use crate::ir::{BinaryOp, Element, Expr, Failure, Type, UnaryOp, Width};
 
 impl Selector<'_, '_> {
     /// Pushes the value. Only as many low bits as `needed` has are sure to be right.
@@ -25,7 +25,7 @@ impl Selector<'_, '_> {
                 });
                 self.emit(load);
                 self.mask(variable.ty, needed);
-                if variable.ty.is_array() && matches!(variable.field, Some(Field::Transfer(_))) {
+                if variable.ty.is_array() && variable.field.is_some() {
                     let clear = self.symbols.access_field(FieldOp::PutStatic, variable);
                     [Op::AconstNull.into()].into_iter().chain(clear).for_each(|it| self.emit(it));
                 }

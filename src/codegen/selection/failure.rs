@@ -7,13 +7,13 @@
 
 use std::rc::Rc;
 
-use classfile::{FieldOp, Instruction, InvokeKind, Op};
+use classfile::{Instruction, InvokeKind, Op};
 
 use super::Selector;
 use crate::codegen::flow::Recovery;
 use crate::codegen::runtime::Helper;
 use crate::codegen::symbols;
-use crate::ir::{Abort, Check, Element, Expr, Failure, Field, Type, Width};
+use crate::ir::{Abort, Check, Element, Expr, Failure, Type, Width};
 
 /// Code that pushes a value again in a handler.
 type Recall = Vec<Instruction>;
@@ -123,17 +123,11 @@ impl Selector<'_, '_> {
         if let Some(value) = expr.as_const() {
             return vec![Instruction::Int(value)];
         }
-        if let Expr::Var(var) = expr {
-            let variable = self.function.variable(*var);
-            match variable.field {
-                None if variable.ty == ty => {
-                    return vec![Instruction::Load(symbols::kind(ty), self.slot(*var))];
-                }
-                Some(Field::Fixed { .. }) => {
-                    return Vec::from_iter(self.symbols.access_field(FieldOp::GetStatic, variable));
-                }
-                _ => {}
-            }
+        if let Expr::Var(var) = expr
+            && self.function.variable(*var).field.is_none()
+            && self.function.type_of(*var) == ty
+        {
+            return vec![Instruction::Load(symbols::kind(ty), self.slot(*var))];
         }
         let slot = self.copy_slot(ty);
         self.emit(Op::Dup);

@@ -7,9 +7,7 @@ mod types;
 
 use rustc_hash::FxHashSet;
 
-use super::{
-    Check, Expr, Field, Function, Label, MAX_EXPR_NODES, Program, Stmt, StmtKind, falls_through,
-};
+use super::{Check, Expr, Function, Label, MAX_EXPR_NODES, Program, Stmt, StmtKind, falls_through};
 use types::{Flaw, Types, require};
 
 /// A pass may turn each variable into `a[p + c]`, which has this many nodes.
@@ -45,15 +43,6 @@ impl Program {
 fn variables(function: &Function) -> Result<(), Flaw> {
     require(function.param_count <= function.variables.len(), "a parameter is no variable")?;
     require(function.params().iter().all(|it| it.field.is_none()), "a parameter is a field")?;
-    for variable in &function.variables {
-        if let Some(Field::Fixed { sizes, .. }) = &variable.field {
-            let can_be_made = sizes.iter().all(|size| *size >= 0);
-            require(
-                can_be_made && sizes.len() == usize::from(variable.ty.rank),
-                "bad fixed sizes",
-            )?;
-        }
-    }
     let returns_array = function.result.is_some_and(|ty| ty.is_array());
     require(!returns_array || !falls_through(&function.body), "no array is returned at the end")
 }

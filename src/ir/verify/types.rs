@@ -1,6 +1,6 @@
 //! Checks that each operand is a number, or an array of the right type, as its place demands.
 
-use crate::ir::{Element, Expr, Field, Function, Program, Stmt, StmtKind, Type, Var, Variable};
+use crate::ir::{Element, Expr, Function, Program, Stmt, StmtKind, Type, Var, Variable};
 
 pub type Flaw = &'static str;
 
@@ -18,11 +18,7 @@ impl<'a> Types<'a> {
     /// Leaves out the blocks inside the statement.
     pub fn statement(self, stmt: &Stmt) -> Result<(), Flaw> {
         match (&stmt.kind, self.function.result) {
-            (StmtKind::Assign(var, value), _) => {
-                let Variable { ty, field, .. } = self.variable(*var)?;
-                require(!matches!(field, Some(Field::Fixed { .. })), "a fixed array is assigned")?;
-                self.expect(*ty, value)
-            }
+            (StmtKind::Assign(var, value), _) => self.expect(self.variable(*var)?.ty, value),
             (StmtKind::Store(element, value), _) => self.expect(self.element(element)?, value),
             (StmtKind::Return(value), Some(result)) => self.expect(result, value),
             (StmtKind::Eval(value) | StmtKind::Return(value), _) => self.result(value).map(drop),

@@ -121,7 +121,7 @@ impl Catalogue {
         });
         let describe = |var: &Var| {
             let variable = function.variable(*var);
-            (variable.ty, variable.field.clone().map(|field| (field, variable.name.clone())))
+            (variable.ty, variable.field.map(|field| (field, variable.name.clone())))
         };
         let variables = vars.iter().map(describe).collect();
         let (shape, _) = self.shapes.insert_full(Shape { stmt, variables, assigned });

@@ -29,8 +29,8 @@ use super::{is_base_case, is_call_in};
 use crate::ir::BinaryOp::{Eq, Ge};
 use crate::ir::walk::{each_stmt, each_stmt_mut, rewrite_stmts};
 use crate::ir::{
-    Block, Check, Element, Expr, Field, Function, FunctionId, Program, Stmt, StmtKind, Type, Var,
-    Variable, falls_through,
+    Block, Expr, Field, Function, FunctionId, Program, Stmt, StmtKind, Type, Var, Variable,
+    falls_through,
 };
 use crate::options::Options;
 use crate::tuning::{COMPILED_DEPTH, ITERATIONS_PER_CALL, MAX_INTERPRETED_CALLS};
@@ -188,12 +188,9 @@ fn add_levels(function: &mut Function, copy: FunctionId, members: &[FunctionId])
 /// Makes the copy hand its calls back to the `original` once all the copies have had `limit` calls.
 /// Its first `at` statements are base cases, which do not count.
 fn limit_calls(copy: &mut Function, original: FunctionId, at: usize, limit: i32) {
-    let field = Some(Field::Fixed { id: u32::MAX, sizes: vec![1] });
-    let ty = Type { rank: 1, ..Type::INT };
-    let counter = copy.adopt(Variable { name: "$deepCalls".into(), ty, field, spilled: None });
-    let cell = Box::new(Element { array: counter.get(), index: 0.into(), check: Check::Proven });
-    let calls = Expr::Element(cell.clone());
-    let charge = |amount: Expr| StmtKind::Store(cell.clone(), calls.clone() + amount);
+    let (name, field) = ("$deepCalls".into(), Some(Field::DeepCalls));
+    let calls = copy.adopt(Variable { name, ty: Type::INT, field, spilled: None });
+    let charge = |amount: Expr| calls.set(calls.get() + amount);
     rewrite_stmts(&mut copy.body, &mut |stmt, out| {
         if let Some((condition, iterations)) = estimate_trip_count(&stmt) {
             let charged = vec![charge(iterations / ITERATIONS_PER_CALL).at(stmt.line)];
@@ -202,7 +199,7 @@ fn limit_calls(copy: &mut Function, original: FunctionId, at: usize, limit: i32)
         out.push(stmt);
     });
     // From -1, the levels do not come to 0 again.
-    let test = StmtKind::when(calls.clone().with(Ge, limit), hand_over(copy, original, Some(-1)));
+    let test = StmtKind::when(calls.get().with(Ge, limit), hand_over(copy, original, Some(-1)));
     copy.body.splice(at..at, [test.at(0), charge(1.into()).at(0)]);
     copy.is_interpreted = true;
 }

@@ -51,7 +51,7 @@ fn propagate(function: &mut Function, aliases: &Aliases, stores: Option<&mut Vec
     });
     let mut facts = Facts::default();
     for var in (function.param_count as u32..function.variables.len() as u32).map(Var).rev() {
-        if !function.type_of(var).is_array() {
+        if !function.type_of(var).is_array() && function.variable(var).field.is_none() {
             facts.refine(Place::Var(var), Range::exactly(0));
         }
     }
