@@ -73,6 +73,12 @@ pub const MAX_SELECT_NODES: usize = 48;
 /// times as long with the tests, and permutations of 11 cells a tenth longer.
 pub const MIN_FAST_ITERATIONS: i32 = 16;
 
+/// In a longer loop, or a longer branch of it, a mispredicted branch is a small part of the work.
+pub const MAX_PARTITION_STATEMENTS: usize = 12;
+
+/// Around a random pivot, four partitions in five go both ways within this many cells.
+pub const TRIAL_ITERATIONS: i32 = 8;
+
 /// A reduced division holds two copies of its dividend, and a larger one takes long to evaluate
 /// anyway.
 pub const MAX_DIVISION_NODES: usize = 24;

@@ -51,13 +51,17 @@ pub fn need(program: &Program, graph: &CallGraph, slots: &[usize]) -> StackNeed 
         component.iter().for_each(|id| deepest[id.index()] = frames[id.index()] + below);
     }
     let bytes = deepest[FunctionId::MAIN.index()] + per_level * PROMISED_CALLS;
-    // Every level of a recursion has one frame of a function of the source.
-    let is_counted = |id: &FunctionId| bytes > MODEST_BYTES && !program.function(*id).synthetic;
+    let is_counted = |id: &FunctionId| bytes > MODEST_BYTES && is_a_level(program.function(*id));
     StackNeed {
         counted: graph.recursive_functions().filter(is_counted).collect(),
         bytes: (bytes > ALWAYS_AVAILABLE).then(|| (bytes + MARGIN).min(MAX_STACK_BYTES)),
         may_overflow: per_level > 0,
     }
+}
+
+/// Whether a frame of the function counts as depth. Every level of a recursion has one that does.
+fn is_a_level(function: &Function) -> bool {
+    !function.synthetic && !function.is_relay
 }
 
 /// Makes the method tell `runtime/depth.j` when it starts and when it returns.
@@ -161,7 +165,7 @@ impl Calls<'_> {
         let (program, graph) = (self.program, self.graph);
         let recursion = self.recursion;
         let is_part = |id: &FunctionId| {
-            program.function(*id).synthetic && recursion.binary_search(id).is_ok()
+            !is_a_level(program.function(*id)) && recursion.binary_search(id).is_ok()
         };
         let parts = graph.callees(id).filter(is_part);
         let bytes = self.frames[id.index()] + parts.map(|part| self.bytes(part)).max().unwrap_or(0);

@@ -94,6 +94,8 @@ pub struct Function {
     pub explains_errors: bool,
     /// Whether HotSpot should be kept from compiling it.
     pub is_interpreted: bool,
+    /// Whether it is in a recursion, and stays on the stack during its tail calls.
+    pub is_relay: bool,
     label_count: u32,
 }
 

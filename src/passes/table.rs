@@ -9,8 +9,8 @@ use crate::opt::cells::{
     offset_folding, scan_skipping, speculation, store_merging, stride_unrolling,
 };
 use crate::opt::loops::{
-    acceleration, array_reuse, closed_forms, division, inner, interchange, scalar_replacement,
-    unrolling,
+    acceleration, array_reuse, closed_forms, division, inner, interchange, partitioning,
+    scalar_replacement, unrolling,
 };
 use crate::opt::recursion::{self, tail_calls};
 use crate::opt::values::{dead_code, output_merging, propagation};
@@ -253,6 +253,15 @@ pub static PASSES: &[Pass] = &[
         ],
         stage: Optimising,
         run: EachFunction(inner::run),
+    },
+    Pass {
+        name: "partitioning",
+        description: "Makes the conditional swap of a partition without a branch.",
+        why_here: "It leaves three loops for one, and none of them would gain from a fast version.",
+        levels: Speed,
+        parts: &[],
+        stage: Optimising,
+        run: EachFunction(partitioning::run),
     },
     Pass {
         name: "array-reuse",

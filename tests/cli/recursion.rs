@@ -20,6 +20,21 @@ fn tail_calls_inside_a_recursion_do_not_count_as_depth() {
 }
 
 #[test]
+fn a_relay_with_a_large_frame_does_not_count_as_depth() {
+    let set: String = (0..70).map(|v| format!("v{v} := n * {};", v + 3)).collect();
+    let used: String = (0..70).map(|v| format!("write v{v};")).collect();
+    let source = format!(
+        "def relay(n) {{ {set} if n < 0 then {{ {used} }}; return down(n) }}
+        def down(n) {{ return n == 0 ? 0 : relay(n - 1) ^ n }} read n; write down(n)"
+    );
+    let sandbox = Sandbox::with("p.while", source);
+    for level in LEVELS {
+        sandbox.whilejvm(&["p.while", level], "").success();
+        assert_eq!(sandbox.java(&["-Xint", "p"], "999996").success(), "999996\n");
+    }
+}
+
+#[test]
 fn a_missing_base_case_fits_in_a_small_heap() {
     let sandbox = Sandbox::with("p.while", "def f(n) {\nreturn f(n - 1) / n } write f(-1)");
     sandbox.whilejvm(&["p.while", "-g"], "").success();

@@ -6,6 +6,7 @@ pub mod closed_forms;
 pub mod division;
 pub mod inner;
 pub mod interchange;
+pub mod partitioning;
 pub mod scalar_replacement;
 pub mod unrolling;
 mod versioning;

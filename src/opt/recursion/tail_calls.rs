@@ -11,8 +11,10 @@
 //!
 //! Functions that call each other in this way become the arms of one `switch` in one loop, and each
 //! is left as a call into that loop. Tail calls that are only part of a recursion are merged too,
-//! or every level would hold a frame for each. Any other tail call stays a call: it cannot be on
-//! the stack twice.
+//! or every level would hold a frame for each. The exception is a relay, which is reached by no
+//! such tail call and goes on only by one: it adds just one frame to a level, and a search took a
+//! third longer with its relay merged. A tail call outside any recursion stays a call too, since it
+//! cannot be on the stack twice.
 //!
 //! The caller has nothing left to do after a tail call, so its variables are free for the callee.
 //! All the arguments are evaluated, in order, as if no parameter changed before the last; and each
@@ -20,6 +22,7 @@
 //! caller's arrays must go too, so each of its parameters that the callee does not set is emptied.
 
 use std::collections::BTreeMap;
+use std::ptr;
 
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -61,23 +64,34 @@ fn ends_in_call(value: &Expr) -> bool {
     }
 }
 
-/// The functions that are linked by tail calls from which the caller can be reached again.
-fn groups(program: &Program) -> impl Iterator<Item = Vec<FunctionId>> + use<> {
-    let mut recursion_of = vec![0; program.functions.len()];
+/// The functions that are linked by tail calls from which the caller can be reached again. It marks
+/// the relays, whose calls link nothing.
+fn groups(program: &mut Program) -> impl Iterator<Item = Vec<FunctionId>> + use<> {
+    let count = program.functions.len();
+    let mut recursion_of = vec![0; count];
     for (number, component) in CallGraph::new(program).components().into_iter().enumerate() {
         component.into_iter().for_each(|id| recursion_of[id.index()] = number);
     }
-    let mut links = UnionFind::new(program.functions.len());
-    let mut is_linked = vec![false; program.functions.len()];
+    let (mut tail_calls, mut may_relay) = (Vec::new(), vec![true; count]);
     for (caller, function) in program.functions.iter().enumerate() {
         each_stmt(&function.body, &mut |stmt| {
-            if let StmtKind::Return(Expr::Call(callee, _)) = stmt.kind
-                && recursion_of[callee.index()] == recursion_of[caller]
-            {
-                links.union(caller, callee.index());
-                (is_linked[caller], is_linked[callee.index()]) = (true, true);
-            }
+            stmt.each_node(|node| match node {
+                Expr::Call(callee, _) if recursion_of[callee.index()] == recursion_of[caller] => {
+                    let is_tail = matches!(&stmt.kind, StmtKind::Return(it) if ptr::eq(it, node));
+                    tail_calls.extend(is_tail.then_some((caller, callee.index())));
+                    may_relay[if is_tail { callee.index() } else { caller }] = false;
+                }
+                _ => {}
+            });
         });
+    }
+    let (mut links, mut is_linked) = (UnionFind::new(count), vec![false; count]);
+    for (caller, callee) in tail_calls {
+        program.functions[caller].is_relay = may_relay[caller];
+        if !may_relay[caller] {
+            links.union(caller, callee);
+            (is_linked[caller], is_linked[callee]) = (true, true);
+        }
     }
     let mut groups = BTreeMap::<usize, Vec<FunctionId>>::new();
     for id in (0..is_linked.len()).filter(|id| is_linked[*id]) {

@@ -13,8 +13,7 @@
 //! with its own argument, and `versioning` keeps the original loop for when a test fails.
 //!
 //! Only counted loops get such a version. Merging without branches gained only 7% on a merge sort,
-//! and an insertion sort was a tenth slower as a search and a copy. Nor is a conditional swap made
-//! under a mask: with the sampling that it needs for sorted data, a quicksort gained less than 5%.
+//! and an insertion sort was a tenth slower as a search and a copy.
 
 mod bounds_checks;
 mod cells;
