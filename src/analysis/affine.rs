@@ -45,6 +45,10 @@ pub fn split_offset(expr: &Expr) -> (Expr, i32) {
 
 /// `to - from`, if it is a constant wherever the variables that `is_steady` accepts are the same.
 pub fn distance(from: &Expr, to: &Expr, is_steady: &impl Fn(Var) -> bool) -> Option<i32> {
+    // The common case needs no copies.
+    if let Some(((base, first), (other_base, second))) = from.as_var_plus().zip(to.as_var_plus()) {
+        return (base == other_base && is_steady(base)).then(|| second.wrapping_sub(first));
+    }
     let ((base, first), (other_base, second)) = (split_offset(from), split_offset(to));
     let may_vary = |node: &Expr| match node {
         Expr::Var(var) => !is_steady(*var),

@@ -22,7 +22,7 @@
 pub mod affine;
 mod aliasing;
 mod call_graph;
-mod changes;
+mod calls;
 pub mod checks;
 mod conditions;
 mod contents;

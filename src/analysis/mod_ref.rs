@@ -5,7 +5,6 @@ use smallvec::SmallVec;
 
 use super::affine::Overlap;
 use super::aliasing::Aliases;
-use super::changes::Change;
 use crate::ir::{Element, Expr, Label, Stmt, StmtKind, Var};
 
 #[derive(Default)]
@@ -61,16 +60,14 @@ impl<'a> ModRef<'a> {
                 Expr::Call(..) => {
                     self.has_call = true;
                     aliases.each_lent_array(node, |array| self.lent.push(array));
+                    aliases.each_changed_array(node, |array| self.changed_by_calls.push(array));
                 }
                 _ => {}
             }
         });
-        aliases.each_change(stmt, |change| match change {
-            Change::Variable(var) => self.assigned.push(var),
-            Change::Element(element) => self.stores.push(element),
-            Change::Contents(array) => self.changed_by_calls.push(array),
-        });
         match &stmt.kind {
+            StmtKind::Assign(var, _) => self.assigned.push(*var),
+            StmtKind::Store(element, _) => self.stores.push(element),
             StmtKind::PutChar(_) | StmtKind::WriteText(_) | StmtKind::WriteNumber { .. } => {
                 self.has_io = true;
             }

@@ -8,9 +8,8 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::aliasing::Aliases;
-use super::changes::Change;
 use super::place::{Cell, Place};
-use crate::ir::{Block, Function, StmtKind, Var};
+use crate::ir::{Block, Function, Stmt, StmtKind, Var};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Write {
@@ -60,7 +59,7 @@ impl Writes {
                 self.loops.push(self.next_position..self.next_position);
             }
             if in_loop || is_loop {
-                aliases.each_change(stmt, |change| self.record_change(change, aliases));
+                self.record_own(stmt, aliases);
                 self.next_position += 1;
             }
             stmt.each_block(|inner| self.block(inner, aliases, in_loop || is_loop));
@@ -70,11 +69,13 @@ impl Writes {
         }
     }
 
-    fn record_change(&mut self, change: Change<'_>, aliases: &Aliases) {
-        match change {
-            Change::Variable(var) => self.record(Write::Assignment(var)),
-            Change::Contents(array) => self.record(Write::anywhere_in(aliases, array)),
-            Change::Element(element) => {
+    fn record_own(&mut self, stmt: &Stmt, aliases: &Aliases) {
+        stmt.each_node(|node| {
+            aliases.each_changed_array(node, |it| self.record(Write::anywhere_in(aliases, it)));
+        });
+        match &stmt.kind {
+            StmtKind::Assign(var, _) => self.record(Write::Assignment(*var)),
+            StmtKind::Store(element, _) => {
                 let root = element.array.root();
                 self.record(root.map_or(Write::Aliased, |root| Write::anywhere_in(aliases, root)));
                 if let Some(cell) = aliases.cell(element) {
@@ -82,6 +83,7 @@ impl Writes {
                     self.record(Write::Cell(cell));
                 }
             }
+            _ => {}
         }
     }
 }

@@ -104,7 +104,7 @@ fn narrow_numbers_wrap_when_set_or_passed() {
         StmtKind::Fail(Abort::NoMatchingCase(Expr::Const(0))).at(9),
     ];
     let mut main = Function::new("main");
-    main.body = vec![StmtKind::Eval(Expr::Call(FunctionId(1), vec![Expr::Const(300)])).at(1)];
+    main.body = vec![StmtKind::Eval(Expr::Call(FunctionId(1), [Expr::Const(300)].into())).at(1)];
     let program = Program { functions: vec![main, callee] };
     assert_eq!(transcript(&program, "", None), "44 65535 NoMatchingCase at 9");
 }

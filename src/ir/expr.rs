@@ -1,8 +1,12 @@
 //! Expressions, and the meaning of their operators.
 
+use thin_vec::ThinVec;
+
 use super::{FunctionId, Var, Width};
 
 /// An expression, whose value is a number or a reference to an array.
+///
+/// Its lists are thin, which halves the size of every node.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Expr {
     Const(i32),
@@ -12,12 +16,12 @@ pub enum Expr {
     Length(Box<Expr>),
     /// A fresh array with one size for each dimension. All the sizes are evaluated before any
     /// is found to be negative.
-    New(Width, Vec<Expr>),
+    New(Width, ThinVec<Expr>),
     Unary(UnaryOp, Box<Expr>),
     Binary(BinaryOp, Box<[Expr; 2]>),
     /// `condition ? then : otherwise`.
     Choice(Box<[Expr; 3]>),
-    Call(FunctionId, Vec<Expr>),
+    Call(FunctionId, ThinVec<Expr>),
     GetChar,
     ReadNumber,
 }

@@ -218,7 +218,7 @@ impl Type {
     pub fn initial_value(self) -> Expr {
         match self.rank {
             0 => Expr::Const(0),
-            rank => Expr::New(self.width, vec![Expr::Const(0); rank.into()]),
+            rank => Expr::New(self.width, vec![Expr::Const(0); rank.into()].into()),
         }
     }
 

@@ -45,12 +45,12 @@ impl Lowerer<'_> {
             ast::StmtKind::Read(target) => self.read(&target),
             ast::StmtKind::New(array, width) => {
                 let sizes = self.operands(array.indices.iter());
-                StmtKind::Assign(self.variable(array.name), Expr::New(width, sizes))
+                StmtKind::Assign(self.variable(array.name), Expr::New(width, sizes.into()))
             }
             ast::StmtKind::NewRow(row) => {
                 let (target, size) = &*row;
                 let width = self.type_of(target).width;
-                self.store(target, size, self.max_nodes - 1, |size| Expr::New(width, vec![size]))
+                self.store(target, size, self.max_nodes - 1, |size| Expr::New(width, [size].into()))
             }
             ast::StmtKind::WriteNumber { value, is_last, .. } => {
                 match (self.value(&value), self.write) {

@@ -56,7 +56,10 @@ impl Lowerer<'_> {
 
     pub fn call(&self, call: &ast::Call, mut args: Vec<Expr>) -> Expr {
         match call.builtin {
-            None => Expr::Call(self.scopes.function(call.name).expect("validated to exist"), args),
+            None => Expr::Call(
+                self.scopes.function(call.name).expect("validated to exist"),
+                args.into(),
+            ),
             Some(Builtin::Len) => Expr::Length(Box::new(args.remove(0))),
             Some(Builtin::GetChar) => Expr::GetChar,
             Some(Builtin::PutChar) => unreachable!("validated to be a statement"),

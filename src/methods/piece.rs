@@ -240,7 +240,7 @@ impl<'a> Host<'a> {
         let name = format!("{}${}", owner.unwrap_or(""), pieces.count());
         let piece = Function::synthetic(name, returned.map(|var| self.function.type_of(var)));
         let (piece, arguments) = self.with_own_variables(piece, body, inputs);
-        let call = Expr::Call(pieces.intern(piece), arguments);
+        let call = Expr::Call(pieces.intern(piece), arguments.into());
         let mut site = match returned {
             Some(var) => StmtKind::Assign(var, call).at(line),
             None => StmtKind::Eval(call).at(line),

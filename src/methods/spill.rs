@@ -69,7 +69,7 @@ pub fn spill_untracked(function: &mut Function, tracked: &Tracked) -> Block {
         for (frame, length) in frames {
             let mut sizes = vec![Expr::Const(0); usize::from(ty.rank) + 1];
             sizes[0] = Expr::Const(length);
-            prologue.push(StmtKind::Assign(frame, Expr::New(ty.width, sizes)).at(0));
+            prologue.push(StmtKind::Assign(frame, Expr::New(ty.width, sizes.into())).at(0));
         }
     }
     for param in function.param_vars() {

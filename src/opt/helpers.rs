@@ -46,7 +46,7 @@ impl Helpers {
 
     pub fn call(&mut self, helper: Helper, arguments: Vec<Expr>) -> Expr {
         let position = self.needed.insert_full(helper).0;
-        Expr::Call(FunctionId((self.first_id + position) as u32), arguments)
+        Expr::Call(FunctionId((self.first_id + position) as u32), arguments.into())
     }
 
     pub fn add_to(self, program: &mut Program) {

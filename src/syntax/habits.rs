@@ -152,8 +152,8 @@ impl Parser<'_> {
 
     /// If a statement starts with a keyword in capitals, reports that and takes it as the keyword.
     pub fn mend_keyword(&mut self) -> bool {
-        let meant = hints::keyword_meant_by(self.text());
-        let Some(keyword) = meant.filter(|_| !self.may_start_statement()) else { return false };
+        let meant = (!self.may_start_statement()).then(|| hints::keyword_meant_by(self.text()));
+        let Some(keyword) = meant.flatten() else { return false };
         self.token.kind = Lexer::new(keyword).next_token().kind;
         let message = format!("{} is not a keyword", quote(self.text()));
         let help = format!("keywords are in lower case: `{keyword}`");

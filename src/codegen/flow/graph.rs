@@ -86,7 +86,11 @@ impl Graph {
                     continue;
                 }
             };
-            blocks.push(BasicBlock { steps: std::mem::take(&mut current), end, end_line: line });
+            blocks.push(BasicBlock {
+                steps: Vec::from_iter(current.drain(..)),
+                end,
+                end_line: line,
+            });
         }
         for (next, block) in (1..).map(Label).zip(&mut blocks) {
             block.end.retarget(|label| if label == NEXT { next } else { starts[&label] });

@@ -1,3 +1,5 @@
+use thin_vec::thin_vec;
+
 use super::Stage;
 use crate::ir::{
     Arm, Check, Expr, Function, FunctionId, Label, Program, StmtKind, Type, UnaryOp, Var, Width,
@@ -22,7 +24,7 @@ fn flaw(stage: Stage, kind: StmtKind) -> String {
 }
 
 fn wide_call(last: Expr) -> Expr {
-    Expr::Call(TAKES_THREE, vec![NUMBER, NUMBER, last])
+    Expr::Call(TAKES_THREE, thin_vec![NUMBER, NUMBER, last])
 }
 
 #[test]
@@ -32,16 +34,16 @@ fn each_flaw_is_named() {
     let huge = (0..2000).fold(NUMBER, |operand, _| Expr::unary(UnaryOp::Not, operand));
     let cases = [
         (Eval(Expr::Var(Var(2))), "no such variable"),
-        (Eval(Expr::Call(FunctionId(9), vec![])), "no such function"),
-        (Eval(Expr::Call(VOID, vec![NUMBER])), "wrong number of arguments"),
-        (PutChar(Expr::Call(VOID, vec![])), "no result"),
+        (Eval(Expr::Call(FunctionId(9), thin_vec![])), "no such function"),
+        (Eval(Expr::Call(VOID, thin_vec![NUMBER])), "wrong number of arguments"),
+        (PutChar(Expr::Call(VOID, thin_vec![])), "no result"),
         (PutChar(ARRAY), "types differ"),
         (Return(ARRAY), "types differ"),
         (Eval(wide_call(ARRAY)), "types differ"),
         (Eval(Expr::choice(NUMBER, ARRAY, ARRAY)), "types differ"),
-        (Assign(Var(1), Expr::New(Width::I32, vec![NUMBER])), "types differ"),
+        (Assign(Var(1), Expr::New(Width::I32, thin_vec![NUMBER])), "types differ"),
         (Eval(Expr::length(NUMBER)), "used as an array"),
-        (Eval(Expr::New(Width::U8, vec![])), "rank"),
+        (Eval(Expr::New(Width::U8, thin_vec![])), "rank"),
         (Exit(Label(0)), "exit from no block"),
         (Switch { value: NUMBER, arms: vec![arm.clone(), arm], default: vec![] }, "twice"),
         (StmtKind::when(wide_call(NUMBER), vec![]), "part of something larger"),
@@ -62,7 +64,7 @@ fn shaping_must_leave_less() {
     let cases = [
         (StmtKind::Eval(Expr::element(ARRAY, NUMBER, Check::Lenient)), "lenient"),
         (StmtKind::WriteText("x".repeat(40_000)), "too long"),
-        (StmtKind::Return(Expr::Call(FunctionId::MAIN, vec![])), "tail calls"),
+        (StmtKind::Return(Expr::Call(FunctionId::MAIN, thin_vec![])), "tail calls"),
     ];
     for (kind, words) in cases {
         assert_eq!(flaw(Stage::Optimising, kind.clone()), "");

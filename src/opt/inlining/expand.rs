@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use thin_vec::ThinVec;
 
 use super::returns;
 use crate::analysis::{Aliases, Context, ModRef};
@@ -146,7 +147,7 @@ impl Expander<'_, '_> {
     fn instantiate(
         &mut self,
         callee: &Function,
-        arguments: Vec<Expr>,
+        arguments: ThinVec<Expr>,
         line: u32,
         out: &mut Block,
     ) -> Var {

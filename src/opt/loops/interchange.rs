@@ -170,7 +170,7 @@ impl<'a> Nest<'a> {
             versioning.require(columns.high().with(Le, MAX_EXPANDED_CELLS));
             let ty = Type { rank: 1, ..editor.aliases.type_of(var) };
             let array = editor.variable("$each", ty);
-            fast.push(array.set(Expr::New(ty.width, vec![columns.high().plus(1)])).at(line));
+            fast.push(array.set(Expr::New(ty.width, [columns.high().plus(1)].into())).at(line));
             let (array, index) = (array.get(), columns.counter.get());
             let own = Box::new(Element { array, index, check: Check::Trap });
             let load = var.set(Expr::Element(own.clone())).at(line);

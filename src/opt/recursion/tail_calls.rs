@@ -26,6 +26,7 @@ use std::ptr;
 
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
+use thin_vec::ThinVec;
 
 use super::push_split_return;
 use crate::analysis::CallGraph;
@@ -199,7 +200,7 @@ fn call_of_cycle(
 ) -> Block {
     let own = shared.iter().map(|param| param.index()).zip(member.param_vars().map(Expr::Var));
     let passed = std::iter::once((0, Expr::Const(key))).chain(own);
-    let (mut body, mut arguments) = (Block::new(), Vec::new());
+    let (mut body, mut arguments) = (Block::new(), ThinVec::new());
     if is_wide(merged) {
         let mut fields = Transfers::default();
         for (position, value) in passed {
@@ -258,7 +259,7 @@ fn parallel_assignment(
     function: &mut Function,
     temporaries: &mut Temporaries,
     targets: &[Var],
-    values: Vec<Expr>,
+    values: ThinVec<Expr>,
 ) -> Vec<StmtKind> {
     let mut last_reader = FxHashMap::default();
     for (position, value) in values.iter().enumerate() {
