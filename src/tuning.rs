@@ -110,6 +110,10 @@ pub const COMPILED_DEPTH: i32 = 4000;
 /// The depth that the manual promises. Interpreting that many calls takes about 0.1 s.
 pub const MAX_INTERPRETED_CALLS: i32 = 1_000_000;
 
+/// Tail calls count there too, though they are no depth. So each function of a recursion adds as
+/// many calls again, up to this many times.
+pub const MAX_CALLS_PER_LEVEL: usize = 4;
+
 /// So many iterations of a loop count as one such call. A vertex of a sparse graph has fewer edges.
 pub const ITERATIONS_PER_CALL: i32 = 16;
 
@@ -167,6 +171,10 @@ pub const LARGE_STATEMENT: usize = 500;
 /// In a larger cycle of tail calls, all members are reached through one label: a method that is
 /// split pays for each label that it can exit to.
 pub const MAX_DIRECT_MEMBERS: usize = 16;
+
+/// A larger function spends little of its time on being dispatched to, and its frame would lessen
+/// the depth that fits in the stack.
+pub const MAX_RELAY_BYTES: usize = 400;
 
 /// A loop or function that would fill this many methods is taken to skip most of its branches.
 /// Moving those away makes a long game of Lost Kingdom three times as fast, but awib, which would

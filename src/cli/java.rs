@@ -20,7 +20,11 @@ pub struct Java {
 }
 
 pub fn run(name: &str, class: &[u8]) -> Result<ExitCode> {
-    find()?.run(name, class)
+    let mut java = find()?;
+    // HotSpot's reserved pages serve only the JDK's locks, and make a full stack up to six times as
+    // slow to report. Java 8 has no such option.
+    java.command.args(["-XX:+IgnoreUnrecognizedVMOptions", "-XX:StackReservedPages=0"]);
+    java.run(name, class)
 }
 
 pub fn find() -> Result<Java> {

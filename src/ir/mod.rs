@@ -47,6 +47,11 @@ impl Program {
         &self.functions[id.index()]
     }
 
+    /// For each function, the types of its parameters.
+    pub fn signatures(&self) -> Vec<Vec<Type>> {
+        self.functions.iter().map(|it| it.params().iter().map(|it| it.ty).collect()).collect()
+    }
+
     /// Adds a function, and gives its number.
     pub fn add_function(&mut self, function: Function) -> FunctionId {
         self.functions.push(function);

@@ -5,12 +5,13 @@
 //! else x := f(n)                   else { a := new[0]; x := f(n) }
 //! ```
 //!
-//! No array may outlive what the source says. Within one method `codegen::flow::release` sees to
-//! that, but it cannot look into a frame of spilled variables. Nor can it tell which way a piece
-//! will go, so the piece's caller would keep `a` throughout, if any one exit needs it. Now the piece
-//! assigns `a`, so its caller hands the array over, and gets back what is left.
+//! No array may outlive what the source says. Within one method, `codegen::flow::release` sees to
+//! that by clearing dead slots. A split function holds arrays in two more ways. One that `spill` has
+//! moved into another array is in no slot. And if the `if` above moves to a method of its own, whose
+//! two branches exit to different places, its caller keeps `a` throughout for the sake of one of
+//! them. Once that method assigns `a`, the caller's copy is dead during the call, and so is cleared.
 //!
-//! The variable is dead where it is emptied, so no value that is read changes.
+//! A variable is dead where it is emptied, so no value that is read changes.
 
 use super::wide_calls::Transfers;
 use crate::ir::liveness::{BackwardWalk, Liveness, Tracked, VarSet};
@@ -21,20 +22,22 @@ use crate::ir::{Block, Expr, Function, StmtKind, Temporaries, Type, Var};
 const MAX_EMPTIED: usize = 1024;
 
 /// A tail call lets go of the caller's arrays, but its arguments would be emptied only once it is
-/// over. So those of a tail call that passes an array go by way of fields. The array then dies
-/// before the call, and reading its field takes it out.
-pub fn pass_tail_arguments_in_fields(function: &mut Function) {
+/// over. So if they mention an array, they go by way of fields. The array then dies before the
+/// call, and reading a field takes its array out. `signatures` has each function's parameters.
+pub fn pass_tail_arguments_in_fields(function: &mut Function, signatures: &[Vec<Type>]) {
     let (mut body, mut fields) = (std::mem::take(&mut function.body), Transfers::default());
     let mut temporaries = Temporaries::default();
     rewrite_stmts(&mut body, &mut |mut stmt, out| {
-        if let StmtKind::Return(Expr::Call(_, arguments)) = &mut stmt.kind
-            && arguments.iter().any(|argument| function.type_of_expr(argument).is_array())
+        let mut mentions_array = false;
+        stmt.each_var(|var| mentions_array |= function.type_of(var).is_array());
+        if let StmtKind::Return(Expr::Call(callee, arguments)) = &mut stmt.kind
+            && mentions_array
         {
             // A call among the arguments could overwrite the fields, so they are all set last.
             let (has_call, mut last) = (arguments.iter().any(Expr::has_action), Block::new());
             temporaries.release_all();
             for (position, argument) in arguments.iter_mut().enumerate() {
-                let ty = Some(function.type_of_expr(argument)).filter(|ty| ty.is_array());
+                let ty = Some(signatures[callee.index()][position]).filter(|ty| ty.is_array());
                 let field = fields.argument(function, position, ty.unwrap_or(Type::INT));
                 let mut value = std::mem::replace(argument, field.get());
                 if has_call {
@@ -60,7 +63,10 @@ pub fn empty_dead_arrays(function: &mut Function) {
     for some in Vec::from_iter(arrays.take(MAX_EMPTIED)).chunks(VarSet::BITS as usize) {
         let mut body = std::mem::take(&mut function.body);
         let liveness = Liveness::new(Tracked::exactly(some.into(), function), &mut body);
-        Emptier { function, liveness, live_in_blocks: Vec::new() }.block(&mut body, 0);
+        let params = function.param_vars().fold(0, |set, it| set | liveness.tracked.bit(it));
+        let mut emptier = Emptier { function, liveness, live_in_blocks: Vec::new() };
+        let live = emptier.block(&mut body, 0);
+        body.splice(0..0, emptier.emptying(params & !live));
         function.body = body;
     }
 }

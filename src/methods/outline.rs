@@ -35,14 +35,21 @@ const MAX_LOOP_PIECES: usize = 8000;
 pub fn run(program: &mut Program, session: &mut Session) {
     let outline_loops = session.plan.outline_loops && session.runs(Part::LoopMethods);
     let mut pieces = Pieces::new(program, &session.options);
+    let signatures = program.signatures();
     for (id, function) in (0..).map(FunctionId).zip(&mut program.functions) {
         function.explains_errors = session.options.debug;
-        split(id, function, &mut pieces, Plan { outline_loops, ..session.plan });
+        split(id, function, &signatures, &mut pieces, Plan { outline_loops, ..session.plan });
     }
     pieces.add_to(program);
 }
 
-fn split(id: FunctionId, function: &mut Function, pieces: &mut Pieces, mut plan: Plan) {
+fn split(
+    id: FunctionId,
+    function: &mut Function,
+    signatures: &[Vec<Type>],
+    pieces: &mut Pieces,
+    mut plan: Plan,
+) {
     let size = size::of_function(function);
     let too_large = size > plan.split_above;
     if !too_large && !plan.outline_loops {
@@ -58,7 +65,7 @@ fn split(id: FunctionId, function: &mut Function, pieces: &mut Pieces, mut plan:
         plan.budget = plan.budget.div_ceil(COLD_BUDGET_DIVISOR);
     }
     if too_large {
-        emptying::pass_tail_arguments_in_fields(function);
+        emptying::pass_tail_arguments_in_fields(function, signatures);
         return_once(function);
         emptying::empty_dead_arrays(function);
         switches::split_large(function, plan.budget);

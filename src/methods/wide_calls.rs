@@ -33,8 +33,7 @@ fn pass_through(program: &mut Program, wide: usize, purpose: Purpose) {
     if program.functions.iter().all(|function| function.param_count < wide) {
         return;
     }
-    let signatures: Vec<Vec<Type>> =
-        program.functions.iter().map(|f| f.params().iter().map(|p| p.ty).collect()).collect();
+    let signatures = program.signatures();
     for function in &mut program.functions {
         let mut fields = Transfers::default();
         let mut body = std::mem::take(&mut function.body);

@@ -101,18 +101,36 @@ fn no_array_outlives_what_the_source_says() {
     check(&source, &[], &["-Xmx64m"], "9000000", "0\n");
 }
 
-/// The function is too long for one method, and its array is among its least busy variables.
+/// The function is too long for one method, and its arrays are among its least busy variables.
 #[test]
 fn a_tail_call_from_a_split_function_lets_go_of_its_array() {
     let busy: String =
         (0..4000).map(|k| format!("v{} += v{} ^ n;", k % 70, (k + 1) % 70)).collect();
     let source = format!(
-        "def long(n) {{ {busy} new(a[n]); a[1] := v0; if n % 2 then return last(same(n), a); return last(n, a) }}
+        "def start(n) {{ new(a[n]); a[1] := n; return long(n, a) }}
+        def long(n, unused[]) {{
+            {busy} new(a[n]); a[1] := v0;
+            if n % 3 == 0 then return last(n, a);
+            if n % 3 == 1 then return last(same(n), a);
+            return make(n + a[n - 1])
+        }}
         def same(n) {{ return n > 0 ? n : 1 - same(1 - n) }}
-        def last(n, e[]) {{ x := e[2]; new(e[0]); new(b[n]); b[1] := n; return x + b[n - 1] + len(e) }}
-        read n; write long(n) + long(n + 1)"
+        def last(n, e[]) {{ x := e[2]; new(e[0]); return x + make(n) + len(e) }}
+        def make(n) {{ new(b[n]); b[1] := n; return b[n - 1] }}
+        read n; for k := 0 upto 2 do write start(n + k)"
     );
-    check(&source, &[], &["-Xmx64m"], "9000000", "0\n");
+    check(&source, &[], &["-Xmx64m"], "9000000", "0\n0\n0\n");
+}
+
+#[test]
+fn a_split_function_passes_a_lenient_row_in_a_tail_call() {
+    let busy: String = (0..8000).map(|k| format!("s := s * n ^ {k};")).collect();
+    let source = format!(
+        "def long(n, g[][], a[]) {{ {busy} return both(g[n], a, s & 0) }}
+        def both(row[], a[], k) {{ while k < len(a) do k += 1; return k + len(row) }}
+        read n; new(g[2][3]); new(a[40]); write long(n, g, a); write long(n + 1, g, a)"
+    );
+    check(&source, &["--bounds", "lenient"], &["-Xmx64m"], "1", "43\n40\n");
 }
 
 /// The calls go against the order of the definitions, so each is made through the cycle's `switch`.

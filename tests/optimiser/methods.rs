@@ -47,3 +47,14 @@ fn a_very_long_loop_that_repeats_itself_shares_its_statements_for_speed_too() {
     assert_eq!(divisions(400), 400);
     assert!(divisions(3000) < 300);
 }
+
+#[test]
+fn merged_copies_for_deep_calls_are_still_interpreted() {
+    let source =
+        "def f(n) { if n <= 0 then return 1; x := g(n - 1); if x & 2 then x += g(n & 3); return x }
+        def g(n) { write n; return f(n) } read n; write f(n)";
+    let listing = text(source, Emit::Asm, |_| {});
+    let mut methods = listing.split(".method private static ");
+    let merged = methods.find(|method| method.starts_with("f$deep$cycle(")).unwrap();
+    assert!(merged.contains("monitorenter"), "{merged}");
+}

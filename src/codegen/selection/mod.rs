@@ -226,27 +226,23 @@ impl<'a> Selector<'a, '_> {
         self.place(end);
     }
 
-    /// For speed the loop is inverted: with its test at the bottom, a pass takes one jump.
+    /// For speed, a short test is repeated at the bottom, so that an iteration takes one jump. Any other
+    /// loop has the shape that javac gives it: a first jump to its bottom was about 5% slower.
     fn repeat(&mut self, condition: &Expr, body: &Block) {
         let line = self.line;
-        let [top, test, end] = [self.new_label(), self.new_label(), self.new_label()];
-        if self.level != Level::Speed {
+        let [top, end] = [self.new_label(), self.new_label()];
+        if self.level == Level::Speed && size::is_repeated(condition) {
+            self.jump_if(condition, false, end);
+            self.place(top);
+            self.block(body);
+            self.line = line;
+            self.jump_if(condition, true, top);
+        } else {
             self.place(top);
             self.jump_if(condition, false, end);
             self.block(body);
             self.emit(Instruction::Goto(top));
-            return self.place(end);
         }
-        if size::is_repeated(condition) {
-            self.jump_if(condition, false, end);
-        } else {
-            self.emit(Instruction::Goto(test));
-        }
-        self.place(top);
-        self.block(body);
-        self.line = line;
-        self.place(test);
-        self.jump_if(condition, true, top);
         self.place(end);
     }
 

@@ -8,9 +8,11 @@
 //! }
 //! ```
 //!
-//! Where the condition holds, the same two cells are exchanged, and a bad index fails as it did.
-//! Where it does not, the cell that the condition has just read is exchanged with itself. That
-//! cannot fail and changes nothing. Every variable that the branch assigns is either a counter,
+//! The two cells must be in one row, and the condition must be sure to read one of them, with a
+//! check. Where it holds, the same two cells are exchanged, and a bad index of the other fails as
+//! it did, on its line. Where it does not, the cell that it has just read is exchanged with itself,
+//! which cannot fail and changes nothing. The other subscript is then evaluated for nothing, so it
+//! may only compute from variables. Every variable that the branch assigns is either a counter,
 //! whose step is masked, or is not read again.
 //!
 //! On sorted or equal data the branch is well predicted, and is then twice as fast as all this. So
@@ -20,18 +22,19 @@
 
 use indexmap::IndexMap;
 
+use crate::analysis::ModRef;
 use crate::ir::BinaryOp::{And, Lt, Ne};
 use crate::ir::liveness::{BackwardWalk, Liveness, Tracked, VarSet};
 use crate::ir::walk::any_stmt;
 use crate::ir::{Block, Check, Element, Expr, Function, Stmt, StmtKind, Type, Var};
 use crate::opt::Editor;
-use crate::tuning::{MAX_PARTITION_STATEMENTS, MAX_SELECT_NODES, TRIAL_ITERATIONS};
+use crate::tuning::{
+    MAX_INNER_LOOP_SIZE, MAX_PARTITION_STATEMENTS, MAX_SELECT_NODES, TRIAL_ITERATIONS,
+};
 
 pub fn run(editor: &mut Editor) {
-    let function = &mut *editor.function;
-    let has_any = any_stmt(&function.body, |stmt| Partition::new(function, stmt).is_some());
-    // The new accesses could not tell which line to blame.
-    if has_any && !editor.exact_errors() {
+    let function = &*editor.function;
+    if any_stmt(&function.body, |stmt| Partition::new(function, stmt).is_some()) {
         let liveness = Liveness::new(Tracked::busiest(editor.function), &mut editor.function.body);
         editor.edit_body(|editor, body| _ = Rewriter { editor, liveness }.block(body, 0));
     }
@@ -42,6 +45,8 @@ struct Partition<'a> {
     test: &'a Expr,
     before: &'a [Stmt],
     condition: &'a Expr,
+    /// That of the condition, and that of the first read of the other cell.
+    lines: [u32; 2],
     after: &'a [Stmt],
     /// The cell that the condition reads, and the subscript of the other.
     tested: Element,
@@ -74,23 +79,33 @@ impl<'a> Partition<'a> {
             values.insert(*var, cell.clone());
         }
         let read = substituted(condition, &values);
-        let [one, other] = exchanged_cells(function, then, &mut values)?;
+        let ([one, other], computed) = exchanged_cells(function, then, &mut values)?;
         let is_read = |cell: &Element| read.any_node(|node| loads(node, cell));
         let [tested, other] = if is_read(&one) { [one, other] } else { [other, one] };
         let is_surely_read = is_read(&tested) && !read.any_node(Expr::is_conditional);
-        let other = other.index;
-        is_surely_read.then_some(Self { test, before, condition, after, tested, other, values })
+        let first_read = computed.iter().position(|value| loads(value, &other))?;
+        let (lines, other) = ([body[position].line, then[first_read].line], other.index);
+        is_surely_read.then_some(Self {
+            test,
+            before,
+            condition,
+            lines,
+            after,
+            tested,
+            other,
+            values,
+        })
     }
 }
 
-/// The two cells, if all that the block does is to exchange them and to set variables. It adds the
-/// values of those.
+/// If all that the block does is to exchange two cells and to set variables, those cells and the
+/// value of each statement. It adds the variables' values to `values`.
 fn exchanged_cells(
     function: &Function,
     block: &Block,
     values: &mut IndexMap<Var, Expr>,
-) -> Option<[Element; 2]> {
-    let (mut stores, mut assigned) = (Vec::new(), Vec::new());
+) -> Option<([Element; 2], Vec<Expr>)> {
+    let (mut stores, mut computed) = (Vec::new(), Vec::new());
     for stmt in block {
         let (StmtKind::Assign(_, value) | StmtKind::Store(_, value)) = &stmt.kind else {
             return None;
@@ -99,10 +114,10 @@ fn exchanged_cells(
         let value = Some(substituted(value, values))
             .filter(|it| it.node_count() <= MAX_SELECT_NODES)
             .filter(|_| stores.is_empty() || value.is_local())?;
+        computed.push(value.clone());
         match &stmt.kind {
             StmtKind::Assign(var, _) if function.type_of(*var) == Type::INT => {
-                values.insert(*var, value.clone());
-                assigned.push(value);
+                values.insert(*var, value);
             }
             StmtKind::Store(cell, _) if cell.index.is_local() && is_plain_row(&cell.array) => {
                 let [array, index] = [&cell.array, &cell.index].map(|it| substituted(it, values));
@@ -121,8 +136,8 @@ fn exchanged_cells(
         && [&one, &other].into_iter().all(is_usable)
         && loads(&into_one, &other)
         && loads(&into_other, &one)
-        && assigned.iter().all(is_harmless))
-    .then_some([one, other])
+        && computed.iter().all(is_harmless))
+    .then_some(([one, other], computed))
 }
 
 /// Whether no cell has a say in which array this is.
@@ -176,7 +191,7 @@ impl Rewriter<'_, '_> {
     /// The trial and the loop with no branch. `live` is what is live at the head of the loop.
     fn loops_ahead_of(&mut self, stmt: &Stmt, live: VarSet) -> Option<Block> {
         let (editor, tracked, line) = (&mut *self.editor, &self.liveness.tracked, stmt.line);
-        let Partition { test, before, condition, after, tested, other, values } =
+        let Partition { test, before, condition, lines, after, tested, other, values } =
             Partition::new(editor.function, stmt)?;
         let live = after.iter().fold(live, |live, it| live | tracked.reads(it));
         let mut steps = Vec::new();
@@ -184,7 +199,8 @@ impl Rewriter<'_, '_> {
             steps.push(value.as_var_plus().filter(|(base, _)| base == var)?);
         }
         let (boundary, step) = *steps.iter().find(|(var, _)| other.mentions(*var))?;
-        if !editor.session.growth.allows(2 * MAX_SELECT_NODES) {
+        let size = ModRef::of_stmt(&editor.aliases, stmt, MAX_INNER_LOOP_SIZE)?.size;
+        if !editor.session.growth.allows(2 * size) {
             return None;
         }
 
@@ -195,15 +211,15 @@ impl Rewriter<'_, '_> {
         let cell =
             |index| Box::new(Element { array: tested.array.clone(), index, check: Check::Trap });
         let exchange = [
-            mask.set(Expr::choice(condition.clone(), (-1).into(), 0.into())),
             chosen.set(own.clone() ^ ((other ^ own.clone()) & mask)),
             held.set(Expr::Element(cell(chosen.get()))),
             StmtKind::Store(cell(chosen.get()), Expr::Element(cell(own.clone()))),
             StmtKind::Store(cell(own), held.get()),
         ];
         let advances = steps.iter().map(|(var, step)| var.set(var.get() + (mask.get() & *step)));
-        let middle = exchange.into_iter().chain(advances).map(|kind| kind.at(line));
-        let body = [before, &Block::from_iter(middle), after].concat();
+        let choice = mask.set(Expr::choice(condition.clone(), (-1).into(), 0.into())).at(lines[0]);
+        let middle = exchange.into_iter().chain(advances).map(|kind| kind.at(lines[1]));
+        let body = [before, &[choice], &Block::from_iter(middle), after].concat();
 
         let trial = StmtKind::While {
             condition: count.get().with(Lt, TRIAL_ITERATIONS).with(And, test.clone()),

@@ -33,7 +33,9 @@ use crate::ir::{
     falls_through,
 };
 use crate::options::Options;
-use crate::tuning::{COMPILED_DEPTH, ITERATIONS_PER_CALL, MAX_INTERPRETED_CALLS};
+use crate::tuning::{
+    COMPILED_DEPTH, ITERATIONS_PER_CALL, MAX_CALLS_PER_LEVEL, MAX_INTERPRETED_CALLS,
+};
 
 /// The functions that call each other, and a copy of each as the source has it.
 pub struct Recursion {
@@ -163,7 +165,8 @@ pub fn add_interpreted_copies(
             });
         });
         if let Some(original) = original {
-            limit_calls(function, original, base_cases, limit);
+            let per_level = members.len().min(MAX_CALLS_PER_LEVEL) as i32;
+            limit_calls(function, original, base_cases, limit.saturating_mul(per_level));
         }
     }
 }

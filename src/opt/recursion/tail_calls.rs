@@ -1,5 +1,5 @@
-//! Tail-call elimination. The language promises that a tail call takes no stack, and the JVM has no
-//! jump between methods, so each cycle of tail calls has to become a loop within one method.
+//! Tail-call elimination. The language promises that tail calls never pile up on the stack, and the
+//! JVM has no jump between methods, so each cycle of tail calls has to become a loop within one method.
 //!
 //! ```text
 //! def gcd(a, b) {                   def gcd(a, b) {
@@ -11,10 +11,12 @@
 //!
 //! Functions that call each other in this way become the arms of one `switch` in one loop, and each
 //! is left as a call into that loop. Tail calls that are only part of a recursion are merged too,
-//! or every level would hold a frame for each. The exception is a relay, which is reached by no
-//! such tail call and goes on only by one: it adds just one frame to a level, and a search took a
-//! third longer with its relay merged. A tail call outside any recursion stays a call too, since it
-//! cannot be on the stack twice.
+//! or every level would hold a frame for each.
+//!
+//! Two kinds stay calls, and `codegen` lets go of their caller's arrays. One outside any recursion
+//! cannot be on the stack twice. The other kind is made by a relay: a small function that no tail
+//! call in its recursion calls, and whose own calls into the recursion are all tail calls. It adds
+//! one frame to a level, which `codegen::stack` makes room for. Merged, a search took a third longer.
 //!
 //! The caller has nothing left to do after a tail call, so its variables are free for the callee.
 //! All the arguments are evaluated, in order, as if no parameter changed before the last; and each
@@ -36,9 +38,10 @@ use crate::ir::{
     Arm, Block, Expr, Function, FunctionId, Label, MAX_EXPR_NODES, Program, StmtKind, Temporaries,
     Type, Var, falls_through,
 };
+use crate::methods::size;
 use crate::methods::wide_calls::{self, Transfers};
 use crate::opt::Session;
-use crate::tuning::MAX_DIRECT_MEMBERS;
+use crate::tuning::{MAX_DIRECT_MEMBERS, MAX_RELAY_BYTES};
 
 pub fn run(program: &mut Program, session: &mut Session) {
     if program.functions.len() == 1 {
@@ -73,7 +76,9 @@ fn groups(program: &mut Program) -> impl Iterator<Item = Vec<FunctionId>> + use<
     for (number, component) in CallGraph::new(program).components().into_iter().enumerate() {
         component.into_iter().for_each(|id| recursion_of[id.index()] = number);
     }
-    let (mut tail_calls, mut may_relay) = (Vec::new(), vec![true; count]);
+    let is_small = |function| size::of_function(function) <= MAX_RELAY_BYTES;
+    let mut may_relay: Vec<_> = program.functions.iter().map(is_small).collect();
+    let mut tail_calls = Vec::new();
     for (caller, function) in program.functions.iter().enumerate() {
         each_stmt(&function.body, &mut |stmt| {
             stmt.each_node(|node| match node {
@@ -142,6 +147,7 @@ fn merge(program: &mut Program, cycle: &[FunctionId], keeps_array_names: bool) {
     let merged_id = FunctionId(program.functions.len() as u32);
     let name = format!("{}$cycle", program.function(cycle[0]).name);
     let mut merged = Function::synthetic(name, Some(Type::INT));
+    merged.is_interpreted = program.function(cycle[0]).is_interpreted;
     let selector = merged.add_param("$function", Type::INT);
 
     // Only one member runs at a time, so all of them use the same variables.
