@@ -18,7 +18,8 @@
 //!
 //! The interpreted copy serves only a limited number of calls, and a loop in it is paid for in
 //! advance, as so many more calls. So a program that stays deep for long loses little. By then
-//! HotSpot has seen the function return, and compiles all of it.
+//! HotSpot has seen the function return, and compiles the branches that it has taken. A later
+//! descent that needs yet another branch is as slow as it is in Java.
 //!
 //! Both versions do the same, and a call passes from one to the other before it has done anything
 //! but test for its base cases. So whichever runs, the program behaves alike.
