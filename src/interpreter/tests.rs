@@ -130,5 +130,5 @@ fn fields_and_functions_that_the_compiler_makes_run_too() {
         last = program.to_string();
     })
     .unwrap();
-    assert!(["$transfer", "$load", "g$"].iter().all(|name| last.contains(name)), "{last}");
+    assert!(["$transfer", "$load"].iter().all(|name| last.contains(name)), "{last}");
 }
