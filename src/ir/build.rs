@@ -37,9 +37,16 @@ impl Expr {
 
     /// The expression with `value` in the stead of `var`.
     pub fn replacing(&self, var: Var, value: &Self) -> Self {
+        self.replacing_each(|own| (own == var).then_some(value))
+    }
+
+    /// The same for each variable that has a value, all at once.
+    pub fn replacing_each<'a>(&self, value_of: impl Fn(Var) -> Option<&'a Self>) -> Self {
         let mut result = self.clone();
         result.each_node_mut(&mut |node| {
-            if *node == Self::Var(var) {
+            if let Self::Var(var) = node
+                && let Some(value) = value_of(*var)
+            {
                 *node = value.clone();
             }
         });

@@ -231,6 +231,11 @@ impl Type {
     pub fn element(self) -> Self {
         Self { rank: self.rank - 1, ..self }
     }
+
+    /// The type that holds such a value once it has been read: any number is then a whole integer.
+    pub fn promoted(self) -> Self {
+        if self.is_array() { self } else { Self::INT }
+    }
 }
 
 /// How many bits a store keeps, narrowest first. Narrow values read back as unsigned.

@@ -28,20 +28,20 @@ pub fn pass_tail_arguments_in_fields(function: &mut Function, signatures: &[Vec<
     let (mut body, mut fields) = (std::mem::take(&mut function.body), Transfers::default());
     let mut temporaries = Temporaries::default();
     rewrite_stmts(&mut body, &mut |mut stmt, out| {
-        let mut mentions_array = false;
-        stmt.each_var(|var| mentions_array |= function.type_of(var).is_array());
+        let is_array =
+            |node: &Expr| matches!(node, Expr::Var(it) if function.type_of(*it).is_array());
         if let StmtKind::Return(Expr::Call(callee, arguments)) = &mut stmt.kind
-            && mentions_array
+            && arguments.iter().any(|argument| argument.any_node(is_array))
         {
             // A call among the arguments could overwrite the fields, so they are all set last.
             let (has_call, mut last) = (arguments.iter().any(Expr::has_action), Block::new());
             temporaries.release_all();
             for (position, argument) in arguments.iter_mut().enumerate() {
-                let ty = Some(signatures[callee.index()][position]).filter(|ty| ty.is_array());
-                let field = fields.argument(function, position, ty.unwrap_or(Type::INT));
+                let ty = signatures[callee.index()][position].promoted();
+                let field = fields.argument(function, position, ty);
                 let mut value = std::mem::replace(argument, field.get());
                 if has_call {
-                    let waiting = temporaries.take(function, "$argument", function.type_of(field));
+                    let waiting = temporaries.take(function, "$argument", ty);
                     out.push(
                         waiting.set(std::mem::replace(&mut value, waiting.get())).at(stmt.line),
                     );

@@ -219,8 +219,8 @@ impl<'a> Host<'a> {
         };
         let mut after_call = Block::new();
         for (position, var) in transferred.into_iter().enumerate() {
-            let ty = Some(self.function.type_of(var)).filter(|ty| ty.is_array());
-            let field = self.transfers.result(self.function, position, ty.unwrap_or(Type::INT));
+            let ty = self.function.type_of(var).promoted();
+            let field = self.transfers.result(self.function, position, ty);
             body.push(StmtKind::Assign(field, Expr::Var(var)).at(0));
             after_call.push(StmtKind::Assign(var, Expr::Var(field)).at(0));
         }

@@ -86,6 +86,7 @@ impl Graph {
                     continue;
                 }
             };
+            // Draining keeps the buffer, so it does not have to grow again for each block.
             blocks.push(BasicBlock {
                 steps: Vec::from_iter(current.drain(..)),
                 end,

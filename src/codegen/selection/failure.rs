@@ -119,7 +119,7 @@ impl Selector<'_, '_> {
     /// Makes the value of `expr`, which has just been pushed, available to a handler in the same
     /// statement. No expression assigns a variable, so one can simply be read again.
     fn keep(&mut self, expr: &Expr) -> Recall {
-        let ty = Some(self.type_of(expr)).filter(|ty| ty.is_array()).unwrap_or(Type::INT);
+        let ty = self.type_of(expr).promoted();
         if let Some(value) = expr.as_const() {
             return vec![Instruction::Int(value)];
         }

@@ -136,10 +136,7 @@ impl Expander<'_, '_> {
                 out.push(StmtKind::Eval(expr.clone()).at(line));
             }
             _ if expr.is_local() => {}
-            _ => {
-                let ty = if ty.is_array() { ty } else { Type::INT };
-                *expr = self.editor.atom(expr.take(), ty, line, out);
-            }
+            _ => *expr = self.editor.atom(expr.take(), ty.promoted(), line, out),
         }
     }
 

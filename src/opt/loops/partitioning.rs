@@ -153,15 +153,7 @@ fn loads(expr: &Expr, cell: &Element) -> bool {
 }
 
 fn substituted(expr: &Expr, values: &IndexMap<Var, Expr>) -> Expr {
-    let mut result = expr.clone();
-    result.each_node_mut(&mut |node| {
-        if let Expr::Var(var) = node
-            && let Some(value) = values.get(var)
-        {
-            *node = value.clone();
-        }
-    });
-    result
+    expr.replacing_each(|var| values.get(&var))
 }
 
 struct Rewriter<'a, 'e> {
